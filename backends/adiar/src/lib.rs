@@ -1,0 +1,1 @@
+//! An external-memory BDD engine.

@@ -1,0 +1,105 @@
+use std::path::Path;
+
+use crate::{Config, Count, Info, Node, Operator, Result, Statistics, Var, count, file};
+
+/// A BDD package. Every task is written once over this trait.
+pub trait BddBackend: Sized {
+    /// A handle that keeps its BDD alive. It must not outlive the backend.
+    type Bdd: Clone;
+    /// A transition relation, with all that the package prepares for its relational product.
+    type Relation;
+
+    /// Describes the package without starting it.
+    fn info() -> Info;
+
+    /// Starts the package, runs `work`, and shuts the package down.
+    ///
+    /// It takes a closure since some packages must run their caller on a thread of their own.
+    fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T>;
+
+    /// What the package was started with.
+    fn config(&self) -> &Config;
+
+    /// The constant function.
+    fn constant(&self, value: bool) -> Result<Self::Bdd>;
+
+    /// Builds a BDD from a valid list of nodes. The empty list is false.
+    fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Self::Bdd>;
+
+    /// Lists the inner nodes of `f` as a plain reduced BDD. A constant has none.
+    fn export(&self, f: &Self::Bdd, sink: impl FnMut(Node) -> Result<()>) -> Result<()>;
+
+    /// `¬f`
+    fn not(&self, f: &Self::Bdd) -> Result<Self::Bdd>;
+
+    /// `f operator g`
+    fn apply(&self, operator: Operator, f: &Self::Bdd, g: &Self::Bdd) -> Result<Self::Bdd>;
+
+    /// Whether `f` and `g` are the same function.
+    fn equal(&self, f: &Self::Bdd, g: &Self::Bdd) -> Result<bool>;
+
+    /// The value of `f`, if it is constant.
+    fn as_constant(&self, f: &Self::Bdd) -> Option<bool>;
+
+    /// The true variables, ascending, of the least assignment that satisfies `f`: the one that
+    /// sets each variable false where it can, from variable 0 on. All backends pick the same.
+    fn pick(&self, f: &Self::Bdd) -> Result<Option<Vec<Var>>>;
+
+    /// Prepares a relation that changes only the state bits `written`, in ascending order.
+    ///
+    /// It may read any current-state variable, and the next-state variables of `written`.
+    /// All other bits keep their value, so `relation` needs no frame.
+    fn relation(&self, relation: &Self::Bdd, written: &[u32]) -> Result<Self::Relation>;
+
+    /// The successors of `states`, which has no next-state variable.
+    fn next(&self, states: &Self::Bdd, relation: &Self::Relation) -> Result<Self::Bdd>;
+
+    /// The predecessors of `states`, which has no next-state variable.
+    fn prev(&self, states: &Self::Bdd, relation: &Self::Relation) -> Result<Self::Bdd>;
+
+    /// `states` together with their successors: one step of reachability.
+    fn extend(&self, states: &Self::Bdd, relation: &Self::Relation) -> Result<Self::Bdd> {
+        self.apply(Operator::Or, states, &self.next(states, relation)?)
+    }
+
+    /// The conjunction of literals, given in ascending order of their variables.
+    fn cube(&self, literals: &[(Var, bool)]) -> Result<Self::Bdd> {
+        if literals.is_empty() {
+            return self.constant(true);
+        }
+        self.import(literals.iter().rev().zip(1..).map(|(&(var, value), rest)| {
+            let (low, high) = if value { (0, rest) } else { (rest, 0) };
+            Ok(Node { var, low, high })
+        }))
+    }
+
+    /// Reads a LibBDD file. `role` says which variables it may use.
+    fn load(&self, path: &Path, role: file::Role) -> Result<Self::Bdd> {
+        file::load(self, path, role)
+    }
+
+    /// Writes a LibBDD file, which appears whole or not at all.
+    fn save(&self, f: &Self::Bdd, path: &Path) -> Result<()> {
+        file::save(self, f, path)
+    }
+
+    /// The inner nodes of `f` as a plain reduced BDD.
+    fn nodes(&self, f: &Self::Bdd) -> Result<u64> {
+        let mut nodes: u64 = 0;
+        self.export(f, |_| {
+            nodes += 1;
+            Ok(())
+        })?;
+        Ok(nodes)
+    }
+
+    /// Counts a set of states exactly, with the routine that all backends share.
+    fn count(&self, states: &Self::Bdd) -> Result<Count> {
+        count::count(self, states)
+    }
+
+    /// The work done so far.
+    fn statistics(&self) -> Statistics {
+        Statistics::default()
+    }
+}

@@ -1,0 +1,14 @@
+//! The trait [`BddBackend`], which joins a BDD package to the harness.
+//!
+//! State bit `i` is variable `2i`, and `2i + 1` in the next state. Variable 0 is at the root.
+#![forbid(unsafe_code)]
+
+mod backend;
+mod count;
+mod error;
+pub mod file;
+mod types;
+
+pub use backend::BddBackend;
+pub use error::{Error, Result};
+pub use types::{Config, Count, Info, Node, Operator, Statistics, Var};

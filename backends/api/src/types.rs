@@ -1,0 +1,93 @@
+use std::path::PathBuf;
+
+use num_bigint::BigUint;
+
+/// A BDD variable. Smaller numbers are nearer the root.
+pub type Var = u32;
+
+/// What a backend is, known without starting it.
+#[derive(Clone, Debug)]
+pub struct Info {
+    /// The name that `--backend` takes.
+    pub name: &'static str,
+    /// The package's version or, if it cannot be loaded, why not and how to get it.
+    pub version: std::result::Result<String, String>,
+    /// Whether the package limits its own memory to [`Config::memory`].
+    pub keeps_budget: bool,
+    /// Whether the package can use more than one thread.
+    pub uses_threads: bool,
+}
+
+/// What a backend starts with.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Config {
+    /// The number of BDD variables: twice the state bits.
+    pub variables: u32,
+    /// The resident bytes that the backend may add to the process, with loading and counting.
+    pub memory: u64,
+    /// The threads that it may use.
+    pub threads: usize,
+    /// Where it may spill.
+    pub temp_dir: PathBuf,
+    /// Keep spilled data out of the page cache.
+    pub cold: bool,
+}
+
+impl Config {
+    /// One thread, spilling to the system's temporary folder.
+    pub fn new(variables: u32, memory: u64) -> Self {
+        Self { variables, memory, threads: 1, temp_dir: std::env::temp_dir(), cold: false }
+    }
+}
+
+/// A binary Boolean operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// `f ∧ g`
+    And,
+    /// `f ∨ g`
+    Or,
+    /// `f ⊕ g`
+    Xor,
+    /// `f ∧ ¬g`
+    Diff,
+}
+
+/// An inner node in a list that has children before their parents, and the root last.
+///
+/// Index 0 is false, 1 is true, and the list's first node has index 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node {
+    /// The variable that the node tests.
+    pub var: Var,
+    /// The index of the child for false.
+    pub low: u64,
+    /// The index of the child for true.
+    pub high: u64,
+}
+
+/// The size of a set of states.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Count {
+    /// Its states, over all the state bits.
+    pub states: BigUint,
+    /// Its inner nodes as a plain reduced BDD, with no complement edges.
+    pub nodes: u64,
+}
+
+/// Work done since the backend started. A package leaves at zero what it does not do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Bytes written to temporary files.
+    pub spilled_bytes: u64,
+    /// Passes over the levels of a BDD.
+    pub sweeps: u64,
+    /// The nodes that those passes handled.
+    pub nodes_processed: u64,
+    /// Operations done depth-first, on a shared node table.
+    pub depth_first_operations: u64,
+    /// Operations done by sweeps.
+    pub sweep_operations: u64,
+}

@@ -1,0 +1,1 @@
+//! Petri nets and logical networks: reading them, and ordering their variables.

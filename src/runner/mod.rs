@@ -1,0 +1,1 @@
+//! Runs each job in a worker process, under its limits.
