@@ -1,1 +1,3 @@
 //! The tasks, each written once over `BddBackend`.
+
+pub mod options;

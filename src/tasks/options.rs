@@ -1,0 +1,91 @@
+//! The choices that shape a model checking task.
+
+use clap::{Args, ValueEnum};
+use serde::{Deserialize, Serialize};
+
+pub use crate::models::Order;
+
+/// The most tokens that a place may hold, unless `--bound` says otherwise.
+const DEFAULT_BOUND: u32 = 255;
+
+/// How a model is read, encoded and explored.
+#[derive(Args, Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[command(next_help_heading = "Model")]
+pub struct ModelOptions {
+    /// One relation for each transition, or one for the whole model
+    #[arg(long, value_enum, default_value_t)]
+    pub partition: Partition,
+    /// How the model's variables are ordered
+    #[arg(long, value_enum, default_value_t)]
+    pub order: Order,
+    /// The seed of `--order random`
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The order in which transitions are applied
+    #[arg(long, value_enum, default_value_t)]
+    pub strategy: Strategy,
+    /// Whether a network updates one variable at a time, or all at once
+    #[arg(long, value_enum, default_value_t)]
+    pub update: Update,
+    /// A network's initial states: a formula, or `file` for the levels it declares [default: all]
+    #[arg(long, value_name = "FORMULA|file")]
+    pub init: Option<String>,
+    /// The most tokens that a place may hold
+    #[arg(long, value_name = "K", default_value_t = DEFAULT_BOUND)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    pub bound: u32,
+    /// The net to read, from a PNML file that has several
+    #[arg(long, value_name = "ID")]
+    pub net: Option<String>,
+}
+
+impl Default for ModelOptions {
+    fn default() -> Self {
+        Self {
+            partition: Partition::default(),
+            order: Order::default(),
+            seed: 0,
+            strategy: Strategy::default(),
+            update: Update::default(),
+            init: None,
+            bound: DEFAULT_BOUND,
+            net: None,
+        }
+    }
+}
+
+/// How the transition relation is stored.
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Partition {
+    /// One BDD for each transition
+    #[default]
+    Disjoint,
+    /// One BDD for all transitions
+    Joint,
+}
+
+/// How the reachable states are explored.
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Strategy {
+    /// Each transition in turn, on the growing set
+    #[default]
+    Chaining,
+    /// All transitions on the same set, one layer at a time
+    Bfs,
+    /// Transitions grouped by level, the lowest group first, each to its fixpoint
+    Saturation,
+}
+
+/// How the variables of a network move.
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Update {
+    /// One variable in each step
+    #[default]
+    Async,
+    /// Every variable in each step
+    Sync,
+}
