@@ -8,5 +8,16 @@ mod results;
 mod runner;
 mod suite;
 mod tasks;
+mod units;
 
-fn main() {}
+use std::process::ExitCode;
+
+#[cfg(not(target_os = "linux"))]
+compile_error!("bench needs Linux to enforce its limits; the library strata-adiar does not");
+
+#[global_allocator]
+static HEAP: runner::Heap = runner::Heap;
+
+fn main() -> ExitCode {
+    if runner::worker::is_requested() { runner::worker::main() } else { cli::main() }
+}

@@ -1,0 +1,48 @@
+//! From the names that a user gives to backends.
+
+use anyhow::{Result, anyhow, bail};
+
+use super::{Entry, Kind, LIST};
+
+/// The least similarity, from 0 to 1, at which a name is offered in place of a misspelt one.
+const SIMILAR: f64 = 0.7;
+
+/// The backend called `name`, installed or not.
+pub fn find(name: &str) -> Result<&'static Entry> {
+    LIST.iter().find(|entry| entry.name.eq_ignore_ascii_case(name)).ok_or_else(|| unknown(name))
+}
+
+/// The backends that `names` ask for, once each. `all` stands for the installed ones, less the
+/// paper's versions. A name that is unknown or not installed is an error.
+pub fn select(names: &[impl AsRef<str>]) -> Result<Vec<&'static str>> {
+    let mut selected: Vec<&'static str> = Vec::new();
+    for name in names.iter().map(|name| name.as_ref().trim()) {
+        let found: Vec<&Entry> = if name.eq_ignore_ascii_case("all") {
+            let wanted = LIST.iter().filter(|entry| entry.kind != Kind::Version);
+            wanted.filter(|entry| (entry.info)().version.is_ok()).collect()
+        } else {
+            let entry = find(name)?;
+            if let Err(reason) = (entry.info)().version {
+                bail!("the backend {} is not installed: {reason}", entry.name);
+            }
+            vec![entry]
+        };
+        for entry in found {
+            if !selected.contains(&entry.name) {
+                selected.push(entry.name);
+            }
+        }
+    }
+    Ok(selected)
+}
+
+fn unknown(name: &str) -> anyhow::Error {
+    let names: Vec<&str> = LIST.iter().map(|entry| entry.name).chain(["all"]).collect();
+    let likeness = |known: &str| strsim::jaro_winkler(&name.to_lowercase(), known);
+    let suggestion = names
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        .filter(|nearest| likeness(nearest) >= SIMILAR)
+        .map_or(".".into(), |nearest| format!("; did you mean `{nearest}`?"));
+    anyhow!("unknown backend `{name}`{suggestion} The choices are: {}", names.join(", "))
+}

@@ -1,0 +1,77 @@
+//! Writing to the user. Unlike `println!`, nothing here panics on a closed pipe.
+
+use std::cell::RefCell;
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::runner::Observer;
+
+/// Writes a line of results to standard output. A reader that has left is no error.
+pub fn print(text: &str) -> Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write to standard output"),
+    }
+}
+
+/// Writes a line to standard error.
+pub fn note(text: &str) {
+    // There is nowhere left to report a failure.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn warn(text: &str) {
+    note(&format!("warning: {text}"));
+}
+
+/// A line on a terminal that follows the running job, and goes when dropped. Without a terminal
+/// it only passes warnings on, once each.
+pub struct Spinner {
+    bar: ProgressBar,
+    warned: RefCell<HashSet<String>>,
+}
+
+impl Spinner {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{spinner} {prefix} [{elapsed}] {wide_msg}")
+            .expect("the template is valid");
+        let bar =
+            ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        Self { bar, warned: RefCell::default() }
+    }
+
+    /// Names the job that starts now.
+    pub fn start(&self, title: String) {
+        self.bar.reset_elapsed();
+        self.bar.set_prefix(title);
+        self.bar.set_message("starting");
+    }
+
+    /// Runs `write` with the line out of its way.
+    pub fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
+        self.bar.suspend(write)
+    }
+}
+
+impl Observer for Spinner {
+    fn is_watching(&self) -> bool {
+        !self.bar.is_hidden()
+    }
+
+    fn progress(&self, text: &str) {
+        self.bar.set_message(text.to_owned());
+    }
+
+    fn warn(&self, text: &str) {
+        if self.warned.borrow_mut().insert(text.into()) {
+            self.suspend(|| warn(text));
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Compares the answers of runs of one task on one input.
+
+use super::{Record, Status};
+
+/// The parts of a record on which all backends must agree.
+fn answers(record: &Record) -> [(&'static str, Option<String>); 4] {
+    [
+        ("states", record.states.clone()),
+        ("nodes", record.nodes.map(|nodes| nodes.to_string())),
+        ("deadlocks", record.deadlocks.clone()),
+        ("sccs", record.sccs.clone()),
+    ]
+}
+
+/// Names the first answer on which `record` differs from `other`.
+fn difference(record: &Record, other: &Record) -> Option<String> {
+    let mut pairs = answers(record).into_iter().zip(answers(other));
+    let ((key, ours), (_, theirs)) = pairs.find(|(ours, theirs)| ours != theirs)?;
+    let [ours, theirs] = [ours, theirs].map(|value| value.unwrap_or_else(|| "none".into()));
+    Some(format!("{key} is {ours}, but {} has {theirs}", other.backend))
+}
+
+/// Marks as wrong each finished run, unless more backends give its answer than any other answer.
+/// So in a tie all are wrong: nothing says which to trust.
+pub fn mark_wrong(records: &mut [Record]) {
+    let finished: Vec<Record> =
+        records.iter().filter(|r| r.status == Status::Ok).cloned().collect();
+    let votes = |record: &Record| {
+        let agreeing = finished.iter().filter(|other| answers(other) == answers(record));
+        agreeing.map(|other| &other.backend).collect::<std::collections::HashSet<_>>().len()
+    };
+    for record in records.iter_mut().filter(|record| record.status == Status::Ok) {
+        let rivals = finished.iter().filter(|other| answers(other) != answers(record));
+        if let Some(rival) = rivals.max_by_key(|rival| votes(rival))
+            && votes(rival) >= votes(record)
+        {
+            record.message = difference(record, rival);
+            record.status = Status::Wrong;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Status::{Ok, Timeout, Wrong};
+    use super::*;
+
+    fn judge(runs: &[(&str, Option<u64>)]) -> Vec<Record> {
+        let record = |&(backend, nodes): &(&str, Option<u64>)| Record {
+            backend: backend.into(),
+            nodes,
+            status: if nodes.is_some() { Ok } else { Timeout },
+            ..Record::default()
+        };
+        let mut records: Vec<Record> = runs.iter().map(record).collect();
+        mark_wrong(&mut records);
+        records
+    }
+
+    fn statuses(runs: &[(&str, Option<u64>)]) -> Vec<Status> {
+        judge(runs).iter().map(|record| record.status).collect()
+    }
+
+    #[test]
+    fn the_minority_is_wrong_and_is_told_why() {
+        let runs = [("a", Some(5)), ("b", Some(6)), ("c", Some(5)), ("d", None)];
+        assert_eq!(statuses(&runs), [Ok, Wrong, Ok, Timeout]);
+        assert_eq!(judge(&runs)[1].message.as_deref(), Some("nodes is 6, but c has 5"));
+    }
+
+    #[test]
+    fn a_tie_trusts_nobody_and_repetitions_are_no_votes() {
+        assert_eq!(statuses(&[("a", Some(5)), ("a", Some(5)), ("b", Some(6))]), [Wrong; 3]);
+        assert_eq!(statuses(&[("a", Some(5)), ("a", Some(6))]), [Wrong; 2]);
+    }
+
+    #[test]
+    fn a_failure_is_no_disagreement() {
+        assert_eq!(statuses(&[("a", Some(5)), ("b", None), ("c", None)]), [Ok, Timeout, Timeout]);
+    }
+}

@@ -1,0 +1,119 @@
+//! Records as rows of a CSV file.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use super::Record;
+
+/// A spreadsheet takes a cell that starts with one of these for a formula. The apostrophe that
+/// guards such a cell is among them, so that the guard can be taken off again.
+const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+
+/// Changes each cell whose text comes from a user or a model.
+fn map_free_text(mut record: Record, change: impl Fn(&mut String)) -> Record {
+    let Record { input, relation, init, net, deadlock_state, message, .. } = &mut record;
+    let optional = [relation, init, net, deadlock_state, message];
+    optional.into_iter().flatten().chain([input]).for_each(change);
+    record
+}
+
+/// The header line and the row of `record`, each with its line end.
+pub fn encode(record: &Record) -> Result<(Vec<u8>, Vec<u8>)> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.serialize(map_free_text(record.clone(), |text| {
+        *text = text.replace(['\n', '\r'], " ");
+        if text.starts_with(FORMULA_STARTS) {
+            text.insert(0, '\'');
+        }
+    }))?;
+    let mut header = writer.into_inner()?;
+    let end = header.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
+    let row = header.split_off(end);
+    Ok((header, row))
+}
+
+/// The records in `text`, which starts with a header.
+pub fn decode(text: impl Read) -> impl Iterator<Item = csv::Result<Record>> {
+    let unguard = |text: &mut String| {
+        if text.strip_prefix('\'').is_some_and(|rest| rest.starts_with(FORMULA_STARTS)) {
+            text.remove(0);
+        }
+    };
+    let rows = csv::Reader::from_reader(text).into_deserialize();
+    rows.map(move |row| Ok(map_free_text(row?, unguard)))
+}
+
+/// A CSV file that takes whole rows at its end, from several processes if need be.
+pub struct Appender {
+    file: File,
+    path: PathBuf,
+}
+
+impl Appender {
+    /// Opens or creates `path`. A file with other columns is refused.
+    pub fn open(path: &Path) -> Result<Self> {
+        let cannot = || format!("{}: cannot append records", path.display());
+        let file = File::options().read(true).append(true).create(true).open(path);
+        let file = file.with_context(cannot)?;
+        if file.metadata().with_context(cannot)?.len() > 0 {
+            let (header, _) = encode(&Record::default())?;
+            let mut first: Vec<u8> = Vec::new();
+            let mut start = BufReader::new(&file).take(2 * header.len() as u64);
+            start.read_until(b'\n', &mut first).with_context(cannot)?;
+            let first = first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&first);
+            if first.trim_ascii() != header.trim_ascii() {
+                bail!(
+                    "{}:1: these are not the columns of a record; name a new file",
+                    path.display()
+                );
+            }
+        }
+        Ok(Self { file, path: path.into() })
+    }
+
+    /// Adds a row, whole or not at all.
+    pub fn append(&mut self, record: &Record) -> Result<()> {
+        let (header, row) = encode(record)?;
+        let written = self.file.lock().and_then(|()| self.write(header, &row));
+        written.and(self.file.unlock()).with_context(|| format!("{}", self.path.display()))
+    }
+
+    fn write(&mut self, header: Vec<u8>, row: &[u8]) -> std::io::Result<()> {
+        let length = self.file.metadata()?.len();
+        let mut bytes = if length == 0 { header } else { Vec::new() };
+        if length > 0 {
+            let mut last = [0];
+            self.file.read_exact_at(&mut last, length - 1)?;
+            bytes.extend((last != *b"\n").then_some(b'\n'));
+        }
+        bytes.extend(row);
+        self.file.write_all(&bytes).inspect_err(|_| drop(self.file.set_len(length)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn records_come_back_as_written_and_no_cell_is_a_formula() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("runs.csv");
+        let records = ["=1+1", "'=x", "'quoted", "a,\"b\".pnml"].map(|input| Record {
+            input: input.into(),
+            states: Some("9".repeat(50)),
+            seconds: Some(0.000001),
+            ..Record::default()
+        });
+        for record in &records {
+            Appender::open(&path).unwrap().append(record).unwrap();
+        }
+        let text = std::fs::read_to_string(&path).unwrap();
+        assert!(!text.contains(",="));
+        assert_eq!(decode(text.as_bytes()).map(Result::unwrap).collect::<Vec<_>>(), records);
+    }
+}

@@ -1,0 +1,94 @@
+//! What one run leaves behind.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::tasks::Task;
+use crate::tasks::options::{Order, Partition, Strategy, Update};
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    Ok,
+    Timeout,
+    OutOfMemory,
+    OutOfDisk,
+    #[default]
+    Crashed,
+    /// The answer differs from a stated one, or from the other backends'.
+    Wrong,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+/// One run: an object of `--json`, and a row of `--csv`. What a run did not get to is `None`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub task: Task,
+    pub backend: String,
+    pub backend_version: String,
+    /// The model or the state set, as it was named.
+    pub input: String,
+    /// The threads that the backend used.
+    pub threads: usize,
+    pub mem_bytes: u64,
+    /// The repetition, from 1.
+    pub run: u32,
+    pub status: Status,
+
+    /// The task alone.
+    pub seconds: Option<f64>,
+    /// Start-up, reading and building.
+    pub load_seconds: Option<f64>,
+    pub total_seconds: f64,
+    pub cpu_seconds: f64,
+    pub peak_rss_bytes: u64,
+    /// Over the whole run, loading and counting included.
+    pub spilled_bytes: Option<u64>,
+
+    pub states: Option<String>,
+    pub nodes: Option<u64>,
+    pub deadlocks: Option<String>,
+    pub sccs: Option<String>,
+    /// One deadlocked state, by the names in the model.
+    pub deadlock_state: Option<String>,
+
+    /// The relational products in the task. This and the next four count the timed part alone.
+    pub steps: Option<u64>,
+    pub sweeps: Option<u64>,
+    pub nodes_processed: Option<u64>,
+    pub depth_first_operations: Option<u64>,
+    pub sweep_operations: Option<u64>,
+
+    /// The relation's file, for Next and Prev.
+    pub relation: Option<String>,
+    pub partition: Option<Partition>,
+    pub order: Option<Order>,
+    pub seed: Option<u64>,
+    pub strategy: Option<Strategy>,
+    pub update: Option<Update>,
+    pub init: Option<String>,
+    pub bound: Option<u32>,
+    pub net: Option<String>,
+    pub timeout_seconds: Option<f64>,
+    pub cold: bool,
+
+    /// Why the status is not `ok`.
+    pub message: Option<String>,
+    /// [`Record::FORMAT`] when the record was written.
+    pub format: u32,
+    /// The end of what the worker printed. It is not stored with the record.
+    #[serde(skip)]
+    pub log: String,
+}
+
+impl Record {
+    /// The version of the keys and their meaning.
+    pub const FORMAT: u32 = 1;
+}

@@ -1,0 +1,104 @@
+//! Keeps memory that was freed from counting against the cap.
+//!
+//! glibc keeps freed chunks resident for reuse. That is fast, but a backend that frees its many
+//! blocks and then asks for one large table would hold both. So this allocator counts large
+//! chunks, and hands the freed ones back to the kernel only when they could break the budget.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// Smaller chunks free no whole page, and are too frequent to count.
+const LEAST_COUNTED: usize = 4096;
+
+static LIVE: AtomicUsize = AtomicUsize::new(0);
+/// Freed since the last trim: at least what glibc holds for reuse.
+static FREED: AtomicUsize = AtomicUsize::new(0);
+static BUDGET: AtomicUsize = AtomicUsize::new(usize::MAX);
+/// Freed bytes that are not worth a trim.
+static SLACK: AtomicUsize = AtomicUsize::new(0);
+
+/// The system's allocator, with the trimming described above.
+pub struct Heap;
+
+impl Heap {
+    /// From now on, freed chunks take the process past `budget` more bytes by `slack` at most.
+    pub(super) fn limit(budget: u64, slack: u64) {
+        trim();
+        BUDGET.store(LIVE.load(Relaxed).saturating_add(budget as usize), Relaxed);
+        SLACK.store(slack as usize, Relaxed);
+    }
+
+    /// Sets glibc up for a process of `memory` bytes. Call it before any thread starts.
+    pub(super) fn configure(memory: u64, threads: usize) {
+        // A mapped chunk grows without a copy. Large budgets get the 32 MiB that glibc tends to.
+        let mapped_from = (memory / 64).clamp(256 << 10, 32 << 20) as libc::c_int;
+        // SAFETY: these calls take no pointer, and no other thread allocates.
+        #[cfg(target_env = "gnu")]
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, mapped_from);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, mapped_from);
+            if threads == 1 {
+                libc::mallopt(libc::M_ARENA_MAX, 1);
+            }
+        }
+    }
+}
+
+/// Hands freed pages back to the kernel.
+pub(super) fn trim() {
+    FREED.store(0, Relaxed);
+    // SAFETY: the call takes no pointer and is thread-safe.
+    #[cfg(target_env = "gnu")]
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
+#[inline]
+fn taken(size: usize) {
+    if size >= LEAST_COUNTED {
+        let (live, freed) = (LIVE.fetch_add(size, Relaxed).wrapping_add(size), FREED.load(Relaxed));
+        if freed > SLACK.load(Relaxed) && live.saturating_add(freed) > BUDGET.load(Relaxed) {
+            trim();
+        }
+    }
+}
+
+#[inline]
+fn released(size: usize) {
+    if size >= LEAST_COUNTED {
+        LIVE.fetch_sub(size, Relaxed);
+        FREED.fetch_add(size, Relaxed);
+    }
+}
+
+// SAFETY: every call goes to `System` with the caller's own arguments. Trimming comes after a
+// chunk is chosen, so that a reused one keeps its pages.
+unsafe impl GlobalAlloc for Heap {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let chunk = unsafe { System.alloc(layout) };
+        taken(if chunk.is_null() { 0 } else { layout.size() });
+        chunk
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        let chunk = unsafe { System.alloc_zeroed(layout) };
+        taken(if chunk.is_null() { 0 } else { layout.size() });
+        chunk
+    }
+
+    unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let chunk = unsafe { System.realloc(old, layout, size) };
+        if !chunk.is_null() {
+            released(layout.size());
+            taken(size);
+        }
+        chunk
+    }
+
+    unsafe fn dealloc(&self, chunk: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(chunk, layout) };
+        released(layout.size());
+    }
+}

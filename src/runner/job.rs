@@ -1,0 +1,78 @@
+//! What one run is to do, and under which limits.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::tasks::Task;
+use crate::tasks::options::ModelOptions;
+
+/// What a task reads.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Input {
+    /// Two LibBDD files, for Next and Prev.
+    Pair { relation: PathBuf, states: PathBuf },
+    /// The generated instance for Next and Prev, whose state set has about 2^`size` nodes.
+    BuiltInPair { size: u32 },
+    /// A model, for the other tasks.
+    Model(PathBuf),
+}
+
+impl Input {
+    /// The record's `input`.
+    pub fn label(&self) -> String {
+        match self {
+            Self::Pair { states: path, .. } | Self::Model(path) => path.display().to_string(),
+            Self::BuiltInPair { size } => format!("builtin:pair:{size}"),
+        }
+    }
+}
+
+/// The resources of a worker.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Limits {
+    /// The cap on its resident bytes.
+    pub memory: u64,
+    /// The cap on its wall time, loading and counting included.
+    pub timeout: Option<Duration>,
+    pub threads: usize,
+    pub temp_dir: PathBuf,
+    /// Keep spilled data out of the page cache.
+    pub cold: bool,
+}
+
+impl Limits {
+    /// The smallest cap that a worker accepts.
+    pub const LEAST_MEMORY: u64 = 16 << 20;
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let temp_dir = std::env::temp_dir();
+        Self { memory: 2 << 30, timeout: None, threads: 1, temp_dir, cold: false }
+    }
+}
+
+/// One run of one task on one backend.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Job {
+    pub task: Task,
+    pub input: Input,
+    pub backend: String,
+    /// Next and Prev ignore these.
+    pub options: ModelOptions,
+    pub limits: Limits,
+    /// The result's file for Next and Prev, and the folder for Dump.
+    pub out: Option<PathBuf>,
+    /// Where Dump stops.
+    pub max_nodes: Option<u64>,
+}
+
+impl Job {
+    /// A job with the default options and limits.
+    pub fn new(task: Task, input: Input, backend: &str) -> Self {
+        let (options, limits) = (ModelOptions::default(), Limits::default());
+        Self { task, input, backend: backend.into(), options, limits, out: None, max_nodes: None }
+    }
+}

@@ -1,0 +1,64 @@
+//! Refuses a job that cannot work before any time is spent on it.
+
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail, ensure};
+use strata_api::Info;
+
+use super::{Input, Job, Limits, system};
+use crate::backends;
+use crate::tasks::Task;
+use crate::units::format_size;
+
+/// Checks that a worker can run under `limits`, and returns what a user should be warned of.
+pub fn check_limits(limits: &Limits) -> Result<Vec<String>> {
+    let (memory, folder) = (format_size(limits.memory), limits.temp_dir.display());
+    ensure!(
+        limits.memory >= Limits::LEAST_MEMORY,
+        "a budget of {memory} is below the minimum; give --mem {} or more",
+        format_size(Limits::LEAST_MEMORY)
+    );
+    let probe = tempfile::tempfile_in(&limits.temp_dir).map_err(|error| {
+        let cause = error.kind();
+        anyhow!("{folder}: cannot write temporary files ({cause}); give --tmp a writable folder")
+    })?;
+    let mut warnings: Vec<String> = Vec::new();
+    if system::is_in_memory(&probe) {
+        warnings.push(format!(
+            "{folder} is a tmpfs, so spilled data stays in RAM, outside --mem; \
+             give --tmp a folder on a disk"
+        ));
+    }
+    if let Some(total) = system::machine_memory().filter(|&total| total < limits.memory) {
+        let total = format_size(total);
+        warnings.push(format!("--mem {memory} is more than this machine's {total} of RAM"));
+    }
+    Ok(warnings)
+}
+
+/// Checks all that can be checked without reading the input, and describes the job's backend.
+pub(super) fn check(job: &Job) -> Result<Info> {
+    backends::select(&[&job.backend])?;
+    check_limits(&job.limits)?;
+    if let (Some(out), Task::Next | Task::Prev) = (&job.out, job.task) {
+        check_out(out, &job.input)?;
+    }
+    Ok((backends::find(&job.backend)?.info)())
+}
+
+fn check_out(out: &Path, input: &Input) -> Result<()> {
+    let name = out.display();
+    if let Ok(existing) = out.metadata() {
+        ensure!(existing.is_file(), "{name} is not a plain file; give --out the name of one");
+        let identity = (existing.dev(), existing.ino());
+        let is_out = |path: &Path| path.metadata().is_ok_and(|m| (m.dev(), m.ino()) == identity);
+        if matches!(input, Input::Pair { relation, states } if is_out(relation) || is_out(states)) {
+            bail!("{name} is also an input; give --out another name");
+        }
+    }
+    let folder = out.parent().filter(|parent| !parent.as_os_str().is_empty());
+    tempfile::tempfile_in(folder.unwrap_or(Path::new("."))).map(drop).map_err(|error| {
+        anyhow!("{name}: cannot write there ({}); give --out a writable folder", error.kind())
+    })
+}

@@ -1,0 +1,158 @@
+//! From what became of a worker to its record.
+
+use std::os::unix::process::ExitStatusExt;
+
+use anyhow::{Result, bail};
+use strata_api::Info;
+
+use super::protocol::Outcome;
+use super::supervisor::Report;
+use super::{Input, Job};
+use crate::results::{Record, Status};
+use crate::tasks::{Answer, Effort};
+use crate::units::{format_seconds, format_size};
+
+/// What packages and allocators print, in lower case, before they exit or abort for lack of room.
+const LAST_WORDS: [&str; 7] = [
+    "out of memory",
+    "table full",
+    "memory allocation of",
+    "unable to allocate",
+    "cannot allocate memory",
+    "bad_alloc",
+    "outofmemory",
+];
+
+/// The record of a run. Bad input is an error instead.
+pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
+    let mut record = Record {
+        load_seconds: report.observed.load_seconds.map(to_microsecond),
+        total_seconds: to_microsecond(report.total_seconds),
+        cpu_seconds: to_microsecond(report.usage.cpu_seconds),
+        peak_rss_bytes: report.observed.peak,
+        ..describe(job, info)
+    };
+    let (cap, phase) = (format_size(job.limits.memory), &report.observed.phase);
+    let (status, message) = match &report.observed.outcome {
+        Some(Outcome::BadInput(text)) => bail!("{text}"),
+        _ if report.observed.peak > job.limits.memory => {
+            (Status::OutOfMemory, format!("passed the cap of {cap} ({phase})"))
+        }
+        Some(Outcome::Solved(answer, effort)) => {
+            return Ok(Record { log: report.log, ..solved(record, answer.clone(), effort) });
+        }
+        Some(Outcome::OutOfMemory) => {
+            (Status::OutOfMemory, format!("needs more than {cap} ({phase})"))
+        }
+        Some(Outcome::OutOfDisk(text)) => (Status::OutOfDisk, text.clone()),
+        Some(Outcome::Failed(text)) => (Status::Crashed, format!("{text} ({phase})")),
+        None if report.observed.timed_out => {
+            let limit = format_seconds(record.timeout_seconds.unwrap_or_default());
+            (Status::Timeout, format!("stopped after {limit} ({phase})"))
+        }
+        None => {
+            let (status, cause) = cause_of_death(report.usage.status, &report.log);
+            (status, format!("{cause} ({phase})"))
+        }
+    };
+    (record.status, record.message, record.log) = (status, Some(message), report.log);
+    Ok(record)
+}
+
+/// Explains a worker that ended without saying how.
+fn cause_of_death(exit: std::process::ExitStatus, log: &str) -> (Status, String) {
+    let lines = || log.lines().rev().map(str::trim).filter(|line| !line.is_empty());
+    let is_full = |line: &&str| LAST_WORDS.iter().any(|words| line.to_lowercase().contains(words));
+    if exit.signal() == Some(libc::SIGKILL) {
+        let cause = "the worker got SIGKILL, from a user or from a system that is short of memory";
+        (Status::Crashed, cause.into())
+    } else if let Some(line) = lines().find(is_full) {
+        (Status::OutOfMemory, line.into())
+    } else {
+        let last = lines().find(|line| !line.starts_with("note:"));
+        let words = last.map(|line| format!(": {line}")).unwrap_or_default();
+        (Status::Crashed, format!("the worker ended with {exit}{words}"))
+    }
+}
+
+/// The part of the record that says what ran.
+fn describe(job: &Job, info: Info) -> Record {
+    let record = Record {
+        task: job.task,
+        backend: job.backend.clone(),
+        backend_version: info.version.unwrap_or_default(),
+        input: job.input.label(),
+        threads: if info.uses_threads { job.limits.threads } else { 1 },
+        mem_bytes: job.limits.memory,
+        run: 1,
+        timeout_seconds: job.limits.timeout.map(|time| time.as_secs_f64()),
+        cold: job.limits.cold,
+        format: Record::FORMAT,
+        ..Record::default()
+    };
+    match &job.input {
+        Input::BuiltInPair { .. } => record,
+        Input::Pair { relation, .. } => {
+            Record { relation: Some(relation.display().to_string()), ..record }
+        }
+        Input::Model(_) => Record {
+            partition: Some(job.options.partition),
+            order: Some(job.options.order),
+            seed: Some(job.options.seed),
+            strategy: Some(job.options.strategy),
+            update: Some(job.options.update),
+            init: job.options.init.clone(),
+            bound: Some(job.options.bound),
+            net: job.options.net.clone(),
+            ..record
+        },
+    }
+}
+
+fn solved(record: Record, answer: Answer, effort: &Effort) -> Record {
+    Record {
+        status: Status::Ok,
+        // Never zero, so that ratios and logarithms of times exist.
+        seconds: Some(to_microsecond(effort.seconds).max(1e-6)),
+        spilled_bytes: Some(effort.spilled_bytes),
+        states: Some(answer.states),
+        nodes: Some(answer.nodes),
+        deadlocks: answer.deadlocks,
+        sccs: answer.sccs,
+        deadlock_state: answer.deadlock_state,
+        steps: Some(answer.steps),
+        sweeps: Some(effort.sweeps),
+        nodes_processed: Some(effort.nodes_processed),
+        depth_first_operations: Some(effort.depth_first_operations),
+        sweep_operations: Some(effort.sweep_operations),
+        ..record
+    }
+}
+
+fn to_microsecond(seconds: f64) -> f64 {
+    (seconds * 1e6).round() / 1e6
+}
+
+#[cfg(test)]
+mod tests {
+    use std::process::ExitStatus;
+
+    use super::*;
+
+    #[test]
+    fn a_package_that_dies_of_a_full_table_is_out_of_memory() {
+        let (exit, abort) = (ExitStatus::from_raw(1 << 8), ExitStatus::from_raw(libc::SIGABRT));
+        let full = "BDD Unique table full, 1048576 of 1048576 buckets filled!\n";
+        assert_eq!(cause_of_death(exit, full).0, Status::OutOfMemory);
+        let refused = "memory allocation of 64 bytes failed\n";
+        assert_eq!(cause_of_death(abort, refused).0, Status::OutOfMemory);
+    }
+
+    #[test]
+    fn any_other_death_is_a_crash_with_its_last_words() {
+        let log = "panicked at a.rs:1\nindex out of bounds\nnote: run with a backtrace\n";
+        let (status, message) = cause_of_death(ExitStatus::from_raw(101 << 8), log);
+        assert_eq!(status, Status::Crashed);
+        assert!(message.ends_with("101: index out of bounds"), "{message}");
+    }
+}

@@ -1,0 +1,142 @@
+//! What a task may ask of the process that it runs in.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+use strata_api::{BddBackend, Config, Result};
+
+/// The least time between two reports of progress.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
+
+/// What a task says while it runs.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Notice {
+    Phase(String),
+    Progress(String),
+    Warning(String),
+    /// Start-up, reading and building took so many seconds.
+    Loaded(f64),
+}
+
+/// The time and the work of a task. All but `spilled_bytes` cover the timed part alone.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Effort {
+    pub seconds: f64,
+    pub spilled_bytes: u64,
+    pub sweeps: u64,
+    pub nodes_processed: u64,
+    pub depth_first_operations: u64,
+    pub sweep_operations: u64,
+}
+
+/// The process that a task runs in.
+pub trait Host: Sync {
+    /// The settings of a backend that starts now, with the memory that is still free.
+    fn config(&self, variables: u32) -> Result<Config>;
+
+    fn notify(&self, notice: Notice);
+
+    /// Whether somebody watches the progress.
+    fn is_watched(&self) -> bool;
+}
+
+/// A task's clock, and its line to the user.
+pub struct Context<'a> {
+    host: &'a dyn Host,
+    started: Instant,
+    state: Mutex<State>,
+}
+
+struct State {
+    effort: Effort,
+    loaded: bool,
+    next_progress: Instant,
+    /// Time spent on describing progress, which is not the task's.
+    describing: Duration,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(host: &'a dyn Host) -> Self {
+        let started = Instant::now();
+        let state = State {
+            effort: Effort::default(),
+            loaded: false,
+            next_progress: started + PROGRESS_INTERVAL,
+            describing: Duration::ZERO,
+        };
+        Self { host, started, state: Mutex::new(state) }
+    }
+
+    /// Starts the backend with the memory that the process does not hold yet, and runs `work`.
+    pub fn start<B: BddBackend, T: Send>(
+        &self,
+        variables: u32,
+        work: impl FnOnce(&B) -> Result<T> + Send,
+    ) -> Result<T> {
+        B::run(&self.host.config(variables)?, |backend| {
+            let result = work(backend);
+            self.state().effort.spilled_bytes += backend.statistics().spilled_bytes;
+            result
+        })?
+    }
+
+    /// Names what the task does from now on, such as "reading the model".
+    pub fn phase(&self, name: &str) {
+        self.host.notify(Notice::Phase(name.into()));
+    }
+
+    pub fn warn(&self, text: impl Into<String>) {
+        self.host.notify(Notice::Warning(text.into()));
+    }
+
+    /// Shows how far the phase has come. It is cheap to call at every step: `describe` runs only
+    /// for a terminal, off the task's clock, and for at most a fiftieth of the time.
+    pub fn progress(&self, describe: impl FnOnce() -> Result<String>) -> Result<()> {
+        if !self.host.is_watched() || Instant::now() < self.state().next_progress {
+            return Ok(());
+        }
+        let start = Instant::now();
+        self.host.notify(Notice::Progress(describe()?));
+        let (cost, mut state) = (start.elapsed(), self.state());
+        state.describing += cost;
+        state.next_progress = Instant::now() + PROGRESS_INTERVAL.max(50 * cost);
+        Ok(())
+    }
+
+    /// Ends `load_seconds`. [`Context::timed`] does so too, if nothing did before.
+    pub fn loaded(&self) {
+        if !std::mem::replace(&mut self.state().loaded, true) {
+            self.host.notify(Notice::Loaded(self.started.elapsed().as_secs_f64()));
+        }
+    }
+
+    /// Runs the part of the task that `seconds` and the backend's counters measure.
+    pub fn timed<B: BddBackend, T>(
+        &self,
+        backend: &B,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        self.loaded();
+        self.state().describing = Duration::ZERO;
+        let (before, start) = (backend.statistics(), Instant::now());
+        let result = work();
+        let (elapsed, after) = (start.elapsed(), backend.statistics());
+        let State { effort, describing, .. } = &mut *self.state();
+        effort.seconds += elapsed.saturating_sub(*describing).as_secs_f64();
+        effort.sweeps += after.sweeps - before.sweeps;
+        effort.nodes_processed += after.nodes_processed - before.nodes_processed;
+        effort.depth_first_operations +=
+            after.depth_first_operations - before.depth_first_operations;
+        effort.sweep_operations += after.sweep_operations - before.sweep_operations;
+        result
+    }
+
+    pub fn effort(&self) -> Effort {
+        self.state().effort
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

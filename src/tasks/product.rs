@@ -1,0 +1,70 @@
+//! Next and Prev: one relational product of a set of states and a relation over all state bits.
+
+use std::path::Path;
+
+use strata_api::file::{self, Role};
+use strata_api::{BddBackend, Error, Result};
+
+use super::{Answer, Context, Task};
+
+/// Runs `task` on two LibBDD files.
+pub fn on_files<B: BddBackend>(
+    task: Task,
+    relation: &Path,
+    states: &Path,
+    out: Option<&Path>,
+    context: &Context,
+) -> Result<Answer> {
+    context.start(shared_variables(relation, states)?, |backend: &B| {
+        context.phase("loading the states");
+        let states = backend.load(states, Role::States)?;
+        context.phase("loading the relation");
+        let relation = backend.load(relation, Role::Relation)?;
+        product(backend, task, relation, states, out, context)
+    })
+}
+
+fn shared_variables(relation: &Path, states: &Path) -> Result<u32> {
+    let (variables, of_states) = (file::variables(relation)?, file::variables(states)?);
+    let (relation, states) = (relation.display(), states.display());
+    if variables != of_states {
+        return Err(Error::BadInput(format!(
+            "{relation} has {variables} variables but {states} has {of_states}; \
+             give a relation and a state set of the same model"
+        )));
+    }
+    if variables % 2 == 1 {
+        return Err(Error::BadInput(format!(
+            "{relation} has {variables} variables, an odd number; \
+             each state bit i needs variable 2i, and 2i+1 for its next value"
+        )));
+    }
+    Ok(variables)
+}
+
+fn product<B: BddBackend>(
+    backend: &B,
+    task: Task,
+    relation: B::Bdd,
+    states: B::Bdd,
+    out: Option<&Path>,
+    context: &Context,
+) -> Result<Answer> {
+    let bits: Vec<u32> = (0..backend.config().variables / 2).collect();
+    let prepared = backend.relation(&relation, &bits)?;
+    drop(relation);
+    context.phase("computing the product");
+    let result = context.timed(backend, || match task {
+        Task::Prev => backend.prev(&states, &prepared),
+        _ => backend.next(&states, &prepared),
+    })?;
+    drop((states, prepared));
+    context.phase("counting");
+    let count = backend.count(&result)?;
+    // Last, so that a run that fails leaves no file.
+    if let Some(out) = out {
+        context.phase("writing the result");
+        backend.save(&result, out)?;
+    }
+    Ok(Answer::new(count, 1))
+}
