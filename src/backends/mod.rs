@@ -70,7 +70,9 @@ macro_rules! backends {
     };
 }
 
-backends! {}
+backends! {
+    Peer "libbdd" => strata_libbdd::LibBdd;
+}
 
 mod select;
 

@@ -7,6 +7,7 @@ mod backend;
 mod count;
 mod error;
 pub mod file;
+pub mod graph;
 mod types;
 
 pub use backend::BddBackend;

@@ -2,6 +2,8 @@ use std::path::PathBuf;
 
 use num_bigint::BigUint;
 
+use crate::{Error, Result};
+
 /// A BDD variable. Smaller numbers are nearer the root.
 pub type Var = u32;
 
@@ -38,6 +40,22 @@ impl Config {
     /// One thread, spilling to the system's temporary folder.
     pub fn new(variables: u32, memory: u64) -> Self {
         Self { variables, memory, threads: 1, temp_dir: std::env::temp_dir(), cold: false }
+    }
+
+    /// Refuses more variables than `package` can number.
+    pub fn limit_variables(&self, package: &str, most: u32) -> Result<()> {
+        if self.variables <= most {
+            return Ok(());
+        }
+        Err(Error::BadInput(format!(
+            "{package} takes at most {most} BDD variables, and this input needs {}; choose another backend",
+            self.variables
+        )))
+    }
+
+    /// The bytes that a package's tables may take: what the shared counter and reader leave.
+    pub fn table_memory(&self) -> u64 {
+        self.memory.saturating_sub((self.memory / 32).max(4 << 20))
     }
 }
 
