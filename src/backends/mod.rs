@@ -1,5 +1,8 @@
 //! The list of backends.
 
+mod select;
+
+pub use select::{find, select};
 use strata_api::{BddBackend, Info};
 
 /// The backend that runs when `--backend` is not given.
@@ -73,7 +76,3 @@ macro_rules! backends {
 backends! {
     Peer "libbdd" => strata_libbdd::LibBdd;
 }
-
-mod select;
-
-pub use select::{find, select};

@@ -1,16 +1,25 @@
 //! The command line.
 
+mod backends;
+mod columns;
+mod examples;
 mod limits;
+mod rounds;
+mod summary;
+mod task;
 mod terminal;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use crate::tasks::Task;
 
 /// Runs symbolic model checking tasks on BDD packages under memory limits, and compares them
 #[derive(Parser)]
-#[command(name = "bench", version)]
+#[command(name = "bench", version, after_help = examples::BENCH)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -18,15 +27,50 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Compute the successors of a set of states
+    #[command(after_help = examples::NEXT)]
+    Next(task::PairCommand),
+    /// Compute the predecessors of a set of states
+    #[command(after_help = examples::PREV)]
+    Prev(task::PairCommand),
+    /// Count the reachable states of a model
+    #[command(after_help = examples::REACH)]
+    Reach(task::ModelCommand),
+    /// Count the reachable states that have no successor, and show one
+    #[command(after_help = examples::DEADLOCK)]
+    Deadlock(task::ModelCommand),
+    /// Count the strongly connected components of the reachable states
+    #[command(after_help = examples::SCC)]
+    Scc(task::ModelCommand),
     /// List the backends, and how to get the missing ones
-    Backends,
+    Backends {
+        /// Print a line of JSON for each backend
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions { shell: Shell },
 }
 
 /// Each command returns success or failure, which is exit code 1. An error is exit code 2.
 fn execute(command: Command) -> Result<ExitCode> {
     match command {
-        Command::Backends => Ok(ExitCode::SUCCESS),
+        Command::Next(command) => command.execute(Task::Next),
+        Command::Prev(command) => command.execute(Task::Prev),
+        Command::Reach(command) => command.execute(Task::Reach),
+        Command::Deadlock(command) => command.execute(Task::Deadlock),
+        Command::Scc(command) => command.execute(Task::Scc),
+        Command::Backends { json } => backends::execute(json),
+        Command::Completions { shell } => completions(shell),
     }
+}
+
+fn completions(shell: Shell) -> Result<ExitCode> {
+    let mut script: Vec<u8> = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "bench", &mut script);
+    terminal::print(String::from_utf8_lossy(&script).trim_end())?;
+    Ok(ExitCode::SUCCESS)
 }
 
 pub fn main() -> ExitCode {

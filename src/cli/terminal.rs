@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -10,12 +11,22 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::runner::Observer;
 
+static READER_LEFT: AtomicBool = AtomicBool::new(false);
+
 /// Writes a line of results to standard output. A reader that has left is no error.
 pub fn print(text: &str) -> Result<()> {
     match writeln!(io::stdout(), "{text}") {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            READER_LEFT.store(true, Ordering::Relaxed);
+            Ok(())
+        }
         result => result.context("cannot write to standard output"),
     }
+}
+
+/// Whether [`print`] has found that nobody reads standard output any more.
+pub fn reader_has_left() -> bool {
+    READER_LEFT.load(Ordering::Relaxed)
 }
 
 /// Writes a line to standard error.

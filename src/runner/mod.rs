@@ -13,7 +13,7 @@ use anyhow::{Context, Result};
 
 pub use heap::Heap;
 pub use job::{Input, Job, Limits};
-pub use preflight::check_limits;
+pub use preflight::{check_creatable, check_limits};
 
 use crate::results::Record;
 

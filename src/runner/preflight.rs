@@ -1,5 +1,6 @@
 //! Refuses a job that cannot work before any time is spent on it.
 
+use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
@@ -20,7 +21,7 @@ pub fn check_limits(limits: &Limits) -> Result<Vec<String>> {
         format_size(Limits::LEAST_MEMORY)
     );
     let probe = tempfile::tempfile_in(&limits.temp_dir).map_err(|error| {
-        let cause = error.kind();
+        let cause = cause(&error);
         anyhow!("{folder}: cannot write temporary files ({cause}); give --tmp a writable folder")
     })?;
     let mut warnings: Vec<String> = Vec::new();
@@ -41,10 +42,24 @@ pub fn check_limits(limits: &Limits) -> Result<Vec<String>> {
 pub(super) fn check(job: &Job) -> Result<Info> {
     backends::select(&[&job.backend])?;
     check_limits(&job.limits)?;
+    match &job.input {
+        Input::Pair { relation, states } => check_input(relation).and(check_input(states))?,
+        Input::Model(path) => check_input(path)?,
+        Input::BuiltInPair { .. } => {}
+    }
     if let (Some(out), Task::Next | Task::Prev) = (&job.out, job.task) {
         check_out(out, &job.input)?;
     }
     Ok((backends::find(&job.backend)?.info)())
+}
+
+/// Each worker opens its input anew, so a stream would reach it empty or not at all.
+fn check_input(path: &Path) -> Result<()> {
+    let name = path.display();
+    ensure!(!path.is_dir(), "{name} is a folder; name a file in it");
+    let is_stream = path == Path::new("/dev/stdin") || path.exists() && !path.is_file();
+    ensure!(!is_stream, "{name} is a stream, but each run reads its input anew; save it to a file");
+    Ok(())
 }
 
 fn check_out(out: &Path, input: &Input) -> Result<()> {
@@ -57,8 +72,23 @@ fn check_out(out: &Path, input: &Input) -> Result<()> {
             bail!("{name} is also an input; give --out another name");
         }
     }
-    let folder = out.parent().filter(|parent| !parent.as_os_str().is_empty());
+    check_creatable(out)
+}
+
+/// Checks that a file can be made at `path`, without making it.
+pub fn check_creatable(path: &Path) -> Result<()> {
+    let name = path.display();
+    ensure!(!name.to_string().ends_with('/'), "{name} is a folder's name; name a file");
+    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
     tempfile::tempfile_in(folder.unwrap_or(Path::new("."))).map(drop).map_err(|error| {
-        anyhow!("{name}: cannot write there ({}); give --out a writable folder", error.kind())
+        anyhow!("{name}: cannot write there ({}); name a file in a writable folder", cause(&error))
     })
+}
+
+/// Says why no temporary file could be made, without that file's random name.
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "no such folder".into(),
+        kind => kind.to_string(),
+    }
 }

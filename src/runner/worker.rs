@@ -123,6 +123,9 @@ impl Workload for Solve<'_> {
             (Task::Next | Task::Prev, Input::Pair { relation, states }) => {
                 product::on_files::<B>(job.task, relation, states, out, context)
             }
+            (Task::Next | Task::Prev, &Input::BuiltInPair { size }) => {
+                product::on_built_in::<B>(job.task, size, out, context)
+            }
             (task, input) => Err(Error::BadInput(format!("{task} cannot read {}", input.label()))),
         }
     }

@@ -1,5 +1,6 @@
 //! The tasks, each written once over `BddBackend`.
 
+pub mod builtin_pair;
 mod context;
 pub mod options;
 pub mod product;

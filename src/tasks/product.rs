@@ -5,7 +5,7 @@ use std::path::Path;
 use strata_api::file::{self, Role};
 use strata_api::{BddBackend, Error, Result};
 
-use super::{Answer, Context, Task};
+use super::{Answer, Context, Task, builtin_pair};
 
 /// Runs `task` on two LibBDD files.
 pub fn on_files<B: BddBackend>(
@@ -20,6 +20,26 @@ pub fn on_files<B: BddBackend>(
         let states = backend.load(states, Role::States)?;
         context.phase("loading the relation");
         let relation = backend.load(relation, Role::Relation)?;
+        product(backend, task, relation, states, out, context)
+    })
+}
+
+/// Runs `task` on the built-in instance of about 2^`size` nodes.
+pub fn on_built_in<B: BddBackend>(
+    task: Task,
+    size: u32,
+    out: Option<&Path>,
+    context: &Context,
+) -> Result<Answer> {
+    if !builtin_pair::SIZES.contains(&size.into()) {
+        let (least, most) = builtin_pair::SIZES.into_inner();
+        let text = format!("the built-in instance has no size {size}; give {least} to {most}");
+        return Err(Error::BadInput(text));
+    }
+    context.start(builtin_pair::variables(size), |backend: &B| {
+        context.phase("generating the input");
+        let relation = builtin_pair::relation(backend, size)?;
+        let states = backend.import(builtin_pair::states(size).map(Ok))?;
         product(backend, task, relation, states, out, context)
     })
 }

@@ -1,0 +1,103 @@
+//! Runs one task on each chosen backend, round after round, and hands out the records.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Args, ValueHint};
+
+use super::backends::BackendName;
+use super::limits::LimitFlags;
+use super::summary::summary;
+use super::terminal::{self, Spinner};
+use crate::backends;
+use crate::results::agreement::mark_wrong;
+use crate::results::csv::Appender;
+use crate::results::{Record, Status};
+use crate::runner::{self, Job};
+
+#[derive(Args)]
+#[command(next_help_heading = "Runs")]
+pub struct RoundFlags {
+    /// One backend, several with commas, or `all` that are installed; see `bench backends`
+    #[arg(long, value_name = "NAME", value_delimiter = ',', default_value = backends::DEFAULT)]
+    #[arg(value_parser = BackendName, hide_possible_values = true)]
+    backend: Vec<String>,
+    /// Repetitions on each backend
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+    /// Append each run's record to a CSV file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    csv: Option<PathBuf>,
+    /// Print each run's record as a line of JSON, in place of the table
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+impl RoundFlags {
+    /// Runs `job` with the backends and the limits of these flags in place of its own.
+    pub fn execute(self, job: Job) -> Result<ExitCode> {
+        let backends = backends::select(&self.backend)?;
+        let mut job = Job { limits: self.limits.checked()?, ..job };
+        self.csv.as_deref().map(check_csv).transpose()?;
+        let out = job.out.clone();
+
+        let spinner = Spinner::new();
+        let (mut finished, mut judged): (Vec<Record>, Vec<Record>) = Default::default();
+        // Backends take turns, so that a change in the machine's speed falls on all alike.
+        for run in 1..=self.runs {
+            for &backend in &backends {
+                let of_runs = (self.runs > 1).then(|| format!(", run {run} of {}", self.runs));
+                spinner.start(format!("{} on {backend}{}", job.task, of_runs.unwrap_or_default()));
+                job.backend = backend.into();
+                let record = Record { run, ..runner::run(&job, &spinner)? };
+                if record.status == Status::Ok {
+                    job.out = None;
+                } else if record.status == Status::Crashed && !record.log.is_empty() {
+                    spinner.suspend(|| terminal::note(record.log.trim_end()));
+                }
+                finished.push(record);
+            }
+            // A round's records go out only once their answers are compared.
+            judged.clone_from(&finished);
+            mark_wrong(&mut judged);
+            for record in &judged[judged.len() - backends.len()..] {
+                if self.json {
+                    spinner.suspend(|| terminal::print(&serde_json::to_string(record)?))?;
+                }
+                self.csv.as_deref().map(|csv| Appender::open(csv)?.append(record)).transpose()?;
+            }
+            if terminal::reader_has_left() && self.csv.is_none() {
+                break;
+            }
+        }
+        drop(spinner);
+
+        if !self.json {
+            terminal::print(&summary(&judged))?;
+        }
+        out.inspect(|out| warn_if_untrusted(out, &judged));
+        let all_ok = judged.iter().all(|record| record.status == Status::Ok);
+        Ok(if all_ok { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+}
+
+/// Fails before the runs rather than after them, and leaves no empty file behind.
+fn check_csv(path: &Path) -> Result<()> {
+    if path.exists() { Appender::open(path).map(drop) } else { runner::check_creatable(path) }
+}
+
+/// The first run that finished wrote `out`.
+fn warn_if_untrusted(out: &Path, records: &[Record]) {
+    let out = out.display();
+    match records.iter().find(|record| record.states.is_some()) {
+        None => terminal::warn(&format!("no run finished, so {out} has no result")),
+        Some(Record { status: Status::Wrong, backend, .. }) => {
+            terminal::warn(&format!("{out} holds the result of {backend}, which is disputed"));
+        }
+        Some(_) => {}
+    }
+}

@@ -1,0 +1,151 @@
+//! The table that a task prints for a person: the answer, then one row for each backend.
+
+use super::backends::OWN_ENGINE_NOTE;
+use super::columns::align;
+use crate::results::{Record, Status};
+use crate::units::{format_seconds, format_size};
+
+/// Longer counts are not grouped, and come with their magnitude.
+const READABLE_DIGITS: usize = 18;
+
+/// The runs of one backend.
+struct Row<'a>(Vec<&'a Record>);
+
+impl Row<'_> {
+    /// The run that speaks for the row: a wrong one, or else a failed one, or else the first.
+    fn worst(&self) -> &Record {
+        let rank = |run: &&&Record| (run.status != Status::Wrong, run.status == Status::Ok);
+        self.0.iter().min_by_key(rank).expect("a row has a run")
+    }
+
+    /// A figure of each run, ascending. There are none unless all the runs are ok.
+    fn sorted(&self, figure: impl Fn(&Record) -> Option<f64>) -> Vec<f64> {
+        let runs = self.0.iter().filter(|_| self.worst().status == Status::Ok);
+        let mut figures: Vec<f64> = runs.filter_map(|run| figure(run)).collect();
+        figures.sort_by(f64::total_cmp);
+        figures
+    }
+
+    fn median(&self, figure: impl Fn(&Record) -> Option<f64>) -> Option<f64> {
+        let figures = self.sorted(figure);
+        let upper = figures.get(figures.len() / 2)?;
+        Some((figures[(figures.len() - 1) / 2] + upper) / 2.0)
+    }
+
+    /// Each cell under its column's title.
+    fn cells(&self, fastest: Option<f64>) -> Vec<(&'static str, Option<String>)> {
+        let (worst, time) = (self.worst(), self.median(|run| run.seconds));
+        let most = |bytes: fn(&Record) -> Option<u64>| {
+            self.0.iter().filter_map(|run| bytes(run)).max().map(format_size)
+        };
+        let mut cells = vec![
+            ("backend", Some(worst.backend.clone())),
+            ("status", Some(worst.status.to_string())),
+            ("time", time.map(format_seconds)),
+        ];
+        if self.0.len() > 1 {
+            let times = self.sorted(|run| run.seconds);
+            cells.push(("least", times.first().copied().map(format_seconds)));
+            cells.push(("most", times.last().copied().map(format_seconds)));
+        }
+        if let Some(fastest) = fastest {
+            cells.push(("relative", time.map(|time| format!("{:.2}x", time / fastest))));
+        }
+        cells.extend([
+            ("load", self.median(|run| run.load_seconds).map(format_seconds)),
+            ("threads", Some(worst.threads.to_string())),
+            ("peak memory", most(|run| Some(run.peak_rss_bytes))),
+            ("spilled", most(|run| run.spilled_bytes)),
+        ]);
+        cells
+    }
+}
+
+/// Describes the runs of one task on one input. There is at least one.
+pub fn summary(records: &[Record]) -> String {
+    let mut rows: Vec<Row> = Vec::new();
+    for record in records {
+        match rows.iter_mut().find(|row| row.0[0].backend == record.backend) {
+            Some(row) => row.0.push(record),
+            None => rows.push(Row(vec![record])),
+        }
+    }
+    let Record { task, input, mem_bytes, .. } = &records[0];
+    let runs = rows[0].0.len();
+    let medians = if runs > 1 { format!(", medians of {runs} runs") } else { String::new() };
+    let title = format!("{task} on {input}, within {}{medians}", format_size(*mem_bytes));
+
+    let mut notes: Vec<String> = (rows.iter().map(Row::worst))
+        .filter_map(|run| Some(format!("{}: {}", run.backend, run.message.as_ref()?)))
+        .collect();
+    if records.iter().any(|record| record.backend.starts_with("adiar")) {
+        notes.push(OWN_ENGINE_NOTE.into());
+    }
+    let answer = records.iter().find(|record| record.status == Status::Ok).map(answer);
+    let parts = [title, answer.unwrap_or_default(), table(&rows), notes.join("\n")];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<String>>().join("\n\n")
+}
+
+fn answer(record: &Record) -> String {
+    let lines = [
+        ("states", record.states.as_deref().map(readable)),
+        ("nodes", record.nodes.map(|nodes| readable(&nodes.to_string()))),
+        ("deadlocks", record.deadlocks.as_deref().map(readable)),
+        ("a deadlock", record.deadlock_state.clone()),
+        ("sccs", record.sccs.as_deref().map(readable)),
+    ];
+    let lines = lines.into_iter().filter_map(|(key, value)| Some(vec![key.into(), value?]));
+    align(&lines.collect::<Vec<Vec<String>>>(), 2)
+}
+
+fn table(rows: &[Row]) -> String {
+    let times = rows.iter().filter_map(|row| row.median(|run| run.seconds));
+    let fastest = times.reduce(f64::min).filter(|_| rows.len() > 1);
+    let mut lines: Vec<Vec<String>> =
+        vec![rows[0].cells(fastest).into_iter().map(|(title, _)| title.into()).collect()];
+    for row in rows {
+        let cells = row.cells(fastest).into_iter();
+        lines.push(cells.map(|(_, cell)| cell.unwrap_or_else(|| "-".into())).collect());
+    }
+    align(&lines, 2)
+}
+
+/// Makes a count's size plain to see, and keeps every digit.
+fn readable(digits: &str) -> String {
+    if digits.len() > READABLE_DIGITS {
+        return format!("{digits} (about {}.{}e{})", &digits[..1], &digits[1..3], digits.len() - 1);
+    }
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    groups.collect::<Vec<_>>().join(",")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn run(backend: &str, status: Status, seconds: f64) -> Record {
+        let (states, seconds) = (Some("1234567".into()), Some(seconds));
+        Record { backend: backend.into(), status, seconds, states, ..Record::default() }
+    }
+
+    fn row(text: &str, backend: &str) -> String {
+        let line = text.lines().find(|line| line.starts_with(backend)).unwrap();
+        line.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn medians_are_relative_to_the_fastest() {
+        let runs = [("one", 1.0), ("two", 9.0), ("one", 3.0), ("two", 3.0)];
+        let text = summary(&runs.map(|(backend, seconds)| run(backend, Status::Ok, seconds)));
+        assert!(row(&text, "one").starts_with("one ok 2.00 s 1.00 s 3.00 s 1.00x"), "{text}");
+        assert!(row(&text, "two").starts_with("two ok 6.00 s 3.00 s 9.00 s 3.00x"), "{text}");
+        assert!(text.contains("1,234,567"));
+    }
+
+    #[test]
+    fn a_wrong_answer_has_no_time_and_sets_no_pace() {
+        let text = summary(&[run("one", Status::Wrong, 1.0), run("two", Status::Ok, 4.0)]);
+        assert!(row(&text, "one").starts_with("one wrong - -"), "{text}");
+        assert!(row(&text, "two").starts_with("two ok 4.00 s 1.00x"), "{text}");
+    }
+}
