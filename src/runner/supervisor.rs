@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::system::{self, Usage};
 use super::{Job, Limits, Observer};
+use crate::backends::{self, Kind};
 use crate::tasks::Notice;
 
 /// How much of the end of the worker's output is kept.
@@ -18,6 +19,7 @@ const LOG_BYTES: usize = 64 << 10;
 const FASTEST_GROWTH: f64 = 8e9;
 /// The kernel's counts of resident pages lag by less than this many bytes.
 const COUNTING_LAG: u64 = 1 << 20;
+const TUNABLES: &str = "GLIBC_TUNABLES";
 
 /// What the parent saw while the worker ran.
 #[derive(Default)]
@@ -46,6 +48,9 @@ pub fn supervise(job: &Job, observer: &dyn Observer) -> io::Result<Report> {
     command.arg0("bench").arg(WORKER_ARGUMENT);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     system::tie_to_parent(&mut command);
+    if backends::find(&job.backend).is_ok_and(|entry| entry.kind == Kind::Peer) {
+        command.env(TUNABLES, with_huge_pages(std::env::var(TUNABLES).ok()));
+    }
 
     let started = Instant::now();
     let mut child = command.spawn()?;
@@ -73,6 +78,12 @@ pub fn supervise(job: &Job, observer: &dyn Observer) -> io::Result<Report> {
         observed.peak = observed.peak.max(usage.inherited_or_own_peak);
     }
     Ok(Report { observed, usage, total_seconds, log: log.join().unwrap_or_default() })
+}
+
+/// Peers get their tables from `malloc`, which asks for huge pages only when told to. The last
+/// setting counts, so the user's own come after ours.
+fn with_huge_pages(tunables: Option<String>) -> String {
+    format!("glibc.malloc.hugetlb=1{}", tunables.map(|own| format!(":{own}")).unwrap_or_default())
 }
 
 /// Returns when the worker is ending, by itself or because it passed a limit.
@@ -106,7 +117,7 @@ fn watch(
             Ok(Event::Notice(Notice::Warning(text))) => observer.warn(&text),
             Ok(Event::Notice(Notice::Loaded(seconds))) => seen.load_seconds = Some(seconds),
             Ok(Event::Ended { outcome, peak }) => {
-                return Observed { outcome: Some(outcome), peak: seen.peak.max(peak), ..seen };
+                (seen.outcome, seen.peak) = (Some(outcome), seen.peak.max(peak));
             }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return seen,

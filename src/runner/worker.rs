@@ -34,7 +34,8 @@ pub fn main() -> ExitCode {
 }
 
 fn serve() -> io::Result<()> {
-    let events = system::take_standard_output()?;
+    // The parent enforces the limits until this closes, so it stays open to the very end.
+    let events: &File = Box::leak(Box::new(system::take_standard_output()?));
     let Request { job, watched } = serde_json::from_reader(io::stdin().lock())?;
     Heap::configure(job.limits.memory, job.limits.threads);
     if job.limits.memory < HUGE_PAGES_FROM {
@@ -57,7 +58,7 @@ fn serve() -> io::Result<()> {
 struct Worker {
     job: Job,
     watched: bool,
-    events: File,
+    events: &'static File,
 }
 
 impl Worker {
@@ -76,7 +77,8 @@ impl Worker {
     fn send(&self, event: &Event) -> io::Result<()> {
         let mut line = serde_json::to_vec(event)?;
         line.push(b'\n');
-        (&self.events).write_all(&line)
+        let mut events = self.events;
+        events.write_all(&line)
     }
 }
 
