@@ -1,0 +1,63 @@
+//! The cap on memory, and the limit on time.
+
+use crate::support::Folder;
+
+#[test]
+fn a_backend_that_passes_the_cap_is_stopped() {
+    let folder = Folder::new();
+    let run = folder.run("next --size 24 --backend libbdd --mem 32M --json --out out.bdd");
+    let record = run.record("out-of-memory");
+    assert!(record["peak_rss_bytes"].as_u64().unwrap() > 32 << 20);
+    assert!(record["seconds"].is_null() && record["states"].is_null(), "{record}");
+    assert_eq!(folder.names(), [""; 0]);
+}
+
+#[test]
+fn a_refused_allocation_is_out_of_memory() {
+    let script = r#"ulimit -v 200000; "$BENCH" next --size 24 --backend libbdd --json"#;
+    Folder::new().shell(script).record("out-of-memory");
+}
+
+#[test]
+fn a_run_is_stopped_at_its_time_limit() {
+    let record = Folder::new().run("next --size 28 --timeout 200ms --json").record("timeout");
+    assert!(record["total_seconds"].as_f64().unwrap() >= 0.2);
+    assert!(record["seconds"].is_null(), "{record}");
+}
+
+#[test]
+fn the_peak_of_an_earlier_worker_does_not_count() {
+    let folder = Folder::new();
+    let run = folder.run("next --size 16 --backend libbdd,adiar --mem 16M --json");
+    let statuses: Vec<_> = run.records(1).iter().map(|record| record["status"].clone()).collect();
+    assert_eq!(statuses, ["out-of-memory", "ok"]);
+}
+
+#[test]
+fn the_engine_spills_and_keeps_to_the_smallest_cap() {
+    let folder = Folder::new();
+    for task in ["next", "prev"] {
+        let command = format!("{task} --size 19 --backend adiar --json");
+        let roomy = folder.run(&format!("{command} --out roomy.bdd")).record("ok");
+        assert_eq!(roomy["spilled_bytes"], 0);
+        let cold = if task == "prev" { "--cold" } else { "" };
+        let tight = folder.run(&format!("{command} --mem 16M {cold} --out tight.bdd")).record("ok");
+        assert!(tight["spilled_bytes"].as_u64().unwrap() > 0);
+        assert!(tight["peak_rss_bytes"].as_u64().unwrap() <= 16 << 20);
+        assert_eq!(tight["cold"], task == "prev");
+        assert_eq!((&tight["states"], &tight["nodes"]), (&roomy["states"], &roomy["nodes"]));
+        assert_eq!(tight["nodes"], folder.read_bdd("tight.bdd").len() - 2);
+    }
+    assert_eq!(folder.names(), ["roomy.bdd", "tight.bdd"]);
+}
+
+#[test]
+fn spilling_to_memory_earns_a_warning() {
+    let folder = Folder::new();
+    for temporary in ["/dev/shm", "."] {
+        let is_tmpfs = folder.shell(&format!("stat -f -c %T {temporary}")).stdout.trim() == "tmpfs";
+        let run = folder.run(&format!("next --size 4 --json --tmp {temporary}"));
+        run.record("ok");
+        assert_eq!(run.stderr.contains("is a tmpfs"), is_tmpfs, "{run:?}");
+    }
+}

@@ -1,0 +1,8 @@
+//! `bench` as a user runs it: answers, records, limits, faults and bad input.
+
+mod answers;
+mod bad_input;
+mod faults;
+mod limits;
+mod output;
+mod support;
