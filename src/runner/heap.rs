@@ -102,3 +102,36 @@ unsafe impl GlobalAlloc for Heap {
         released(layout.size());
     }
 }
+
+#[cfg(all(test, target_env = "gnu"))]
+mod tests {
+    use std::hint::black_box;
+    use std::process::Command;
+
+    use super::*;
+    use crate::runner::system;
+
+    const ALONE: &str = "STRATA_HEAP_TEST";
+
+    #[test]
+    fn freed_blocks_make_room_for_a_large_table() {
+        // The peak is the whole process's, so the test runs again in one of its own.
+        if std::env::var_os(ALONE).is_none() {
+            let mut again = Command::new(std::env::current_exe().unwrap());
+            let output = again.arg("freed_blocks_make_room").env(ALONE, "1").output().unwrap();
+            let text = String::from_utf8_lossy(&output.stdout);
+            assert!(text.contains("ok. 1 passed"), "{text}");
+            return;
+        }
+        let budget: usize = 64 << 20;
+        Heap::configure(budget as u64, 1);
+        Heap::limit(budget as u64, 1 << 20);
+        let held = system::resident_memory().unwrap();
+        let mut blocks: Vec<Vec<u8>> = (0..1000).map(|_| vec![1; 64 << 10]).collect();
+        // The last block pins the end of the heap, so glibc gives back nothing by itself.
+        black_box(&mut blocks).drain(..999);
+        black_box(vec![1u8; budget - (1 << 20)]);
+        let growth = system::peak_memory(std::process::id()).unwrap() - held;
+        assert!(growth < budget as u64 + (4 << 20), "grew by {growth} bytes");
+    }
+}
