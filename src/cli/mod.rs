@@ -2,9 +2,13 @@
 
 mod backends;
 mod columns;
+mod compare;
 mod examples;
 mod limits;
+mod paper;
+mod report;
 mod rounds;
+mod run;
 mod summary;
 mod task;
 mod terminal;
@@ -42,6 +46,16 @@ enum Command {
     /// Count the strongly connected components of the reachable states
     #[command(after_help = examples::SCC)]
     Scc(task::ModelCommand),
+    /// Run a suite of experiments into a folder, or resume it
+    Run(run::RunCommand),
+    /// Make the tables, the plots and report.html from a folder's runs
+    Report(report::ReportCommand),
+    /// Run the paper's experiments, and report
+    Paper(paper::PaperCommand),
+    /// List what got faster or slower, or changed its answer
+    Compare(compare::CompareCommand),
+    #[command(hide = true)]
+    SlurmElement(run::ElementCommand),
     /// List the backends, and how to get the missing ones
     Backends {
         /// Print a line of JSON for each backend
@@ -61,6 +75,11 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Reach(command) => command.execute(Task::Reach),
         Command::Deadlock(command) => command.execute(Task::Deadlock),
         Command::Scc(command) => command.execute(Task::Scc),
+        Command::Run(command) => command.execute(),
+        Command::Report(command) => command.execute(),
+        Command::Paper(command) => command.execute(),
+        Command::Compare(command) => command.execute(),
+        Command::SlurmElement(command) => command.execute(),
         Command::Backends { json } => backends::execute(json),
         Command::Completions { shell } => completions(shell),
     }

@@ -21,15 +21,18 @@ fn map_free_text(mut record: Record, change: impl Fn(&mut String)) -> Record {
     record
 }
 
+/// Keeps `text` on one line, and keeps a spreadsheet from taking it for a formula.
+pub fn guard(text: &mut String) {
+    *text = text.replace(['\n', '\r'], " ");
+    if text.starts_with(FORMULA_STARTS) {
+        text.insert(0, '\'');
+    }
+}
+
 /// The header line and the row of `record`, each with its line end.
 pub fn encode(record: &Record) -> Result<(Vec<u8>, Vec<u8>)> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.serialize(map_free_text(record.clone(), |text| {
-        *text = text.replace(['\n', '\r'], " ");
-        if text.starts_with(FORMULA_STARTS) {
-            text.insert(0, '\'');
-        }
-    }))?;
+    writer.serialize(map_free_text(record.clone(), guard))?;
     let mut header = writer.into_inner()?;
     let end = header.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
     let row = header.split_off(end);

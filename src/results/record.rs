@@ -19,6 +19,8 @@ pub enum Status {
     Crashed,
     /// The answer differs from a stated one, or from the other backends'.
     Wrong,
+    /// In a suite only: the input was refused, which alone would be exit code 2.
+    BadInput,
 }
 
 impl fmt::Display for Status {

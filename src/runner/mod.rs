@@ -14,6 +14,7 @@ use anyhow::{Context, Result};
 pub use heap::Heap;
 pub use job::{Input, Job, Limits};
 pub use preflight::{check_creatable, check_limits};
+pub use verdict::describe;
 
 use crate::results::Record;
 

@@ -76,7 +76,7 @@ fn cause_of_death(exit: std::process::ExitStatus, log: &str) -> (Status, String)
 }
 
 /// The part of the record that says what ran.
-fn describe(job: &Job, info: Info) -> Record {
+pub fn describe(job: &Job, info: Info) -> Record {
     let record = Record {
         task: job.task,
         backend: job.backend.clone(),

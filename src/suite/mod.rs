@@ -1,1 +1,22 @@
-//! Suites of runs.
+//! Suites of runs: from the file to a plan, and from the plan to a folder of results.
+
+pub mod answers;
+mod experiment;
+mod field;
+mod folder;
+mod identity;
+mod inputs;
+mod machine;
+mod manifest;
+pub mod paper;
+mod plan;
+mod row;
+pub mod runs;
+pub mod schedule;
+pub mod slurm;
+
+pub use folder::{Folder, write_whole};
+pub use identity::Instance;
+pub use manifest::Manifest;
+pub use plan::Suite;
+pub use row::NOT_RUN;

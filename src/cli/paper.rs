@@ -1,0 +1,110 @@
+//! `bench paper`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::{Args, ValueHint, value_parser};
+
+use super::run::Session;
+use crate::backends::{self, Kind};
+use crate::runner::{self, Limits};
+use crate::suite::paper::{self, Data, Effort, Settings};
+use crate::tasks::options::Partition;
+use crate::units::{parse_size, parse_time};
+
+const EXAMPLES: &str = "\
+Examples:
+  bench paper --out results                                 On built-in inputs, in a few minutes
+  bench paper --out results --data inputs --stop-after 1h   On your models and .bdd folders
+  bench paper --out results --data inputs --mem 345G --slurm \\
+      --runs 3 --timeout 48h --product-runs 5 --product-timeout 12h   As in the paper";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct PaperCommand {
+    #[command(flatten)]
+    session: Session,
+    /// Take the models under this folder, and the state sets beside each relation.bdd in it
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    data: Option<PathBuf>,
+    /// Take only the models that this file lists, one path a line
+    #[arg(long, value_name = "FILE", requires = "data", value_hint = ValueHint::FilePath)]
+    models: Option<PathBuf>,
+    /// The backends; `all` and `versions` stand for several
+    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "all,versions")]
+    backend: Vec<String>,
+    /// The partitions of each model's relation
+    #[arg(
+        long,
+        value_name = "A,B",
+        value_enum,
+        value_delimiter = ',',
+        default_value = "disjoint,joint"
+    )]
+    partition: Vec<Partition>,
+    /// Repetitions; the paper has 3
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..=1000))]
+    runs: u32,
+    /// Limit on each run; the paper has 48h [default: 10m with --data, else 10s]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    timeout: Option<Duration>,
+    /// Repetitions of next and prev; the paper has 5 [default: --runs]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=1000))]
+    product_runs: Option<u32>,
+    /// Limit on each run of next and prev; the paper has 12h [default: --timeout]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    product_timeout: Option<Duration>,
+    /// Cap on each worker's resident memory
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = parse_size)]
+    mem: u64,
+    /// The other caps in the experiment on memory
+    #[arg(long, value_name = "SIZE,SIZE", value_delimiter = ',', default_value = "32M,128M,512M", value_parser = parse_size)]
+    sweep: Vec<u64>,
+    /// Keep spilled data out of the page cache, so that the disk is measured
+    #[arg(long)]
+    cold: bool,
+}
+
+impl PaperCommand {
+    pub fn execute(self) -> Result<ExitCode> {
+        for &memory in
+            self.sweep.iter().chain([&self.mem]).filter(|&&memory| memory < Limits::LEAST_MEMORY)
+        {
+            runner::check_limits(&Limits { memory, ..Limits::default() })?;
+        }
+        let (data, usual_timeout) = match &self.data {
+            Some(folder) => (Data::find(folder, self.models.as_deref())?, Duration::from_secs(600)),
+            None => (Data::built_in(), Duration::from_secs(10)),
+        };
+        let versions = || {
+            backends::LIST
+                .iter()
+                .filter(|entry| entry.kind == Kind::Version)
+                .map(|entry| entry.name)
+        };
+        let names: Vec<&str> = self
+            .backend
+            .iter()
+            .flat_map(|name| match name.as_str() {
+                "versions" => versions().collect(),
+                name => vec![name],
+            })
+            .collect();
+        let timeout = self.timeout.unwrap_or(usual_timeout);
+        let settings = Settings {
+            backends: backends::select(&names)?,
+            partitions: self.partition,
+            models: Effort { repetitions: self.runs, timeout },
+            products: Effort {
+                repetitions: self.product_runs.unwrap_or(self.runs),
+                timeout: self.product_timeout.unwrap_or(timeout),
+            },
+            budget: self.mem,
+            sweep: self.sweep,
+            cold: self.cold,
+        };
+        self.session.execute(&paper::suite(&data, &settings)?)
+    }
+}

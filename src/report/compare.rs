@@ -1,0 +1,212 @@
+//! What changed between two sets of runs.
+
+use std::collections::BTreeMap;
+
+use super::contender::Contender;
+use super::numbers::{self, geometric_mean};
+use super::summary::{Cell, Summary};
+use super::table::Table;
+use super::tables::header;
+use crate::results::{Record, Status};
+use crate::suite::{Instance, answers};
+
+/// With fewer finished runs on a side, their range says little about the noise.
+const ENOUGH_RUNS: usize = 3;
+/// How much wider the threshold is then.
+const DOUBT: f64 = 2.5;
+
+/// A change of time counts only if it passes both.
+pub struct Noise {
+    /// A share of the faster median.
+    pub share: f64,
+    pub seconds: f64,
+}
+
+/// The first four are regressions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Change {
+    Answer,
+    NowFails,
+    NowCrashes,
+    Slower,
+    Faster,
+    NowSolved,
+    Missing,
+    Added,
+}
+
+pub struct Comparison {
+    pub text: String,
+    /// The instances that both sides ran.
+    pub common: usize,
+    pub has_regression: bool,
+}
+
+type Place<'a> = (&'a str, &'a Instance, u64, &'a Contender);
+
+pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
+    let summaries = [old, new].map(Summary::new);
+    let mut places: BTreeMap<Place, [Option<&Cell>; 2]> = BTreeMap::new();
+    for (side, summary) in summaries.iter().enumerate() {
+        for section in &summary.sections {
+            for (instance, cells) in &section.instances {
+                for (contender, cell) in cells {
+                    places
+                        .entry((&section.task, instance, section.budget, contender))
+                        .or_default()[side] = Some(cell);
+                }
+            }
+        }
+    }
+    let mut changes: Vec<(Change, Vec<String>)> = Vec::new();
+    for (&(task, instance, budget, contender), &[old, new]) in &places {
+        let Some(change) = change(old, new, noise) else { continue };
+        let names = [
+            change.words().to_owned(),
+            task.to_owned(),
+            instance.to_string(),
+            numbers::bytes(budget),
+            contender.to_string(),
+        ];
+        let values = match old.zip(new).and_then(|(old, new)| other_answer(old, new)) {
+            Some(answers) => answers,
+            None => [old, new].map(|cell| cell.map(Cell::to_string).unwrap_or_default()),
+        };
+        let factor = speed_up([old, new]).map(numbers::ratio).unwrap_or_default();
+        changes.push((change, names.into_iter().chain(values).chain([factor]).collect()));
+    }
+    changes.sort();
+
+    let common = places.values().filter(|[old, new]| old.is_some() && new.is_some()).count();
+    let regressions = changes.iter().filter(|(change, _)| *change <= Change::Slower).count();
+    let mut verdict = format!("Compared: {common}. Regressions: {regressions}.");
+    if let Some(mean) = geometric_mean(places.values().copied().filter_map(speed_up)) {
+        verdict += &format!(" Geometric mean of the speed-ups: {}.", numbers::ratio(mean));
+    }
+    let table = Table {
+        name: "changes",
+        title: "Changes beyond the noise, in seconds",
+        caption: summaries[1].caption(&verdict),
+        header: header(
+            &["change", "task", "input", "budget", "backend", "old", "new", "speed-up"],
+            &[],
+        ),
+        names: 5,
+        rows: changes.into_iter().map(|(_, row)| row).collect(),
+    };
+    let text = if table.rows.is_empty() {
+        table.caption
+    } else {
+        format!("{}\n{}", table.text(), table.caption)
+    };
+    Comparison { text, common, has_regression: regressions > 0 }
+}
+
+fn speed_up([old, new]: [Option<&Cell>; 2]) -> Option<f64> {
+    Some(old?.time()? / new?.time()?)
+}
+
+/// The first count that `new` finds and `old` never did, as each side has it. Mending an answer
+/// that was known to be wrong is no such change.
+fn other_answer(old: &Cell, new: &Cell) -> Option<[String; 2]> {
+    let known: Vec<_> =
+        old.runs.iter().filter(|run| run.status == Status::Ok).flat_map(answers::counts).collect();
+    let mut found =
+        new.runs.iter().flat_map(answers::counts).filter(|count| !known.contains(count));
+    found.find_map(|(key, count)| {
+        let (_, before) = known.iter().find(|(known, _)| *known == key)?;
+        Some([format!("{key} {before}"), format!("{key} {count}")])
+    })
+}
+
+fn change(old: Option<&Cell>, new: Option<&Cell>, noise: &Noise) -> Option<Change> {
+    let (old, new) = match (old, new) {
+        (Some(old), Some(new)) => (old, new),
+        (Some(_), None) => return Some(Change::Missing),
+        (None, _) => return Some(Change::Added),
+    };
+    let has = |cell: &Cell, status: Status| cell.runs.iter().any(|run| run.status == status);
+    let is_new = |status: Status| has(new, status) && !has(old, status);
+    if other_answer(old, new).is_some() || is_new(Status::Wrong) {
+        return Some(Change::Answer);
+    }
+    let is_slower = |slow: &Cell, fast: &Cell| {
+        let runs = slow.finished().count().min(fast.finished().count());
+        let share = if runs < ENOUGH_RUNS { noise.share * DOUBT } else { noise.share };
+        let gap = slow.time()? - fast.time()?;
+        Some(gap > share * fast.time()? && gap > noise.seconds && slow.range()?.0 > fast.range()?.1)
+    };
+    match (old.time(), new.time()) {
+        (Some(_), None) => Some(Change::NowFails),
+        _ if is_new(Status::Crashed) => Some(Change::NowCrashes),
+        (None, Some(_)) => Some(Change::NowSolved),
+        _ if is_slower(new, old)? => Some(Change::Slower),
+        _ => is_slower(old, new)?.then_some(Change::Faster),
+    }
+}
+
+impl Change {
+    fn words(self) -> &'static str {
+        match self {
+            Self::Answer => "answer changed",
+            Self::NowFails => "now fails",
+            Self::NowCrashes => "now crashes",
+            Self::Slower => "slower",
+            Self::Faster => "faster",
+            Self::NowSolved => "now solved",
+            Self::Missing => "only in old",
+            Self::Added => "only in new",
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cell(seconds: &[f64]) -> Cell {
+        let run = |&seconds: &f64| Record {
+            status: Status::Ok,
+            seconds: Some(seconds),
+            nodes: Some(7),
+            ..Record::default()
+        };
+        Cell { runs: seconds.iter().map(run).collect() }
+    }
+
+    fn judge(old: &Cell, new: &Cell) -> Option<Change> {
+        change(Some(old), Some(new), &Noise { share: 0.1, seconds: 0.02 })
+    }
+
+    #[test]
+    fn a_time_changes_only_beyond_the_noise() {
+        let cases: [(&[f64], &[f64], _); 7] = [
+            (&[1.0, 1.01, 1.02], &[1.2, 1.21, 1.22], Some(Change::Slower)),
+            (&[1.2, 1.21, 1.22], &[1.0, 1.01, 1.02], Some(Change::Faster)),
+            (&[1.0, 1.01, 1.02], &[1.05, 1.06, 1.07], None),
+            (&[1.0, 1.01, 1.5], &[1.2, 1.3, 1.4], None),
+            (&[0.001, 0.001, 0.001], &[0.005, 0.005, 0.005], None),
+            (&[1.0], &[1.2], None),
+            (&[1.0], &[1.3], Some(Change::Slower)),
+        ];
+        for (old, new, expected) in cases {
+            assert_eq!(judge(&cell(old), &cell(new)), expected, "{old:?} to {new:?}");
+        }
+    }
+
+    #[test]
+    fn another_answer_or_a_new_failure_is_a_regression_however_fast() {
+        let with = |change: fn(&mut Record)| {
+            let mut cell = cell(&[0.1]);
+            change(&mut cell.runs[0]);
+            cell
+        };
+        let timeout = with(|run| *run = Record { status: Status::Timeout, ..Record::default() });
+        let wrong = with(|run| (run.nodes, run.status) = (Some(8), Status::Wrong));
+        assert_eq!(judge(&cell(&[1.0]), &with(|run| run.nodes = Some(8))), Some(Change::Answer));
+        assert_eq!(judge(&cell(&[1.0]), &timeout), Some(Change::NowFails));
+        assert_eq!(judge(&timeout, &wrong), Some(Change::Answer));
+        assert_eq!(judge(&wrong, &cell(&[1.0])), Some(Change::NowSolved));
+        assert_eq!(judge(&timeout, &timeout), None);
+    }
+}

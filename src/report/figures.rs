@@ -1,0 +1,180 @@
+//! Chooses the points of each figure.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::contender::{Contender, OURS};
+use super::numbers;
+use super::plot::{Axis, Figure, Guide, Scale, Series, Style, Value};
+use super::summary::{Section, Summary};
+use crate::suite::Instance;
+
+/// Beyond this many instances of a task, its plots of time against memory merge into one.
+const MOST_MEMORY_PLOTS: usize = 6;
+
+const FAILURES: &str = "Hollow markers in a shaded band did not solve the instance.";
+
+/// For each task, the speed-up of each version over the first.
+pub fn speed_ups(summary: &Summary) -> Vec<Figure> {
+    let versions = summary.versions();
+    let Some((first, later)) = versions.split_first() else { return Vec::new() };
+    let figure = |section: &Section| {
+        let series = |version: &&Contender| {
+            let point = |(before, after): (Option<f64>, Option<f64>)| {
+                let before = before?;
+                Some((Value::At(before), after.map(|after| before / after).into()))
+            };
+            series(version, section.pairs(first, version).filter_map(point).collect())
+        };
+        let mut notes = vec![format!("Dashed: geometric means. {FAILURES}")];
+        let unsolved = section.cells(first).count() - section.times(first).count();
+        if unsolved > 0 {
+            notes.push(format!("Instances left out since {first} did not solve them: {unsolved}."));
+        }
+        Figure {
+            name: format!("speed-up-{}", section.task),
+            title: format!("Speed-up of each version: {}", section.title()),
+            notes,
+            x: axis(format!("time of {first}"), Scale::Seconds),
+            y: axis(format!("speed-up over {first}"), Scale::SpeedUp),
+            guide: Guide::Ratio,
+            series: later.iter().map(series).collect(),
+        }
+    };
+    finish(summary, summary.main_sections().into_iter().map(figure))
+}
+
+/// Each of our backends against each peer, with a series for each task.
+pub fn scatters(summary: &Summary) -> Vec<Figure> {
+    let (subjects, sections) = (summary.subjects(), summary.main_sections());
+    let mut figures = Vec::new();
+    for subject in &subjects {
+        for peer in summary.rivals().into_iter().filter(|peer| !subjects.contains(peer)) {
+            let series = |section: &&Section| Series {
+                label: section.title(),
+                style: Style(section.rank),
+                points: section.pairs(peer, subject).map(|(x, y)| (x.into(), y.into())).collect(),
+            };
+            figures.push(Figure {
+                name: format!("versus-{subject}-{peer}"),
+                title: format!("{subject} against {peer}"),
+                notes: vec![
+                    format!("Below the diagonal, {subject} is faster. Dashed: a factor of ten."),
+                    FAILURES.to_owned(),
+                ],
+                x: axis(format!("time of {peer}"), Scale::Seconds),
+                y: axis(format!("time of {subject}"), Scale::Seconds),
+                guide: Guide::Diagonal,
+                series: sections.iter().map(series).collect(),
+            });
+        }
+    }
+    finish(summary, figures)
+}
+
+/// For each task, how many instances each backend solves within a given time.
+pub fn cactuses(summary: &Summary) -> Vec<Figure> {
+    let rivals = summary.rivals();
+    let contenders = if rivals.len() > 1 { rivals } else { summary.contenders() };
+    let figure = |section: &Section| {
+        let series = |contender: &&Contender| {
+            let mut times: Vec<f64> = section.times(contender).collect();
+            times.sort_by(f64::total_cmp);
+            let tried = section.cells(contender).count();
+            let label = format!("{contender} ({} of {tried})", times.len());
+            let points =
+                (1..).zip(times).map(|(n, time)| (Value::At(f64::from(n)), Value::At(time)));
+            (tried > 0).then(|| Series {
+                label,
+                style: contender.style(),
+                points: points.collect(),
+            })
+        };
+        Figure {
+            name: format!("cactus-{}", section.task),
+            title: format!("Instances solved: {}", section.title()),
+            notes: vec![
+                "Each backend's times, sorted. Lower and further right is better.".to_owned(),
+            ],
+            x: axis("instances solved".to_owned(), Scale::Count),
+            y: axis("time of an instance".to_owned(), Scale::Seconds),
+            guide: Guide::Joined,
+            series: contenders.iter().filter_map(series).collect(),
+        }
+    };
+    finish(summary, summary.main_sections().into_iter().map(figure))
+}
+
+/// Time against the budget, for the instances that ran under several.
+pub fn memory(summary: &Summary) -> Vec<Figure> {
+    let mut figures = Vec::new();
+    for sections in summary.sections.chunk_by(|a, b| a.task == b.task) {
+        let task = &sections[0].task;
+        let mut budgets: BTreeMap<&Instance, usize> = BTreeMap::new();
+        for instance in sections.iter().flat_map(|section| section.instances.keys()) {
+            *budgets.entry(instance).or_default() += 1;
+        }
+        let swept: Vec<&Instance> =
+            budgets.into_iter().filter(|&(_, n)| n > 1).map(|(i, _)| i).collect();
+        if swept.len() > MOST_MEMORY_PLOTS {
+            let title = format!("{task}: total of {} instances", swept.len());
+            figures.push(sweep(format!("memory-{task}"), title, sections, &swept));
+            continue;
+        }
+        for (instance, number) in swept.into_iter().zip(1..) {
+            let title = format!("{task}: {instance}");
+            figures.push(sweep(format!("memory-{task}-{number}"), title, sections, &[instance]));
+        }
+    }
+    finish(summary, figures)
+}
+
+/// The total time of `instances` under each budget. It fails if one of them does.
+fn sweep(name: String, title: String, sections: &[Section], instances: &[&Instance]) -> Figure {
+    let contenders: BTreeSet<&Contender> = sections.iter().flat_map(Section::contenders).collect();
+    let series = |contender: &Contender| {
+        let point = |section: &Section| {
+            let cell = |instance: &&Instance| section.instances.get(instance)?.get(contender);
+            let cells: Vec<_> = instances.iter().map(cell).collect::<Option<_>>()?;
+            let total: Option<f64> = cells.iter().map(|cell| cell.time()).sum();
+            Some((Value::At(section.budget as f64), total.into()))
+        };
+        let points: Vec<(Value, Value)> = sections.iter().filter_map(point).collect();
+        (points.len() > 1).then(|| series(contender, points))
+    };
+    Figure {
+        name,
+        title,
+        notes: vec![FAILURES.to_owned()],
+        x: axis("memory budget".to_owned(), Scale::Bytes),
+        y: axis("time".to_owned(), Scale::Seconds),
+        guide: Guide::Joined,
+        series: contenders.into_iter().filter_map(series).collect(),
+    }
+}
+
+impl Section {
+    fn title(&self) -> String {
+        format!("{} at {}", self.task, numbers::bytes(self.budget))
+    }
+}
+
+fn series(contender: &Contender, points: Vec<(Value, Value)>) -> Series {
+    Series { label: contender.to_string(), style: contender.style(), points }
+}
+
+fn axis(label: String, scale: Scale) -> Axis {
+    Axis { label, scale }
+}
+
+/// Drops what is empty, makes names fit for files, and says whose engine is shown.
+fn finish(summary: &Summary, figures: impl IntoIterator<Item = Figure>) -> Vec<Figure> {
+    let finish = |mut figure: Figure| {
+        // In a cactus plot, the legend is where a backend that solved nothing shows.
+        figure.series.retain(|series| figure.x.scale == Scale::Count || !series.points.is_empty());
+        let words = figure.name.split(|letter: char| !letter.is_ascii_alphanumeric());
+        figure.name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+        figure.notes.extend(summary.has_ours().then(|| OURS.to_owned()));
+        figure.series.iter().any(|series| !series.points.is_empty()).then_some(figure)
+    };
+    figures.into_iter().filter_map(finish).collect()
+}

@@ -1,0 +1,79 @@
+//! The report's words on what was measured, and how.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::contender::OURS;
+use super::summary::Summary;
+use crate::results::Record;
+use crate::suite::Manifest;
+
+const METHOD: [&str; 3] = [
+    "Each run is a fresh process under a cap on its resident memory. Its time is the wall time of \
+     the task alone: without start-up, loading and counting, and for deadlock and scc without the \
+     reachability before them. The time limit covers all of these.",
+    "An instance is an input with its settings. Its time is the median of its repetitions, in which \
+     a failed run counts as endless; so it is solved if more than half of them finished. Answers are \
+     compared across backends, and one wrong answer leaves the instance unsolved for that backend.",
+    "Totals, ratios, scatter plots and cactus plots take, for each task, the budget under which the \
+     most was run. Totals cover only what every backend solved, so read them with the table of \
+     solved instances.",
+];
+
+/// What a reader must know before the figures.
+pub fn remarks(summary: &Summary, records: &[Record], manifest: Option<&Manifest>) -> Vec<String> {
+    let mut statuses: BTreeMap<String, usize> = BTreeMap::new();
+    records.iter().for_each(|record| *statuses.entry(record.status.to_string()).or_default() += 1);
+    let statuses: Vec<String> =
+        statuses.iter().map(|(status, n)| format!("{n} {status}")).collect();
+    let planned =
+        manifest.map(|manifest| manifest.planned_rows).filter(|&planned| planned > records.len());
+    let planned = planned.map_or(String::new(), |planned| format!(" of the suite's {planned}"));
+    let mut remarks = vec![format!("Rows: {}{planned} ({}).", records.len(), statuses.join(", "))];
+    if manifest.is_some_and(|manifest| manifest.machines.len() > 1) {
+        remarks.push("The rows ran on more than one kind of machine.".to_owned());
+    }
+    remarks.extend(summary.has_ours().then(|| OURS.to_owned()));
+    remarks
+}
+
+pub fn method(records: &[Record], manifest: Option<&Manifest>) -> Vec<String> {
+    let mut paragraphs = METHOD.map(String::from).to_vec();
+    let mut tasks: BTreeMap<String, (u32, BTreeSet<String>)> = BTreeMap::new();
+    for record in records {
+        let (repetitions, limits) = tasks.entry(record.task.to_string()).or_default();
+        *repetitions = record.run.max(*repetitions);
+        limits
+            .insert(record.timeout_seconds.map_or("none".to_owned(), |limit| format!("{limit} s")));
+    }
+    let describe = |(task, (repetitions, limits)): (String, (u32, BTreeSet<String>))| {
+        format!("{task}: {repetitions}, {}", Vec::from_iter(limits).join(" or "))
+    };
+    let tasks: Vec<String> = tasks.into_iter().map(describe).collect();
+    paragraphs.push(format!(
+        "The most repetitions, and the time limit, of each task. {}.",
+        tasks.join("; ")
+    ));
+
+    let inferred = records
+        .iter()
+        .filter(|record| {
+            record.message.as_ref().is_some_and(|text| text.starts_with(crate::suite::NOT_RUN))
+        })
+        .count();
+    if inferred > 0 {
+        paragraphs.push(format!(
+            "Rows of deadlock and scc that were not run, since the reachability that they start with \
+             had already met the limit on that backend: {inferred}. They carry its status."
+        ));
+    }
+    if let Some(manifest) = manifest {
+        let version = &manifest.bench_version;
+        paragraphs.extend(
+            manifest
+                .machines
+                .iter()
+                .map(|machine| format!("Run by bench {version} on: {machine}.")),
+        );
+    }
+    paragraphs
+}

@@ -1,0 +1,188 @@
+//! Records, gathered by task, budget, instance and backend.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use super::contender::{Contender, OURS};
+use super::numbers::{self, median};
+use crate::results::{Record, Status};
+use crate::suite::Instance;
+use crate::tasks::Task;
+
+/// The paper's order.
+const TASKS: [Task; 5] = [Task::Reach, Task::Deadlock, Task::Scc, Task::Next, Task::Prev];
+
+pub struct Summary {
+    /// By task, then by rising budget.
+    pub sections: Vec<Section>,
+    pub backend_versions: BTreeMap<String, BTreeSet<String>>,
+}
+
+/// One task under one budget.
+pub struct Section {
+    pub task: String,
+    /// The task's place in the order of tasks.
+    pub rank: usize,
+    pub budget: u64,
+    pub instances: BTreeMap<Instance, BTreeMap<Contender, Cell>>,
+}
+
+/// The repetitions of one backend on one instance. There is at least one.
+#[derive(Default)]
+pub struct Cell {
+    pub runs: Vec<Record>,
+}
+
+impl Summary {
+    pub fn new(records: &[Record]) -> Self {
+        let mut sections: BTreeMap<(usize, u64), Section> = BTreeMap::new();
+        let mut backend_versions: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+        for record in records {
+            let rank = TASKS.iter().position(|&task| task == record.task).unwrap_or(TASKS.len());
+            let section = sections.entry((rank, record.mem_bytes)).or_insert_with(|| Section {
+                task: record.task.to_string(),
+                rank,
+                budget: record.mem_bytes,
+                instances: BTreeMap::new(),
+            });
+            let cells = section.instances.entry(Instance::of(record)).or_default();
+            cells
+                .entry(Contender::new(&record.backend, record.threads))
+                .or_default()
+                .runs
+                .push(record.clone());
+            backend_versions
+                .entry(record.backend.clone())
+                .or_default()
+                .insert(record.backend_version.clone());
+        }
+        Self { sections: sections.into_values().collect(), backend_versions }
+    }
+
+    /// For each task, the budget under which the most was run; of equals, the largest.
+    pub fn main_sections(&self) -> Vec<&Section> {
+        let size =
+            |section: &&Section| section.instances.values().map(BTreeMap::len).sum::<usize>();
+        let tasks = self.sections.chunk_by(|a, b| a.task == b.task);
+        tasks.filter_map(|sections| sections.iter().max_by_key(size)).collect()
+    }
+
+    pub fn contenders(&self) -> Vec<&Contender> {
+        let contenders: BTreeSet<&Contender> =
+            self.sections.iter().flat_map(Section::contenders).collect();
+        contenders.into_iter().collect()
+    }
+
+    /// Those of the paper's five versions that ran.
+    pub fn versions(&self) -> Vec<&Contender> {
+        self.contenders().into_iter().filter(|contender| contender.is_version()).collect()
+    }
+
+    /// What the others are set against: our engine, or else its last version, or else the first peer.
+    pub fn subjects(&self) -> Vec<&Contender> {
+        let contenders = self.contenders();
+        let mut subjects: Vec<&Contender> =
+            contenders.iter().copied().filter(|c| c.is_ours() && !c.is_version()).collect();
+        if subjects.is_empty() {
+            subjects.extend(self.versions().last().or(contenders.first()));
+        }
+        subjects
+    }
+
+    /// The subjects and the peers.
+    pub fn rivals(&self) -> Vec<&Contender> {
+        let subjects = self.subjects();
+        self.contenders().into_iter().filter(|c| !c.is_ours() || subjects.contains(c)).collect()
+    }
+
+    pub fn has_ours(&self) -> bool {
+        self.contenders().iter().any(|contender| contender.is_ours())
+    }
+
+    /// `text`, and whose engine is shown.
+    pub fn caption(&self, text: &str) -> String {
+        if self.has_ours() { format!("{text} {OURS}") } else { text.to_owned() }
+    }
+}
+
+impl Section {
+    pub fn contenders(&self) -> impl Iterator<Item = &Contender> {
+        self.instances.values().flat_map(BTreeMap::keys)
+    }
+
+    pub fn cells(&self, contender: &Contender) -> impl Iterator<Item = &Cell> {
+        self.instances.values().filter_map(move |cells| cells.get(contender))
+    }
+
+    /// The times of the instances that `contender` solved.
+    pub fn times(&self, contender: &Contender) -> impl Iterator<Item = f64> {
+        self.cells(contender).filter_map(Cell::time)
+    }
+
+    /// The times of `a` and `b` on each instance that both were given, unless its input was refused.
+    pub fn pairs(
+        &self,
+        a: &Contender,
+        b: &Contender,
+    ) -> impl Iterator<Item = (Option<f64>, Option<f64>)> {
+        let pairs = self.instances.values().filter_map(move |cells| cells.get(a).zip(cells.get(b)));
+        let pairs = pairs.filter(|(a, b)| [a.status(), b.status()] != [Status::BadInput; 2]);
+        pairs.map(|(a, b)| (a.time(), b.time()))
+    }
+
+    /// For each instance that all of `contenders` solved, their times.
+    pub fn solved_by_all(&self, contenders: &[&Contender]) -> Vec<Vec<f64>> {
+        let times = |cells: &BTreeMap<Contender, Cell>| {
+            contenders.iter().map(|c| cells.get(c)?.time()).collect()
+        };
+        self.instances.values().filter(|_| !contenders.is_empty()).filter_map(times).collect()
+    }
+}
+
+impl Cell {
+    /// The median, in which a failed run counts as endless. One wrong answer spoils it.
+    pub fn time(&self) -> Option<f64> {
+        let time = |run: &Record| {
+            run.seconds.filter(|_| run.status == Status::Ok).unwrap_or(f64::INFINITY)
+        };
+        let is_trusted = self.runs.iter().all(|run| run.status != Status::Wrong);
+        median(self.runs.iter().map(time)).filter(|time| time.is_finite() && is_trusted)
+    }
+
+    /// `Ok` if it has a time, and else why not.
+    pub fn status(&self) -> Status {
+        let failures =
+            self.runs.iter().map(|run| run.status).filter(|&status| status != Status::Ok);
+        let worst = failures.max_by_key(|&status| status == Status::Wrong);
+        worst.filter(|_| self.time().is_none()).unwrap_or(Status::Ok)
+    }
+
+    pub fn finished(&self) -> impl Iterator<Item = f64> {
+        self.runs.iter().filter(|run| run.status == Status::Ok).filter_map(|run| run.seconds)
+    }
+
+    /// The fastest and the slowest finished run.
+    pub fn range(&self) -> Option<(f64, f64)> {
+        self.finished().reduce(f64::min).zip(self.finished().reduce(f64::max))
+    }
+
+    /// The width of the range, relative to the median.
+    pub fn spread(&self) -> Option<f64> {
+        let (fastest, slowest) = self.range().filter(|_| self.finished().count() > 1)?;
+        Some((slowest - fastest) / self.time()?)
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Some((time, (fastest, slowest))) = self.time().zip(self.range()) else {
+            return write!(out, "{}", self.status());
+        };
+        let [time, fastest, slowest] = [time, fastest, slowest].map(numbers::seconds);
+        match (self.runs.len(), self.runs.len() - self.finished().count()) {
+            (1, _) => write!(out, "{time}"),
+            (_, 0) => write!(out, "{time} ({fastest} to {slowest})"),
+            (_, failed) => write!(out, "{time} ({fastest} to {slowest}; {failed} failed)"),
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The keys of a suite, and of each of its experiments.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::answers::Answers;
+use super::field::Field;
+use super::inputs::{self, Named};
+use crate::backends;
+use crate::runner::Limits;
+use crate::tasks::Task;
+use crate::tasks::options::{ModelOptions, Partition};
+use crate::units::{format_size, parse_size, parse_time};
+
+pub const KEYS: [&str; 18] = [
+    "tasks",
+    "inputs",
+    "backends",
+    "budgets",
+    "partitions",
+    "repetitions",
+    "timeout",
+    "threads",
+    "cold",
+    "order",
+    "seed",
+    "strategy",
+    "update",
+    "init",
+    "bound",
+    "net",
+    "skip_hopeless",
+    "answers",
+];
+
+/// The factors of one product of runs.
+#[derive(Clone)]
+pub struct Experiment<'a> {
+    pub tasks: Vec<(Field<'a>, Task)>,
+    pub inputs: Vec<Named>,
+    pub backends: Vec<&'static str>,
+    pub budgets: Vec<u64>,
+    pub partitions: Vec<Partition>,
+    pub repetitions: u32,
+    pub options: ModelOptions,
+    pub limits: Limits,
+    pub skip_hopeless: bool,
+    pub answers: Vec<Answers<'a>>,
+}
+
+impl<'a> Experiment<'a> {
+    pub fn new() -> Self {
+        Self {
+            tasks: Vec::new(),
+            inputs: Vec::new(),
+            backends: vec![backends::DEFAULT],
+            budgets: vec![Limits::default().memory],
+            partitions: vec![Partition::default()],
+            repetitions: 1,
+            options: ModelOptions::default(),
+            limits: Limits::default(),
+            skip_hopeless: false,
+            answers: Vec::new(),
+        }
+    }
+
+    /// Takes the value of one of `KEYS`. Patterns start from the folder `base`.
+    pub fn set(&mut self, field: Field<'a>, base: &Path) -> Result<()> {
+        match field.key {
+            "tasks" => self.tasks = field.each(|item| Ok((item, task(item)?)))?,
+            "inputs" => {
+                let find =
+                    |item: Field| inputs::find(item.text()?, base).map_err(|e| item.error(e));
+                self.inputs = field.each(find)?.concat();
+            }
+            "backends" => {
+                let select =
+                    |item: Field| backends::select(&[item.text()?]).map_err(|e| item.error(e));
+                self.backends = field.each(select)?.concat();
+            }
+            "budgets" => self.budgets = field.each(budget)?,
+            "partitions" => self.partitions = field.each(Field::name)?,
+            "repetitions" => self.repetitions = field.number(1..=1000)?,
+            "timeout" => self.limits.timeout = Some(field.quantity(parse_time)?),
+            "threads" => self.limits.threads = field.number(1..=1024)? as usize,
+            "cold" => self.limits.cold = field.flag()?,
+            "order" => self.options.order = field.name()?,
+            "seed" => self.options.seed = field.number(0..=u32::MAX)?.into(),
+            "strategy" => self.options.strategy = field.name()?,
+            "update" => self.options.update = field.name()?,
+            "init" => self.options.init = Some(field.text()?.to_owned()),
+            "bound" => self.options.bound = field.number(1..=u32::MAX)?,
+            "net" => self.options.net = Some(field.text()?.to_owned()),
+            "skip_hopeless" => self.skip_hopeless = field.flag()?,
+            "answers" => self.answers.extend(field.each(Answers::read)?),
+            key => unreachable!("`{key}` is not in KEYS"),
+        }
+        Ok(())
+    }
+
+    /// Refuses an experiment, which starts at `place`, in which a task would never run.
+    pub fn check(&self, place: Field) -> Result<()> {
+        for (key, is_missing) in
+            [("tasks", self.tasks.is_empty()), ("inputs", self.inputs.is_empty())]
+        {
+            if is_missing {
+                return Err(place.error(format!("the key `{key}` is missing")));
+            }
+        }
+        for &(field, task) in &self.tasks {
+            if !self.inputs.iter().any(|input| input.is_model() == takes_model(task)) {
+                let kind = if takes_model(task) { "a model" } else { "a .bdd state set" };
+                return Err(field.error(format!("{task} needs {kind}, and `inputs` has none")));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn takes_model(task: Task) -> bool {
+    !matches!(task, Task::Next | Task::Prev)
+}
+
+fn task(field: Field) -> Result<Task> {
+    let name = field.text()?;
+    field.name().ok().filter(|&task| task != Task::Dump).ok_or_else(|| {
+        field.error(format!(
+            "unknown task `{name}`. The choices are: reach, deadlock, scc, next, prev"
+        ))
+    })
+}
+
+fn budget(field: Field) -> Result<u64> {
+    let bytes = field.quantity(parse_size)?;
+    if bytes < Limits::LEAST_MEMORY {
+        return Err(
+            field.error(format!("the least budget is {}", format_size(Limits::LEAST_MEMORY)))
+        );
+    }
+    Ok(bytes)
+}

@@ -1,0 +1,214 @@
+//! A folder of results, held by one `bench` at a time.
+
+use std::collections::HashMap;
+use std::fs::{self, File, TryLockError};
+use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::answers::STATED;
+use super::identity::Key;
+use super::machine::Machine;
+use super::manifest::{self, Manifest};
+use super::plan::Suite;
+use super::runs;
+use crate::results::csv::Appender;
+use crate::results::{Record, Status};
+
+const SUITE: &str = "suite.toml";
+const LOGS: &str = "logs";
+/// What a run writes, and so may not find in a folder that it did not start.
+const WRITTEN: [&str; 6] = [runs::FILE, LOGS, "slurm", "report.html", "tables", "plots"];
+
+pub struct Folder {
+    pub path: PathBuf,
+    pub manifest: Manifest,
+    records: Vec<Record>,
+    index: HashMap<Key, usize>,
+    /// The kernel releases it however the process ends.
+    _lock: File,
+}
+
+impl Folder {
+    /// Starts a folder for `suite`, or resumes the one that it started.
+    pub fn start(path: &Path, suite: &Suite) -> Result<Self> {
+        let name = path.display();
+        let kept = fs::read_to_string(path.join(SUITE)).ok();
+        if Manifest::read(path)?.is_none() {
+            let other_suite = kept.as_ref().filter(|kept| **kept != suite.text).map(|_| SUITE);
+            if let Some(file) =
+                WRITTEN.into_iter().find(|file| path.join(file).exists()).or(other_suite)
+            {
+                bail!(
+                    "{name} already holds a {file} that this suite did not write; give --out a new folder"
+                );
+            }
+        }
+        fs::create_dir_all(path).with_context(|| format!("{name}: cannot make the folder"))?;
+        let mut folder = Self::open(path)?.with_context(|| {
+            format!("{name}: another bench is running in this folder; wait for it, or give --out a new folder")
+        })?;
+        let meaning = |text: &str| text.parse::<toml::Table>().ok();
+        ensure!(
+            kept.as_ref().is_none_or(|kept| *kept == suite.text
+                || meaning(kept).is_some() && meaning(kept) == meaning(&suite.text)),
+            "{name} holds the results of another suite, {}; resume with the same settings, or give --out a new folder",
+            path.join(SUITE).display()
+        );
+        folder.admit(suite)?;
+        folder.manifest.write(path)?;
+        if kept.is_none() {
+            write_whole(&path.join(SUITE), &suite.text)?;
+        }
+        folder.settle()?;
+        Ok(folder)
+    }
+
+    /// Takes hold of a folder, unless another process has it.
+    pub fn open(path: &Path) -> Result<Option<Self>> {
+        let cannot = || format!("{}: cannot write to the folder", path.display());
+        let lock = File::options()
+            .append(true)
+            .create(true)
+            .open(path.join(".lock"))
+            .with_context(cannot)?;
+        match lock.try_lock() {
+            Err(TryLockError::WouldBlock) => return Ok(None),
+            locked => locked.with_context(cannot)?,
+        }
+        let manifest = Manifest::read(path)?.unwrap_or_else(Manifest::new);
+        let file = path.join(runs::FILE);
+        let records = if file.exists() { runs::read(&file)? } else { Vec::new() };
+        let index = index(&records);
+        Ok(Some(Self { path: path.into(), manifest, records, index, _lock: lock }))
+    }
+
+    /// Notes the suite's backends and inputs, and refuses one that has changed under its results.
+    fn admit(&mut self, suite: &Suite) -> Result<()> {
+        for Record { backend, backend_version: version, .. } in suite.rows().map(|row| &row.blank) {
+            let before = self.manifest.backends.entry(backend.clone()).or_insert(version.clone());
+            ensure!(
+                before == version,
+                "{} has results of {backend} {before}, and this is {version}; give --out a new folder",
+                self.path.display()
+            );
+        }
+        for (name, path) in suite.files() {
+            let hash = manifest::hash(&path);
+            if self.manifest.inputs.get(&name).is_some_and(|before| *before != hash) {
+                let reads = |record: &Record| {
+                    record.input == name || record.relation.as_ref() == Some(&name)
+                };
+                if self
+                    .records
+                    .iter()
+                    .any(|record| reads(record) && record.status != Status::BadInput)
+                {
+                    manifest::check_unchanged(&self.manifest.inputs, &name, &path)?;
+                }
+                // It was only ever refused, so its mended form gets a new try.
+                self.records.retain(|record| !reads(record));
+            }
+            self.manifest.inputs.insert(name, hash);
+        }
+        self.index = index(&self.records);
+        self.manifest.planned_rows = suite.rows().count();
+        Ok(())
+    }
+
+    pub fn records(&self) -> &[Record] {
+        &self.records
+    }
+
+    pub fn record(&self, key: &Key) -> Option<&Record> {
+        self.index.get(key).map(|&index| &self.records[index])
+    }
+
+    /// Adds a row for good, unless the folder has it.
+    pub fn append(&mut self, record: Record) -> Result<()> {
+        let key = Key::of(&record);
+        if !self.index.contains_key(&key) {
+            let file = self.path.join(runs::FILE);
+            Appender::open(&file)?.append(&record)?;
+            File::open(&file)?.sync_data()?;
+            self.index.insert(key, self.records.len());
+            self.records.push(Record { log: String::new(), ..record });
+        }
+        Ok(())
+    }
+
+    /// Notes a machine that ran a row. Returns whether it is new, and not the first.
+    pub fn add_machine(&mut self, machine: Machine) -> Result<bool> {
+        if self.manifest.machines.contains(&machine) {
+            return Ok(false);
+        }
+        self.manifest.machines.push(machine);
+        self.manifest.write(&self.path)?;
+        Ok(self.manifest.machines.len() > 1)
+    }
+
+    /// Compares the backends' answers afresh, and leaves the file with whole rows and the verdicts.
+    pub fn settle(&mut self) -> Result<()> {
+        let is_outvoted = |record: &Record| {
+            record.status == Status::Wrong
+                && record.message.as_ref().is_some_and(|text| !text.contains(STATED))
+        };
+        for record in self.records.iter_mut().filter(|record| is_outvoted(record)) {
+            (record.status, record.message) = (Status::Ok, None);
+        }
+        runs::mark_wrong(&mut self.records);
+        self.records
+            .iter()
+            .filter(|r| is_outvoted(r))
+            .try_for_each(|r| write_log(&self.path, r))?;
+        let (file, bytes) = (self.path.join(runs::FILE), runs::encode(&self.records)?);
+        if fs::read(&file).is_ok_and(|before| before == bytes) {
+            Ok(())
+        } else {
+            write_whole(&file, bytes)
+        }
+    }
+}
+
+fn index(records: &[Record]) -> HashMap<Key, usize> {
+    records.iter().map(Key::of).zip(0..).collect()
+}
+
+/// Keeps what a failed run printed.
+pub fn write_log(folder: &Path, record: &Record) -> Result<()> {
+    if record.status == Status::Ok {
+        return Ok(());
+    }
+    let key = Key::of(record);
+    let stem = record.input.rsplit('/').next().unwrap_or_default().chars().take(60);
+    let stem: String =
+        stem.map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '-' }).collect();
+    let name = format!(
+        "{}-{stem}-{}-{}.log",
+        key.task,
+        key.backend,
+        manifest::tag(&format!("{key} {}", key.threads))
+    );
+    let message = record.message.as_deref().unwrap_or_default();
+    write_whole(
+        &folder.join(LOGS).join(name),
+        format!("{key}\n{}: {message}\n{}", record.status, record.log),
+    )
+}
+
+/// Writes a file, and the folders above it. It appears whole or not at all.
+pub fn write_whole(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
+    let write = || -> std::io::Result<()> {
+        let folder = path.parent().unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let as_umask_allows = fs::Permissions::from_mode(0o666);
+        let mut file = tempfile::Builder::new().permissions(as_umask_allows).tempfile_in(folder)?;
+        file.write_all(content.as_ref())?;
+        file.as_file().sync_data()?;
+        file.persist(path)?;
+        Ok(())
+    };
+    write().with_context(|| format!("{}: cannot write", path.display()))
+}

@@ -1,0 +1,93 @@
+//! What makes two records runs of the same thing.
+
+use std::fmt;
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::inputs::RELATION;
+use crate::results::Record;
+use crate::tasks::Task;
+use crate::tasks::options::ModelOptions;
+
+/// An input, with the settings that are not the defaults.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Instance {
+    pub input: String,
+    settings: Vec<String>,
+}
+
+impl Instance {
+    pub fn of(record: &Record) -> Self {
+        fn setting<T: Serialize + PartialEq>(
+            name: &str,
+            value: Option<T>,
+            default: T,
+        ) -> Option<String> {
+            let value = serde_json::to_value(value.filter(|value| *value != default)?).ok()?;
+            Some(format!("{name} {}", value.as_str().map_or_else(|| value.to_string(), one_line)))
+        }
+        let default = ModelOptions::default();
+        let beside = Path::new(&record.input).with_file_name(RELATION);
+        let settings = [
+            setting("relation", record.relation.as_deref().map(Path::new), &beside),
+            setting("partition", record.partition, default.partition),
+            setting("order", record.order, default.order),
+            setting("seed", record.seed, default.seed),
+            setting("strategy", record.strategy, default.strategy),
+            setting("update", record.update, default.update),
+            setting("init", record.init.as_deref(), ""),
+            setting("bound", record.bound, default.bound),
+            setting("net", record.net.as_deref(), ""),
+            record.cold.then(|| "cold".to_owned()),
+        ];
+        Self { input: one_line(&record.input), settings: settings.into_iter().flatten().collect() }
+    }
+}
+
+/// `text` as it comes back from a row of the CSV file.
+fn one_line(text: &str) -> String {
+    text.replace(['\n', '\r'], " ")
+}
+
+impl fmt::Display for Instance {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if self.settings.is_empty() {
+            write!(out, "{}", self.input)
+        } else {
+            write!(out, "{} ({})", self.input, self.settings.join(", "))
+        }
+    }
+}
+
+/// A folder has at most one row with each key.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Key {
+    pub task: Task,
+    pub instance: Instance,
+    pub backend: String,
+    pub threads: usize,
+    pub budget: u64,
+    pub run: u32,
+}
+
+impl Key {
+    pub fn of(record: &Record) -> Self {
+        Self {
+            task: record.task,
+            instance: Instance::of(record),
+            backend: record.backend.clone(),
+            threads: record.threads,
+            budget: record.mem_bytes,
+            run: record.run,
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self { task, instance, backend, run, .. } = self;
+        let budget = crate::units::format_size(self.budget);
+        write!(out, "{task} {instance} on {backend} at {budget}, run {run}")
+    }
+}

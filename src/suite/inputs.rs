@@ -1,0 +1,97 @@
+//! From a suite's patterns to its inputs.
+
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::runner::Input;
+
+/// The relation of the state sets in its folder.
+pub const RELATION: &str = "relation.bdd";
+const BUILT_IN: &str = "builtin:";
+const BUILT_IN_PAIR: &str = "builtin:pair:";
+
+/// An input, under the name that its rows carry: its path from the suite's folder.
+#[derive(Clone)]
+pub struct Named {
+    pub name: String,
+    pub input: Input,
+    /// The files that it reads, by name.
+    pub files: Vec<(String, PathBuf)>,
+}
+
+impl Named {
+    pub fn is_model(&self) -> bool {
+        matches!(self.input, Input::Model(_))
+    }
+
+    /// The bytes of its own file: a guess at how long it takes, relative to others.
+    pub fn size(&self) -> u64 {
+        self.files.first().and_then(|(_, path)| path.metadata().ok()).map_or(0, |file| file.len())
+    }
+}
+
+/// A path with no `.` and no doubled separator.
+pub fn tidy(path: &Path) -> String {
+    path.components()
+        .filter(|part| *part != Component::CurDir)
+        .collect::<PathBuf>()
+        .display()
+        .to_string()
+}
+
+pub fn is_state_set(name: &str) -> bool {
+    name.starts_with(BUILT_IN_PAIR) || name.to_lowercase().ends_with(".bdd")
+}
+
+/// The inputs that `pattern` names, from the folder `base`.
+pub fn find(pattern: &str, base: &Path) -> Result<Vec<Named>> {
+    if pattern.starts_with(BUILT_IN) {
+        return Ok(vec![Named {
+            name: pattern.to_owned(),
+            input: built_in(pattern)?,
+            files: Vec::new(),
+        }]);
+    }
+    let mut paths = vec![base.join(pattern)];
+    if !paths[0].exists() {
+        let whole = Path::new(&glob::Pattern::escape(&base.to_string_lossy())).join(pattern);
+        let options =
+            glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+        let matches = glob::glob_with(&whole.to_string_lossy(), options);
+        let matches =
+            matches.map_err(|error| anyhow::anyhow!("`{pattern}` is no pattern: {}", error.msg))?;
+        paths = matches.collect::<Result<_, _>>()?;
+    }
+    paths.retain(|path| path.is_file() && !path.ends_with(RELATION));
+    ensure!(
+        !paths.is_empty(),
+        "`{pattern}` matches no model or state set; patterns name files, from the folder {}",
+        base.display()
+    );
+    paths.into_iter().map(|path| file(path, base)).collect()
+}
+
+fn file(path: PathBuf, base: &Path) -> Result<Named> {
+    let name_of = |path: &Path| tidy(path.strip_prefix(base).unwrap_or(path));
+    let name = name_of(&path);
+    ensure!(path.to_str().is_some(), "the name {name} is not UTF-8; rename the file");
+    let mut files = vec![(name.clone(), path.clone())];
+    if !is_state_set(&name) {
+        return Ok(Named { name, input: Input::Model(path), files });
+    }
+    let relation = path.with_file_name(RELATION);
+    ensure!(relation.is_file(), "the state set {name} has no {RELATION} beside it");
+    files.push((name_of(&relation), relation.clone()));
+    Ok(Named { name, input: Input::Pair { relation, states: path }, files })
+}
+
+fn built_in(name: &str) -> Result<Input> {
+    let Some(size) = name.strip_prefix(BUILT_IN_PAIR) else {
+        return Ok(Input::Model(name.into()));
+    };
+    let size = size.parse().ok().filter(|size| (4..=30).contains(size));
+    Ok(Input::BuiltInPair {
+        size: size.with_context(|| format!("the size in `{name}` must be from 4 to 30"))?,
+    })
+}

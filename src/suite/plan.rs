@@ -1,0 +1,161 @@
+//! From a suite file to the rows that it asks for.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use strata_api::Info;
+
+use super::experiment::{Experiment, KEYS, takes_model};
+use super::field::{Field, Source};
+use super::inputs::Named;
+use super::row::Row;
+use super::slurm::Requests;
+use crate::backends;
+use crate::runner::{Job, Limits};
+use crate::tasks::Task;
+use crate::tasks::options::ModelOptions;
+
+/// The version of the suite file's keys.
+const VERSION: u32 = 1;
+
+/// One repetition of one instance, on each backend in turn.
+pub type Group = Vec<Row>;
+
+pub struct Suite {
+    pub text: String,
+    /// The groups of each experiment, in the order in which they run. Experiments may share rows.
+    pub experiments: Vec<Vec<Group>>,
+    pub requests: Requests,
+}
+
+impl Suite {
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let bytes =
+            std::fs::read(path).with_context(|| format!("{name}: cannot read the suite"))?;
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        Self::parse(
+            &name,
+            decode(&name, &bytes)?,
+            &folder.unwrap_or(Path::new(".")).canonicalize()?,
+        )
+    }
+
+    /// Reads `text`, whose patterns start from the absolute folder `base`.
+    pub fn parse(name: &str, text: String, base: &Path) -> Result<Self> {
+        let source = Source { name, text: &text };
+        let document = source.parse()?;
+        let root = Field { source: &source, key: "", value: &document };
+        let (mut shared, mut tables, mut requests) =
+            (Experiment::new(), vec![], Requests::default());
+        for field in root.entries(&[&KEYS[..], &["version", "experiment", "slurm"]].concat())? {
+            match field.key {
+                "version" if field.number(1..=u32::MAX)? == VERSION => {}
+                "version" => {
+                    return Err(field.error(format!(
+                        "this bench reads suites of version {VERSION}; use a newer one"
+                    )));
+                }
+                "experiment" => tables = field.each(Ok)?,
+                "slurm" => requests = Requests::read(field)?,
+                _ => shared.set(field, base)?,
+            }
+        }
+        let mut experiments = Vec::new();
+        for &table in &tables {
+            let mut experiment = shared.clone();
+            table.entries(&KEYS)?.into_iter().try_for_each(|field| experiment.set(field, base))?;
+            experiment.check(table)?;
+            experiments.push(experiment);
+        }
+        if tables.is_empty() {
+            shared.check(root)?;
+            experiments.push(shared);
+        }
+        check_answers(&experiments)?;
+        let experiments = experiments.iter().map(|e| groups(e, base)).collect::<Result<_>>()?;
+        Ok(Self { experiments, requests, text: text.clone() })
+    }
+
+    /// Each distinct row once.
+    pub fn rows(&self) -> impl Iterator<Item = &Row> {
+        let mut seen = HashSet::new();
+        self.experiments.iter().flatten().flatten().filter(move |row| seen.insert(row.key()))
+    }
+
+    /// The files that the rows read, by name.
+    pub fn files(&self) -> BTreeMap<String, PathBuf> {
+        self.rows().flat_map(|row| row.files.iter().cloned()).collect()
+    }
+}
+
+/// UTF-8, or UTF-16 with its byte-order mark, with any line ends.
+pub fn decode(name: &str, bytes: &[u8]) -> Result<String> {
+    let (text, _, is_damaged) = encoding_rs::UTF_8.decode(bytes);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if is_damaged || text.contains('\0') {
+        let line = text.lines().position(|line| line.contains(['\u{fffd}', '\0'])).unwrap_or(0) + 1;
+        anyhow::bail!("{name}:{line}: this is not UTF-8 text; save the file as UTF-8");
+    }
+    Ok(text)
+}
+
+/// Refuses a stated answer that no run would be held to.
+fn check_answers(experiments: &[Experiment]) -> Result<()> {
+    let (mut used, mut unused) = (HashSet::new(), Vec::new());
+    for experiment in experiments {
+        for answers in &experiment.answers {
+            let applies = |(input, task): (&Named, Task)| !answers.of(task, &input.name).is_empty();
+            if instances(experiment).into_iter().any(applies) {
+                used.insert(answers.place.value.span());
+            } else {
+                unused.push(answers.place);
+            }
+        }
+    }
+    match unused.into_iter().find(|place| !used.contains(&place.value.span())) {
+        Some(place) => Err(place.error("no run gives this answer; check its `input` and its task")),
+        None => Ok(()),
+    }
+}
+
+/// Small inputs first, and Reach before the tasks that start with it.
+fn instances<'a>(experiment: &'a Experiment) -> Vec<(&'a Named, Task)> {
+    let mut inputs: Vec<&Named> = experiment.inputs.iter().collect();
+    inputs.sort_by_cached_key(|input| input.size());
+    let mut tasks: Vec<Task> = experiment.tasks.iter().map(|&(_, task)| task).collect();
+    tasks.sort();
+    let product = inputs.into_iter().flat_map(|input| tasks.iter().map(move |&task| (input, task)));
+    product.filter(|&(input, task)| input.is_model() == takes_model(task)).collect()
+}
+
+fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
+    let describe = |name: &&str| Ok((backends::find(name)?.info)());
+    let infos: Vec<Info> = experiment.backends.iter().map(describe).collect::<Result<_>>()?;
+    let instances = instances(experiment);
+    let mut groups = Vec::new();
+    for run in 1..=experiment.repetitions {
+        for &(input, task) in &instances {
+            let stated: Vec<_> =
+                experiment.answers.iter().flat_map(|a| a.of(task, &input.name)).collect();
+            let partitions =
+                if input.is_model() { &experiment.partitions } else { &experiment.partitions[..1] };
+            for (&partition, &memory) in
+                partitions.iter().flat_map(|p| experiment.budgets.iter().map(move |b| (p, b)))
+            {
+                let row = |(backend, info): (&&str, &Info)| {
+                    let job = Job {
+                        options: ModelOptions { partition, ..experiment.options.clone() },
+                        limits: Limits { memory, ..experiment.limits.clone() },
+                        ..Job::new(task, input.input.clone(), backend)
+                    };
+                    let row = Row::new(job, info.clone(), input, run, base);
+                    Row { stated: stated.clone(), skip_hopeless: experiment.skip_hopeless, ..row }
+                };
+                groups.push(experiment.backends.iter().zip(&infos).map(row).collect());
+            }
+        }
+    }
+    Ok(groups)
+}

@@ -1,0 +1,128 @@
+//! One run of a suite.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+use strata_api::Info;
+
+use super::answers::Stated;
+use super::folder::Folder;
+use super::identity::Key;
+use super::inputs::Named;
+use crate::backends;
+use crate::results::{Record, Status};
+use crate::runner::{self, Job, Observer};
+use crate::tasks::Task;
+
+/// Starts the message of a row whose outcome follows from another run's.
+pub const NOT_RUN: &str = "not run";
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Row {
+    pub job: Job,
+    /// The part of its record that says what runs.
+    pub blank: Record,
+    /// The files that it reads, by name.
+    pub files: Vec<(String, PathBuf)>,
+    pub stated: Vec<Stated>,
+    pub skip_hopeless: bool,
+    /// The folder that names start from.
+    pub base: PathBuf,
+}
+
+/// What a folder's records leave to do for a row.
+pub enum Need {
+    Nothing,
+    Run,
+    /// Its outcome follows from another run's.
+    Record(Box<Record>),
+}
+
+impl Row {
+    pub fn new(job: Job, info: Info, input: &Named, run: u32, base: &Path) -> Self {
+        let relation = input.files.get(1).map(|(name, _)| name.clone());
+        let blank =
+            Record { input: input.name.clone(), relation, run, ..runner::describe(&job, info) };
+        Self {
+            job,
+            blank,
+            files: input.files.clone(),
+            stated: Vec::new(),
+            skip_hopeless: false,
+            base: base.into(),
+        }
+    }
+
+    pub fn key(&self) -> Key {
+        Key::of(&self.blank)
+    }
+
+    pub fn need(&self, folder: &Folder) -> Need {
+        let key = self.key();
+        if folder.record(&key).is_some() {
+            return Need::Nothing;
+        }
+        // The first repetition of `task`, if it met a limit that this row does not raise.
+        let hopeless = |task: Task| {
+            let record = folder.record(&Key { task, run: 1, ..key.clone() })?;
+            let no_longer =
+                self.blank.timeout_seconds.is_some_and(|own| Some(own) <= record.timeout_seconds);
+            let met_limit = record.status == Status::OutOfMemory
+                || record.status == Status::Timeout && no_longer;
+            (self.skip_hopeless && met_limit).then_some(record.status)
+        };
+        if hopeless(key.task).is_some() {
+            return Need::Nothing;
+        }
+        match hopeless(Task::Reach).filter(|_| matches!(key.task, Task::Deadlock | Task::Scc)) {
+            Some(_) if key.run > 1 => Need::Nothing,
+            Some(status) => {
+                let message =
+                    Some(format!("{NOT_RUN}: it starts with reach, which ended as {status}"));
+                Need::Record(Box::new(Record { status, message, ..self.blank.clone() }))
+            }
+            None => Need::Run,
+        }
+    }
+
+    /// Runs the row, spilling to `temp_dir`. An input that is refused gives a record too; an error
+    /// is a fault of the machine, which says nothing about the row.
+    pub fn run(&self, temp_dir: &Path, observer: &dyn Observer) -> Result<Record> {
+        let mut job = self.job.clone();
+        job.limits.temp_dir = temp_dir.into();
+        let mut record = match runner::run(&job, observer) {
+            Ok(record) => {
+                let Record { input, relation, run, .. } = self.blank.clone();
+                Record { input, relation, run, ..record }
+            }
+            Err(error) if error.is::<std::io::Error>() => return Err(error),
+            Err(error) => {
+                backends::select(&[&job.backend])?;
+                runner::check_limits(&job.limits)?;
+                Record {
+                    status: Status::BadInput,
+                    message: Some(format!("{error:#}")),
+                    ..self.blank.clone()
+                }
+            }
+        };
+        self.stated.iter().for_each(|stated| stated.check(&mut record));
+        for text in record.message.iter_mut().chain([&mut record.log]) {
+            *text = self.without_local_paths(text, temp_dir);
+        }
+        Ok(record)
+    }
+
+    /// A folder of results is meant to be published, so it does not tell where things were.
+    fn without_local_paths(&self, text: &str, temp_dir: &Path) -> String {
+        let home = std::env::home_dir().unwrap_or_default();
+        let places =
+            [(self.base.join(""), ""), (temp_dir.into(), "$TMPDIR"), (home.join(""), "~/")];
+        let places =
+            places.iter().filter(|(path, _)| path.is_absolute() && path.parent().is_some());
+        places.fold(text.to_owned(), |text, (path, name)| {
+            text.replace(&*path.to_string_lossy(), name)
+        })
+    }
+}
