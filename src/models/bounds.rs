@@ -1,0 +1,189 @@
+//! Finds how many tokens each place can hold, by playing the token game.
+//!
+//! Every marking seen here is reachable, so a place never gets more bits than it needs. The tasks
+//! prove on the reached set that it has enough, and else come back with a marking that overflows.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::error::quoted;
+use super::{Dynamics, Effect, Model, ModelError, Result, Transition, Variable};
+
+/// The work of a round of walks, in arcs visited: a fixed part, and a part for each arc.
+const ROUND_WORK: (u64, u64) = (100_000, 30);
+/// Rounds in a row that must widen no place, once a net is known not to be 1-safe.
+const QUIET_ROUNDS: u32 = 16;
+
+/// Raises each place's `max` to what random walks from `start` see, or from the initial marking.
+pub fn explore(model: &mut Model, start: Option<&[u32]>, bound: u32) -> Result<()> {
+    let Model { variables, dynamics: Dynamics::Net(transitions) } = model else { return Ok(()) };
+    let initial: Vec<u32> = variables.iter().map(|place| place.initial.unwrap_or(0)).collect();
+    let start = start.unwrap_or(&initial);
+    let mut game = Game::new(variables, transitions, bound);
+    game.restart(start)?;
+    game.look_ahead()?;
+    let arcs: u64 = transitions.iter().map(|effects| effects.len() as u64).sum();
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let mut quiet_rounds: u32 = 0;
+    while quiet_rounds < QUIET_ROUNDS {
+        let bits = game.bits();
+        let end = game.work + ROUND_WORK.0 + ROUND_WORK.1 * arcs;
+        while game.work < end {
+            game.restart(start)?;
+            game.walk(&mut random, end)?;
+        }
+        if game.bits() == initial.len() as u64 {
+            break;
+        }
+        quiet_rounds = if game.bits() == bits { quiet_rounds + 1 } else { 0 };
+    }
+    Ok(())
+}
+
+/// A marking, with its enabled transitions kept up to date.
+struct Game<'a> {
+    places: &'a mut [Variable],
+    transitions: &'a [Transition],
+    bound: u32,
+    marking: Vec<u32>,
+    /// For each place, the transitions that test it, and which of their effects does.
+    tests: Vec<Vec<(u32, u32)>>,
+    /// Whether more tokens on a place can disable a transition.
+    inhibits: Vec<bool>,
+    /// For each transition, the places that disable it.
+    obstacles: Vec<u32>,
+    enabled: Vec<u32>,
+    /// Where each enabled transition stands in `enabled`.
+    slots: Vec<u32>,
+    work: u64,
+}
+
+impl<'a> Game<'a> {
+    fn new(places: &'a mut [Variable], transitions: &'a [Transition], bound: u32) -> Self {
+        let mut game = Self {
+            marking: vec![0; places.len()],
+            tests: vec![Vec::new(); places.len()],
+            inhibits: vec![false; places.len()],
+            obstacles: vec![0; transitions.len()],
+            enabled: Vec::new(),
+            slots: vec![0; transitions.len()],
+            work: 0,
+            places,
+            transitions,
+            bound,
+        };
+        for (effects, transition) in transitions.iter().zip(0..) {
+            for (effect, index) in effects.iter().zip(0..) {
+                if effect.take > 0 || effect.inhibit.is_some() {
+                    game.tests[effect.place as usize].push((transition, index));
+                }
+                game.inhibits[effect.place as usize] |= effect.inhibit.is_some();
+                game.obstacles[transition as usize] += u32::from(!effect.allows(0));
+            }
+            if game.obstacles[transition as usize] == 0 {
+                game.slots[transition as usize] = game.enabled.len() as u32;
+                game.enabled.push(transition);
+            }
+        }
+        game
+    }
+
+    fn bits(&self) -> u64 {
+        self.places.iter().map(|place| u64::from(place.bits())).sum()
+    }
+
+    fn restart(&mut self, start: &[u32]) -> Result<()> {
+        start.iter().enumerate().try_for_each(|(place, &tokens)| self.set(place, tokens.into()))
+    }
+
+    /// Notes what each enabled transition would do, so that an overflow is never missed.
+    fn look_ahead(&mut self) -> Result<()> {
+        let transitions = self.transitions;
+        for effect in self.enabled.clone().into_iter().flat_map(|t| &transitions[t as usize]) {
+            self.note(effect.place as usize, self.after(effect))?;
+        }
+        Ok(())
+    }
+
+    /// Fires transitions at random. Each walk has its own favourites, which pile tokens up.
+    fn walk(&mut self, random: &mut ChaCha8Rng, end: u64) -> Result<()> {
+        let taste: u64 = random.random::<u64>() | 1;
+        let draws: u32 = 1 << random.random_range(0..4);
+        let length: u64 = (self.places.len() as u64) << random.random_range(1..9);
+        // The marking at the last power of two, and how many places rule out that it can be pumped.
+        let mut earlier: Vec<u32> = self.marking.clone();
+        let (mut spoiled, mut grown): (i64, i64) = (0, 0);
+        for step in 1..=length {
+            let choice = (0..draws)
+                .filter(|_| !self.enabled.is_empty())
+                .map(|_| self.enabled[random.random_range(0..self.enabled.len())])
+                .max_by_key(|&transition| (u64::from(transition) + 1).wrapping_mul(taste));
+            self.work += u64::from(draws);
+            let Some(transition) = choice.filter(|_| self.work < end) else { break };
+            for effect in &self.transitions[transition as usize] {
+                let place = effect.place as usize;
+                let (old, base, inhibits) = (self.marking[place], earlier[place], self.inhibits[place]);
+                self.set(place, self.after(effect))?;
+                let spoils = |tokens: u32| i64::from(tokens < base || (inhibits && tokens > base));
+                spoiled += spoils(self.marking[place]) - spoils(old);
+                grown += i64::from(self.marking[place] > base) - i64::from(old > base);
+            }
+            // The same firings can be repeated for ever, and add tokens each time.
+            if spoiled == 0 && grown > 0 {
+                let place = self.marking.iter().zip(&earlier).position(|(now, then)| now > then);
+                let name = quoted(self.places[place.unwrap_or(0)].label());
+                let cause = format!("the net is unbounded: the tokens on place {name} pass every bound");
+                return Err(ModelError::new(cause));
+            }
+            if step.is_power_of_two() {
+                earlier.copy_from_slice(&self.marking);
+                (spoiled, grown) = (0, 0);
+            }
+        }
+        Ok(())
+    }
+
+    fn after(&self, effect: &Effect) -> u64 {
+        u64::from(self.marking[effect.place as usize] - effect.take) + u64::from(effect.give)
+    }
+
+    fn note(&mut self, place: usize, tokens: u64) -> Result<u32> {
+        let place = &mut self.places[place];
+        if tokens > self.bound.into() {
+            return Err(ModelError::new(format!(
+                "place {} can hold {tokens} tokens, above the bound of {}; if the net is bounded, raise --bound",
+                quoted(place.label()),
+                self.bound
+            )));
+        }
+        place.max = place.max.max(tokens as u32);
+        Ok(tokens as u32)
+    }
+
+    fn set(&mut self, place: usize, tokens: u64) -> Result<()> {
+        let new = self.note(place, tokens)?;
+        let old = std::mem::replace(&mut self.marking[place], new);
+        self.work += 1;
+        if old == new {
+            return Ok(());
+        }
+        self.work += self.tests[place].len() as u64;
+        for &(transition, index) in &self.tests[place] {
+            let effect = &self.transitions[transition as usize][index as usize];
+            let obstacles = &mut self.obstacles[transition as usize];
+            let was_enabled = *obstacles == 0;
+            *obstacles = *obstacles + u32::from(effect.allows(old)) - u32::from(effect.allows(new));
+            if *obstacles == 0 && !was_enabled {
+                self.slots[transition as usize] = self.enabled.len() as u32;
+                self.enabled.push(transition);
+            } else if *obstacles > 0 && was_enabled {
+                let slot = self.slots[transition as usize];
+                self.enabled.swap_remove(slot as usize);
+                if let Some(&moved) = self.enabled.get(slot as usize) {
+                    self.slots[moved as usize] = slot;
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,25 @@
+//! The Cuthill-McKee order: breadth-first from the rim of each component, lower degrees first.
+
+use super::graph::Graph;
+
+/// Searches that may be spent on finding a component's rim.
+const RIM_SEARCHES: usize = 4;
+
+pub fn order(graph: &Graph) -> Vec<u32> {
+    let mut distances: Vec<Option<u32>> = vec![None; graph.len()];
+    let mut order: Vec<u32> = Vec::with_capacity(graph.len());
+    for vertex in 0..graph.len() as u32 {
+        if distances[vertex as usize].is_some() {
+            continue;
+        }
+        let mut component = graph.search(vertex, &mut distances);
+        for _ in 0..RIM_SEARCHES {
+            let remoteness = |&&v: &&u32| (distances[v as usize], std::cmp::Reverse(graph.degree(v)));
+            let far = *component.iter().max_by_key(remoteness).unwrap_or(&vertex);
+            component.iter().for_each(|&member| distances[member as usize] = None);
+            component = graph.search(far, &mut distances);
+        }
+        order.extend(component);
+    }
+    order
+}
