@@ -3,6 +3,7 @@
 mod backends;
 mod columns;
 mod compare;
+mod dump;
 mod examples;
 mod limits;
 mod paper;
@@ -56,6 +57,9 @@ enum Command {
     Compare(compare::CompareCommand),
     #[command(hide = true)]
     SlurmElement(run::ElementCommand),
+    /// Write a model's relation and state sets, as inputs for next and prev
+    #[command(after_help = dump::EXAMPLES)]
+    Dump(dump::DumpCommand),
     /// List the backends, and how to get the missing ones
     Backends {
         /// Print a line of JSON for each backend
@@ -80,6 +84,7 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Paper(command) => command.execute(),
         Command::Compare(command) => command.execute(),
         Command::SlurmElement(command) => command.execute(),
+        Command::Dump(command) => command.execute(),
         Command::Backends { json } => backends::execute(json),
         Command::Completions { shell } => completions(shell),
     }

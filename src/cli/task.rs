@@ -8,6 +8,7 @@ use clap::{Args, ValueHint};
 
 use super::rounds::RoundFlags;
 use super::terminal;
+use crate::models::DEFAULT_MODEL;
 use crate::runner::{Input, Job};
 use crate::tasks::options::ModelOptions;
 use crate::tasks::{Task, builtin_pair};
@@ -55,7 +56,7 @@ pub struct ModelCommand {
 
 impl ModelCommand {
     pub fn execute(self, task: Task) -> Result<ExitCode> {
-        let default = || built_in(Input::Model("builtin:philosophers:20".into()), "a model's file");
+        let default = || built_in(Input::Model(DEFAULT_MODEL.into()), "a model's file");
         let input = self.model.map_or_else(default, Input::Model);
         self.rounds.execute(Job { options: self.options, ..Job::new(task, input, "") })
     }

@@ -122,7 +122,8 @@ impl<'a> Game<'a> {
             let Some(transition) = choice.filter(|_| self.work < end) else { break };
             for effect in &self.transitions[transition as usize] {
                 let place = effect.place as usize;
-                let (old, base, inhibits) = (self.marking[place], earlier[place], self.inhibits[place]);
+                let (old, base, inhibits) =
+                    (self.marking[place], earlier[place], self.inhibits[place]);
                 self.set(place, self.after(effect))?;
                 let spoils = |tokens: u32| i64::from(tokens < base || (inhibits && tokens > base));
                 spoiled += spoils(self.marking[place]) - spoils(old);
@@ -132,7 +133,8 @@ impl<'a> Game<'a> {
             if spoiled == 0 && grown > 0 {
                 let place = self.marking.iter().zip(&earlier).position(|(now, then)| now > then);
                 let name = quoted(self.places[place.unwrap_or(0)].label());
-                let cause = format!("the net is unbounded: the tokens on place {name} pass every bound");
+                let cause =
+                    format!("the net is unbounded: the tokens on place {name} pass every bound");
                 return Err(ModelError::new(cause));
             }
             if step.is_power_of_two() {

@@ -28,7 +28,10 @@ enum Node {
     /// Only used so far.
     Undeclared,
     /// `subnet` is the last one that declared it.
-    Place { index: u32, subnet: u32 },
+    Place {
+        index: u32,
+        subnet: u32,
+    },
     Transition(u32),
     Reference(u32),
 }
@@ -151,7 +154,8 @@ impl NetBuilder {
         match std::mem::replace(&mut self.nodes[node], (meaning, line)) {
             (Node::Undeclared, _) => Ok(()),
             (_, first) => {
-                let cause = format!("the id {} is defined twice, first on line {first}", quoted(id));
+                let cause =
+                    format!("the id {} is defined twice, first on line {first}", quoted(id));
                 Err(ModelError::at(line, cause))
             }
         }
@@ -168,7 +172,8 @@ impl NetBuilder {
             let mut node = start;
             while let Node::Reference(target) = self.nodes[node].0 {
                 if path.len() > self.nodes.len() {
-                    let cause = format!("the reference {} leads in a circle", self.id(start as u32));
+                    let cause =
+                        format!("the reference {} leads in a circle", self.id(start as u32));
                     return Err(ModelError::at(self.nodes[start].1, cause));
                 }
                 path.push(node);

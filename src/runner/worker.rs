@@ -10,7 +10,7 @@ use strata_api::{BddBackend, Config, Error, Result};
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::{Heap, Input, Job, heap, system};
 use crate::backends::{self, Workload};
-use crate::tasks::{Answer, Context, Host, Notice, Task, product};
+use crate::tasks::{Answer, Context, Host, Notice, Task, check, dump, product};
 
 /// Packages recurse as deep as there are variables. Only the pages they touch are resident.
 const STACK_BYTES: [usize; 3] = [1 << 30, 128 << 20, 16 << 20];
@@ -127,6 +127,13 @@ impl Workload for Solve<'_> {
             }
             (Task::Next | Task::Prev, &Input::BuiltInPair { size }) => {
                 product::on_built_in::<B>(job.task, size, out, context)
+            }
+            (Task::Reach | Task::Deadlock | Task::Scc, Input::Model(path)) => {
+                check::run::<B>(job.task, path, &job.options, context)
+            }
+            (Task::Dump, Input::Model(path)) => {
+                let folder = out.ok_or_else(|| Error::BadInput("dump needs --out".into()))?;
+                dump::run::<B>(path, folder, job.max_nodes, &job.options, context)
             }
             (task, input) => Err(Error::BadInput(format!("{task} cannot read {}", input.label()))),
         }

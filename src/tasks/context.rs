@@ -132,6 +132,13 @@ impl<'a> Context<'a> {
         result
     }
 
+    /// Forgets what was timed, since the task starts over. The time so far counts as loading.
+    pub fn restart(&self) {
+        let mut state = self.state();
+        state.effort = Effort { spilled_bytes: state.effort.spilled_bytes, ..Effort::default() };
+        state.loaded = false;
+    }
+
     pub fn effort(&self) -> Effort {
         self.state().effort
     }

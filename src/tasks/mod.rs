@@ -1,9 +1,16 @@
 //! The tasks, each written once over `BddBackend`.
 
 pub mod builtin_pair;
+pub mod check;
 mod context;
+mod deadlock;
+pub mod dump;
 pub mod options;
 pub mod product;
+mod reach;
+mod scc;
+mod subject;
+mod symbolic;
 mod task;
 
 pub use context::{Context, Effort, Host, Notice};

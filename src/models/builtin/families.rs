@@ -47,13 +47,16 @@ pub fn queens(size: u32) -> Model {
     let diagonals = 2 * size - 1;
     let lines = [("row", size), ("column", size), ("rising", diagonals), ("falling", diagonals)];
     let mut places: Vec<Variable> = (lines.into_iter())
-        .flat_map(|(line, count)| (0..count).map(move |index| place(format!("free_{line}_{index}"), 1)))
+        .flat_map(|(line, count)| {
+            (0..count).map(move |index| place(format!("free_{line}_{index}"), 1))
+        })
         .collect();
     let mut transitions: Vec<Transition> = Vec::new();
     for (row, column) in (0..size).flat_map(|row| (0..size).map(move |column| (row, column))) {
         let rising = 2 * size + row + column;
         let falling = 2 * size + diagonals + row + (size - 1 - column);
-        transitions.push(transition(&[row, size + column, rising, falling], &[places.len() as u32]));
+        transitions
+            .push(transition(&[row, size + column, rising, falling], &[places.len() as u32]));
         places.push(place(format!("queen_{row}_{column}"), 0));
     }
     Model::new(places, Dynamics::Net(transitions))
@@ -61,9 +64,15 @@ pub fn queens(size: u32) -> Model {
 
 /// A line of buffers between a producer and a consumer: 4^n states in one component.
 pub fn buffers(size: u32) -> Model {
-    let pair = |index: u32| [place(format!("free_{index}"), BUFFER_SLOTS), place(format!("full_{index}"), 0)];
+    let pair = |index: u32| {
+        [place(format!("free_{index}"), BUFFER_SLOTS), place(format!("full_{index}"), 0)]
+    };
     let mut transitions: Vec<Transition> = vec![transition(&[0], &[1])];
-    transitions.extend((1..size).map(|next| 2 * next).map(|free| transition(&[free - 1, free], &[free - 2, free + 1])));
+    transitions.extend(
+        (1..size)
+            .map(|next| 2 * next)
+            .map(|free| transition(&[free - 1, free], &[free - 2, free + 1])),
+    );
     transitions.push(transition(&[2 * size - 1], &[2 * size - 2]));
     Model::new((0..size).flat_map(pair).collect(), Dynamics::Net(transitions))
 }
@@ -76,10 +85,19 @@ pub fn network(size: u32) -> Model {
         for _ in 0..2 {
             symbols.push(Symbol::active(random.random_range(0..size)));
             symbols.extend(random.random::<bool>().then_some(Symbol::Not));
-            symbols.push(Symbol::Binary(if random.random() { Connective::And } else { Connective::Or }));
+            symbols.push(Symbol::Binary(if random.random() {
+                Connective::And
+            } else {
+                Connective::Or
+            }));
         }
         Rule::boolean(target, Formula(symbols))
     };
-    let gene = |index: u32| Variable { id: format!("gene_{index}").into(), name: None, max: 1, initial: None };
+    let gene = |index: u32| Variable {
+        id: format!("gene_{index}").into(),
+        name: None,
+        max: 1,
+        initial: None,
+    };
     Model::new((0..size).map(gene).collect(), Dynamics::Network((0..size).map(rule).collect()))
 }

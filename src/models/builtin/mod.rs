@@ -44,8 +44,10 @@ pub(super) fn load(name: &str, net: Option<&str>) -> Result<Model> {
     let (family, size) = name.split_once('-').unwrap_or((name, ""));
     let Some(&(_, largest, generate)) = FAMILIES.iter().find(|(known, ..)| *known == family) else {
         let families = FAMILIES.iter().map(|(family, ..)| format!("{family}-N"));
-        let known: Vec<String> = families.chain(FILES.iter().map(|(file, _)| file.to_string())).collect();
-        let cause = format!("no built-in model is called {}; there are {}", quoted(name), known.join(", "));
+        let known: Vec<String> =
+            families.chain(FILES.iter().map(|(file, _)| file.to_string())).collect();
+        let cause =
+            format!("no built-in model is called {}; there are {}", quoted(name), known.join(", "));
         return Err(ModelError::new(cause));
     };
     match size.parse() {

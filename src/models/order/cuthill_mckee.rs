@@ -14,7 +14,8 @@ pub fn order(graph: &Graph) -> Vec<u32> {
         }
         let mut component = graph.search(vertex, &mut distances);
         for _ in 0..RIM_SEARCHES {
-            let remoteness = |&&v: &&u32| (distances[v as usize], std::cmp::Reverse(graph.degree(v)));
+            let remoteness =
+                |&&v: &&u32| (distances[v as usize], std::cmp::Reverse(graph.degree(v)));
             let far = *component.iter().max_by_key(remoteness).unwrap_or(&vertex);
             component.iter().for_each(|&member| distances[member as usize] = None);
             component = graph.search(far, &mut distances);

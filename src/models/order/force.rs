@@ -9,14 +9,17 @@ const ROUNDS: usize = 100;
 
 pub fn order(model: &Model) -> Vec<u32> {
     let mut edges: Vec<Vec<u32>> = match &model.dynamics {
-        Dynamics::Net(transitions) => transitions.iter().map(|t| t.iter().map(|e| e.place).collect()).collect(),
+        Dynamics::Net(transitions) => {
+            transitions.iter().map(|t| t.iter().map(|e| e.place).collect()).collect()
+        }
         Dynamics::Network(rules) => rules.iter().map(|rule| rule.support()).collect(),
     };
     edges.retain(|edge| edge.len() > 1);
     edges.sort_unstable();
     edges.dedup();
     let graph = Graph::incidence(model);
-    let starts = [(0..graph.len() as u32).collect(), sloan::order(&graph), cuthill_mckee::order(&graph)];
+    let starts =
+        [(0..graph.len() as u32).collect(), sloan::order(&graph), cuthill_mckee::order(&graph)];
     starts.into_iter().map(|start| settle(start, &edges)).min().unwrap_or_default().1
 }
 
@@ -25,7 +28,10 @@ fn settle(mut order: Vec<u32>, edges: &[Vec<u32>]) -> (u64, Vec<u32>) {
     let mut best: (u64, Vec<u32>) = (u64::MAX, Vec::new());
     let mut positions: Vec<u32> = vec![0; order.len()];
     for _ in 0..ROUNDS {
-        order.iter().zip(0..).for_each(|(&variable, position)| positions[variable as usize] = position);
+        order
+            .iter()
+            .zip(0..)
+            .for_each(|(&variable, position)| positions[variable as usize] = position);
         let mut pulls: Vec<(f64, f64)> = vec![(0.0, 0.0); order.len()];
         let mut span: u64 = 0;
         for edge in edges {

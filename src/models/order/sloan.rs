@@ -56,7 +56,8 @@ pub fn order(graph: &Graph) -> Vec<u32> {
         }
         for vertex in graph.search(start, &mut distances) {
             let distance = i64::from(distances[vertex as usize].unwrap_or(0));
-            numbering.priorities[vertex as usize] = distance - DEGREE_WEIGHT * graph.degree(vertex) as i64;
+            numbering.priorities[vertex as usize] =
+                distance - DEGREE_WEIGHT * graph.degree(vertex) as i64;
         }
         numbering.raise(start);
         while let Some(vertex) = numbering.best() {
@@ -71,7 +72,9 @@ pub fn order(graph: &Graph) -> Vec<u32> {
 impl Numbering<'_> {
     fn number(&mut self, vertex: u32) {
         let graph = self.graph;
-        if std::mem::replace(&mut self.status[vertex as usize], Status::Numbered) == Status::Preactive {
+        if std::mem::replace(&mut self.status[vertex as usize], Status::Numbered)
+            == Status::Preactive
+        {
             graph.neighbours(vertex).iter().for_each(|&neighbour| self.raise(neighbour));
         }
         for &neighbour in graph.neighbours(vertex) {

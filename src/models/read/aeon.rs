@@ -19,7 +19,9 @@ pub fn read(first: Statement, mut text: Text<'_>) -> Result<Model> {
     let mut regulated: BTreeMap<u32, u64> = BTreeMap::new();
     let mut statement = Some(first);
     while let Some((line, content)) = statement {
-        if let Some((target, formula)) = content.strip_prefix('$').and_then(|rule| rule.split_once(':')) {
+        if let Some((target, formula)) =
+            content.strip_prefix('$').and_then(|rule| rule.split_once(':'))
+        {
             builder.rule(target.trim(), formula, Dialect::Aeon, line)?;
         } else if let Some((source, target)) = regulation(&content) {
             builder.declare(source, line)?;

@@ -53,7 +53,9 @@ struct Parser<'a> {
 
 /// Splits off the name that `text` starts with, which may be empty.
 pub fn split_name(text: &str) -> (&str, &str) {
-    text.split_at(text.find(|c: char| !c.is_alphanumeric() && !"_.".contains(c)).unwrap_or(text.len()))
+    text.split_at(
+        text.find(|c: char| !c.is_alphanumeric() && !"_.".contains(c)).unwrap_or(text.len()),
+    )
 }
 
 /// The constant that a word spells.
@@ -68,7 +70,8 @@ pub fn parse(
     dialect: Dialect,
     mut variable: impl FnMut(&str) -> Result<u32, String>,
 ) -> Result<Formula, String> {
-    let mut parser = Parser { rest: text.trim(), dialect, output: Vec::new(), pending: Vec::new(), depth: 0 };
+    let mut parser =
+        Parser { rest: text.trim(), dialect, output: Vec::new(), pending: Vec::new(), depth: 0 };
     loop {
         parser.prefixes()?;
         let operand = parser.operand(&mut variable)?;
@@ -127,7 +130,10 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn operand(&mut self, variable: &mut impl FnMut(&str) -> Result<u32, String>) -> Result<Symbol, String> {
+    fn operand(
+        &mut self,
+        variable: &mut impl FnMut(&str) -> Result<u32, String>,
+    ) -> Result<Symbol, String> {
         let in_quotes = self.rest.strip_prefix('"').and_then(|rest| rest.split_once('"'));
         let name = if let (Dialect::Initial, Some((name, rest))) = (self.dialect, in_quotes) {
             self.rest = rest.trim_start();
@@ -143,7 +149,10 @@ impl<'a> Parser<'a> {
             return Err(self.expected("a name, a constant, `!` or `(`"));
         }
         if self.dialect == Dialect::Aeon && self.rest.starts_with('(') {
-            return Err(format!("{} is a parameter, so the file is a family of networks", quoted(name)));
+            return Err(format!(
+                "{} is a parameter, so the file is a family of networks",
+                quoted(name)
+            ));
         }
         if self.dialect == Dialect::Bnet && name.chars().all(|c| c.is_ascii_digit() || c == '.') {
             return Err(format!("syntax error: the constants are 0 and 1, not {}", quoted(name)));
@@ -163,7 +172,10 @@ impl<'a> Parser<'a> {
     fn connective(&mut self) -> Result<Connective, String> {
         let basic = self.dialect == Dialect::Bnet;
         let allowed = |connective| !basic || matches!(connective, Connective::And | Connective::Or);
-        match CONNECTIVES.iter().find(|&&(token, connective)| allowed(connective) && self.eat(token)) {
+        match CONNECTIVES
+            .iter()
+            .find(|&&(token, connective)| allowed(connective) && self.eat(token))
+        {
             Some(&(_, connective)) => Ok(connective),
             None if self.rest.is_empty() => Err(self.expected("`)`")),
             None => Err(self.expected(if basic { "`&` or `|`" } else { "an operator" })),

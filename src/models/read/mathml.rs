@@ -46,7 +46,12 @@ struct Application {
 
 /// Reads the content of `<math>`.
 pub fn read(xml: &mut Xml<'_>, math: &Element) -> Result<Math> {
-    let open = |operator: Operator, line: u64| Application { operator, line, arguments: 0, previous: None };
+    let open = |operator: Operator, line: u64| Application {
+        operator,
+        line,
+        arguments: 0,
+        previous: None,
+    };
     let mut items: Vec<Item> = Vec::new();
     let mut stack: Vec<Application> = vec![open(Operator::Identity, math.line)];
     loop {
@@ -104,9 +109,15 @@ impl Application {
     fn add(&mut self, leaf: Option<Leaf>, items: &mut Vec<Item>) -> Result<()> {
         self.arguments += 1;
         if let Operator::Compare(comparison) = self.operator {
-            let right = leaf.ok_or_else(|| ModelError::at(self.line, "only names and numbers can be compared"))?;
+            let right = leaf.ok_or_else(|| {
+                ModelError::at(self.line, "only names and numbers can be compared")
+            })?;
             // `a < b < c` is `a < b` and `b < c`.
-            items.extend(self.previous.replace(right.clone()).map(|left| Item::Compare(left, comparison, right)));
+            items.extend(
+                self.previous
+                    .replace(right.clone())
+                    .map(|left| Item::Compare(left, comparison, right)),
+            );
             if self.arguments > 2 {
                 items.push(Item::Symbol(Symbol::Binary(Connective::And)));
             }
@@ -122,12 +133,17 @@ impl Application {
     fn close(self, items: &mut Vec<Item>) -> Result<()> {
         let (least, most): (usize, usize) = match self.operator {
             Operator::Identity | Operator::Not => (1, 1),
-            Operator::Connect(Connective::Implies) | Operator::Compare(Comparison::Unequal) => (2, 2),
+            Operator::Connect(Connective::Implies) | Operator::Compare(Comparison::Unequal) => {
+                (2, 2)
+            }
             Operator::Connect(_) => (0, usize::MAX),
             Operator::Compare(_) => (2, usize::MAX),
         };
         if !(least..=most).contains(&self.arguments) {
-            let cause = format!("wrong number of MathML arguments: expected {least}, found {}", self.arguments);
+            let cause = format!(
+                "wrong number of MathML arguments: expected {least}, found {}",
+                self.arguments
+            );
             return Err(ModelError::at(self.line, cause));
         }
         match (self.operator, self.arguments) {
@@ -151,9 +167,13 @@ impl Math {
         let symbol = |item: Item| match item {
             Item::Symbol(symbol) => Ok(symbol),
             Item::Compare(left, comparison, right) => Ok(match (operand(left)?, operand(right)?) {
-                (Operand::Level(a), Operand::Level(b)) => Symbol::Constant(comparison.holds(a.cmp(&b))),
+                (Operand::Level(a), Operand::Level(b)) => {
+                    Symbol::Constant(comparison.holds(a.cmp(&b)))
+                }
                 (Operand::Variable(a), Operand::Level(b)) => Symbol::Level(a, comparison, b),
-                (Operand::Level(a), Operand::Variable(b)) => Symbol::Level(b, comparison.mirrored(), a),
+                (Operand::Level(a), Operand::Variable(b)) => {
+                    Symbol::Level(b, comparison.mirrored(), a)
+                }
                 (Operand::Variable(a), Operand::Variable(b)) => Symbol::Variables(a, comparison, b),
             }),
         };

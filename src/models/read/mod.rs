@@ -32,7 +32,8 @@ pub(super) fn file(path: &Path, net: Option<&str>) -> Result<Model> {
 
 /// Reads a model in any format. `name` is only a hint at which.
 pub(super) fn stream(bytes: &mut dyn Read, name: &str, net: Option<&str>) -> Result<Model> {
-    let model = unpack::with_content(bytes, name, |content, name| parse(Text::new(content)?, name, net))?;
+    let model =
+        unpack::with_content(bytes, name, |content, name| parse(Text::new(content)?, name, net))?;
     match (&model.dynamics, net) {
         (Dynamics::Network(_), Some(_)) => Err(ModelError::new("--net is only for PNML files")),
         _ => Ok(model),
@@ -58,7 +59,10 @@ fn parse(mut text: Text<'_>, name: &str, net: Option<&str>) -> Result<Model> {
         }
         _ if aeon::recognises(content) => aeon::read(first, text),
         _ if content.contains(',') && !content.contains('\0') => bnet::read(first, text),
-        _ => Err(ModelError::at(line, "not a known format: expected PNML, SBML-qual, .bnet or .aeon")),
+        _ => Err(ModelError::at(
+            line,
+            "not a known format: expected PNML, SBML-qual, .bnet or .aeon",
+        )),
     }
 }
 
@@ -67,7 +71,9 @@ fn parse_xml(mut xml: Xml<'_>, net: Option<&str>) -> Result<Model> {
     let model = match root.name.as_str() {
         "pnml" => pnml::read(&mut xml, net)?,
         "sbml" => sbml::read(&mut xml)?,
-        other => return Err(root.error(format!("expected <pnml> or <sbml>, found {}", quoted(other)))),
+        other => {
+            return Err(root.error(format!("expected <pnml> or <sbml>, found {}", quoted(other))));
+        }
     };
     match xml.child()? {
         Some(extra) => Err(extra.error("a second document follows the first")),
@@ -81,7 +87,10 @@ pub fn initial_formula(text: &str, model: &Model) -> Result<Formula> {
         .flat_map(|(variable, index)| [(variable.label(), index), (&*variable.id, index)])
         .collect();
     let find = |name: &str| {
-        names.get(name).copied().ok_or_else(|| format!("the model has no variable {}", quoted(name)))
+        names
+            .get(name)
+            .copied()
+            .ok_or_else(|| format!("the model has no variable {}", quoted(name)))
     };
     expression::parse(text, Dialect::Initial, find)
         .map_err(|cause| ModelError::new(format!("--init: {cause}")))

@@ -34,8 +34,10 @@ impl NetworkBuilder {
             let cause = format!("{} is defined twice, first on line {first}", quoted(name));
             return Err(ModelError::at(line, cause));
         }
-        let formula = expression::parse(formula, dialect, |name| self.intern(name))
-            .map_err(|cause| ModelError::at(line, format!("in the rule of {}: {cause}", quoted(name))))?;
+        let formula =
+            expression::parse(formula, dialect, |name| self.intern(name)).map_err(|cause| {
+                ModelError::at(line, format!("in the rule of {}: {cause}", quoted(name)))
+            })?;
         self.rules.push(Rule::boolean(target, formula));
         Ok(())
     }

@@ -37,7 +37,9 @@ pub fn read(xml: &mut Xml<'_>, wanted: Option<&str>) -> Result<Model> {
         (Some(model), _) if matches == 1 => return model,
         (Some(_), Some(id)) => format!("{matches} nets have the id {}", quoted(id)),
         (Some(_), None) => format!("the file has {matches} nets; choose one with --net: {ids}"),
-        (None, Some(id)) if !ids.is_empty() => format!("no net has the id {}; --net takes {ids}", quoted(id)),
+        (None, Some(id)) if !ids.is_empty() => {
+            format!("no net has the id {}; --net takes {ids}", quoted(id))
+        }
         (None, _) => "the file has no <net>".to_owned(),
     }))
 }
@@ -86,7 +88,11 @@ fn net(xml: &mut Xml<'_>) -> Result<NetBuilder> {
                 xml.skip()?;
             }
             "referencePlace" | "referenceTransition" => {
-                builder.reference(element.required("id")?, element.required("ref")?, element.line)?;
+                builder.reference(
+                    element.required("id")?,
+                    element.required("ref")?,
+                    element.line,
+                )?;
                 xml.skip()?;
             }
             "arc" => {
@@ -170,7 +176,13 @@ fn label(xml: &mut Xml<'_>, element: &Element) -> Result<String> {
             "graphics" | "toolspecific" => xml.skip()?,
             _ if element.name == "name" => xml.skip()?,
             "structure" => return Err(coloured(&child)),
-            other => return Err(child.error(format!("unexpected {} in <{}>", quoted(other), element.name))),
+            other => {
+                return Err(child.error(format!(
+                    "unexpected {} in <{}>",
+                    quoted(other),
+                    element.name
+                )));
+            }
         }
     }
     Ok(wrapped.unwrap_or_else(|| bare.trim().to_owned()))

@@ -48,7 +48,9 @@ pub fn read(xml: &mut Xml<'_>) -> Result<Model> {
         }
     }
     if species.variables.is_empty() {
-        return Err(ModelError::new("no qualitativeSpecies in the namespace of SBML-qual; other SBML is not supported"));
+        return Err(ModelError::new(
+            "no qualitativeSpecies in the namespace of SBML-qual; other SBML is not supported",
+        ));
     }
     let mut defined: HashMap<u32, u64> = HashMap::new();
     let mut rules: Vec<Rule> = Vec::new();
@@ -57,7 +59,10 @@ pub fn read(xml: &mut Xml<'_>) -> Result<Model> {
         for rule in species.rules(transition)? {
             if let Some(first) = defined.insert(rule.target, line) {
                 let id = quoted(&species.variables[rule.target as usize].id);
-                return Err(ModelError::at(line, format!("{id} is defined twice, first on line {first}")));
+                return Err(ModelError::at(
+                    line,
+                    format!("{id} is defined twice, first on line {first}"),
+                ));
             }
             rules.push(rule);
         }
@@ -68,7 +73,8 @@ pub fn read(xml: &mut Xml<'_>) -> Result<Model> {
 /// The element's name if it belongs to the qual package, and else nothing.
 fn qual_name(element: &Element) -> &str {
     let namespace = &element.namespace;
-    let is_qual = namespace.starts_with("http://www.sbml.org/sbml/level3/") && namespace.contains("/qual/");
+    let is_qual =
+        namespace.starts_with("http://www.sbml.org/sbml/level3/") && namespace.contains("/qual/");
     if is_qual { &element.name } else { "" }
 }
 
@@ -81,8 +87,10 @@ fn transition(xml: &mut Xml<'_>, line: u64) -> Result<Transition> {
             continue;
         };
         let level = || element.parse_number(element.required("resultLevel")?);
-        if let Some(effect @ ("consumption" | "production")) = element.attribute("transitionEffect") {
-            return Err(element.error(format!("the effect `{effect}` is not supported; use PNML for a net")));
+        if let Some(effect @ ("consumption" | "production")) = element.attribute("transitionEffect")
+        {
+            return Err(element
+                .error(format!("the effect `{effect}` is not supported; use PNML for a net")));
         }
         match qual_name(&element) {
             "listOfInputs" | "listOfOutputs" | "listOfFunctionTerms" => {
@@ -93,12 +101,17 @@ fn transition(xml: &mut Xml<'_>, line: u64) -> Result<Transition> {
                 transition.terms.push((condition(xml, &element)?, level()?));
                 continue;
             }
-            "defaultTerm" if transition.default.is_some() => return Err(element.error("a second defaultTerm")),
+            "defaultTerm" if transition.default.is_some() => {
+                return Err(element.error("a second defaultTerm"));
+            }
             "defaultTerm" => transition.default = Some(level()?),
             "input" => transition.inputs.push(element),
             "output" => transition.outputs.push(element),
             _ if ["notes", "annotation"].contains(&element.name.as_str()) => {}
-            _ => return Err(element.error(format!("{} is no part of a qual transition", quoted(&element.name)))),
+            _ => {
+                return Err(element
+                    .error(format!("{} is no part of a qual transition", quoted(&element.name))));
+            }
         }
         xml.skip()?;
     }
@@ -130,7 +143,10 @@ impl Species {
             return fault(format!("has an initialLevel above its maxLevel of {max}"));
         }
         if let Some(first) = self.indices.insert(id.into(), self.variables.len() as u32) {
-            return fault(format!("is declared twice, first on line {}", self.lines[first as usize]));
+            return fault(format!(
+                "is declared twice, first on line {}",
+                self.lines[first as usize]
+            ));
         }
         let name = element.attribute("name").map(tidy);
         self.variables.push(Variable { id: id.into(), name, max, initial });
@@ -146,7 +162,8 @@ impl Species {
     /// One rule for each output, or none if the transition has no terms.
     fn rules(&self, transition: Transition) -> Result<Vec<Rule>> {
         let Transition { line, inputs, outputs, terms, default } = transition;
-        let species = |element: &Element| self.find(element.required("qualitativeSpecies")?, element.line);
+        let species =
+            |element: &Element| self.find(element.required("qualitativeSpecies")?, element.line);
         let mut thresholds: HashMap<&str, Option<u32>> = HashMap::new();
         for input in &inputs {
             species(input)?;
@@ -155,23 +172,33 @@ impl Species {
         }
         let targets: Vec<u32> = outputs.iter().map(species).collect::<Result<_>>()?;
         let default = match default {
-            Some(_) if targets.is_empty() => return Err(ModelError::at(line, "the transition has no output")),
+            Some(_) if targets.is_empty() => {
+                return Err(ModelError::at(line, "the transition has no output"));
+            }
             Some(level) => level,
             None if terms.is_empty() => return Ok(Vec::new()),
             None => return Err(ModelError::at(line, "the transition has no defaultTerm")),
         };
         let operand = |name: &str, line: u64| match (self.find(name, line), thresholds.get(name)) {
             (Err(_), Some(Some(level))) => Ok(Operand::Level(*level)),
-            (Err(_), Some(None)) => Err(ModelError::at(line, format!("the input {} has no thresholdLevel", quoted(name)))),
+            (Err(_), Some(None)) => Err(ModelError::at(
+                line,
+                format!("the input {} has no thresholdLevel", quoted(name)),
+            )),
             (found, _) => found.map(Operand::Variable),
         };
-        let terms: Vec<(Formula, u32)> =
-            terms.into_iter().map(|(math, level)| Ok((math.resolve(operand)?, level))).collect::<Result<_>>()?;
+        let terms: Vec<(Formula, u32)> = terms
+            .into_iter()
+            .map(|(math, level)| Ok((math.resolve(operand)?, level)))
+            .collect::<Result<_>>()?;
         let highest = terms.iter().map(|(_, level)| *level).fold(default, u32::max);
         let rule = |target: u32| {
             let Variable { id, max, .. } = &self.variables[target as usize];
             if highest > *max {
-                let cause = format!("the resultLevel {highest} is above the maxLevel {max} of {}", quoted(id));
+                let cause = format!(
+                    "the resultLevel {highest} is above the maxLevel {max} of {}",
+                    quoted(id)
+                );
                 return Err(ModelError::at(line, cause));
             }
             Ok(Rule { target, terms: terms.clone(), default })

@@ -55,14 +55,16 @@ impl<'a> Text<'a> {
         loop {
             self.skip_blanks()?;
             let line = self.line;
-            let bytes = self.rest_of_line().map_err(|error| ModelError::at(line, error.to_string()))?;
+            let bytes =
+                self.rest_of_line().map_err(|error| ModelError::at(line, error.to_string()))?;
             if bytes.is_empty() {
                 return Ok(None);
             }
             let whole = String::from_utf8_lossy(&bytes);
             let content = whole.split('#').next().unwrap_or_default();
             // The second is DOS's end-of-file mark.
-            let content = content.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{1a}".contains(c));
+            let content =
+                content.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{1a}".contains(c));
             if !content.is_empty() {
                 return Ok(Some((line, content.to_owned())));
             }
@@ -99,9 +101,9 @@ fn encoding(head: &[u8]) -> Result<&'static Encoding> {
         .and_then(|(_, value)| value.split(['"', '\'']).nth(1));
     let Some(label) = label else { return Ok(UTF_8) };
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding).ok_or_else(|| {
-        ModelError::at(1, format!("unknown encoding {}; save the file as UTF-8", quoted(label)))
-    })
+    Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding).ok_or_else(
+        || ModelError::at(1, format!("unknown encoding {}; save the file as UTF-8", quoted(label))),
+    )
 }
 
 impl Read for Text<'_> {
@@ -116,7 +118,9 @@ impl BufRead for Text<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.piece > limits::PIECE_BYTES {
             let limit = limits::PIECE_BYTES >> 20;
-            return Err(io::Error::other(format!("a line, tag or text is past the limit of {limit} MiB")));
+            return Err(io::Error::other(format!(
+                "a line, tag or text is past the limit of {limit} MiB"
+            )));
         }
         self.reader.fill_buf()
     }

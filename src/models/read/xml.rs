@@ -55,7 +55,9 @@ impl<'a> Xml<'a> {
     pub fn text(&mut self) -> Result<String> {
         let mut text = String::new();
         match self.child_after(&mut text)? {
-            Some(child) => Err(child.error(format!("expected text, found {}", quoted(&child.name)))),
+            Some(child) => {
+                Err(child.error(format!("expected text, found {}", quoted(&child.name))))
+            }
             None => Ok(text.trim().to_owned()),
         }
     }
@@ -72,9 +74,10 @@ impl<'a> Xml<'a> {
                 Err(error) => return Err(fault(malformed(error))),
             };
             let mut keep = |piece: &[u8]| match text.as_deref_mut() {
-                Some(text) if text.len() > limits::PIECE_BYTES => {
-                    Err(fault(format!("a text is past the limit of {} MiB", limits::PIECE_BYTES >> 20)))
-                }
+                Some(text) if text.len() > limits::PIECE_BYTES => Err(fault(format!(
+                    "a text is past the limit of {} MiB",
+                    limits::PIECE_BYTES >> 20
+                ))),
                 Some(text) => {
                     text.push_str(&String::from_utf8_lossy(piece));
                     Ok(())
@@ -84,7 +87,9 @@ impl<'a> Xml<'a> {
             match event {
                 Event::Start(_) if self.depth == limits::XML_DEPTH => {
                     let limit = limits::XML_DEPTH;
-                    return Err(fault(format!("elements are nested deeper than the limit of {limit}")));
+                    return Err(fault(format!(
+                        "elements are nested deeper than the limit of {limit}"
+                    )));
                 }
                 Event::Start(tag) => {
                     self.depth += 1;
@@ -95,12 +100,16 @@ impl<'a> Xml<'a> {
                     return Ok(None);
                 }
                 Event::Eof if self.depth == 0 => return Ok(None),
-                Event::Eof => return Err(fault("the XML ends early; the file looks cut short".into())),
+                Event::Eof => {
+                    return Err(fault("the XML ends early; the file looks cut short".into()));
+                }
                 Event::Text(piece) => keep(&piece)?,
                 Event::CData(piece) => keep(&piece)?,
                 Event::GeneralRef(entity) => keep(expand(&entity).map_err(fault)?.as_bytes())?,
                 Event::DocType(rules) if String::from_utf8_lossy(&rules).contains("<!ENTITY") => {
-                    return Err(fault("the DOCTYPE declares an entity; entities are never expanded".into()));
+                    return Err(fault(
+                        "the DOCTYPE declares an entity; entities are never expanded".into(),
+                    ));
                 }
                 _ => {}
             }
@@ -118,11 +127,17 @@ fn expand(entity: &BytesRef<'_>) -> std::result::Result<String, String> {
         return Ok(character.into());
     }
     let name = String::from_utf8_lossy(entity);
-    resolve_xml_entity(&name).map(str::to_owned).ok_or_else(|| format!("unknown entity {}", quoted(&name)))
+    resolve_xml_entity(&name)
+        .map(str::to_owned)
+        .ok_or_else(|| format!("unknown entity {}", quoted(&name)))
 }
 
 impl Element {
-    fn new(tag: &BytesStart<'_>, namespace: ResolveResult<'_>, line: u64) -> std::result::Result<Self, String> {
+    fn new(
+        tag: &BytesStart<'_>,
+        namespace: ResolveResult<'_>,
+        line: u64,
+    ) -> std::result::Result<Self, String> {
         let owned = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let mut attributes: Vec<(String, String)> = Vec::new();
         for (index, attribute) in tag.attributes().enumerate() {
@@ -150,10 +165,11 @@ impl Element {
     pub fn required(&self, name: &str) -> Result<&str> {
         match self.attribute(name) {
             None | Some("") => Err(self.error(format!("<{}> has no `{name}`", self.name))),
-            Some(value) if value.contains(|c: char| c == '\u{fffd}' || c.is_control()) => Err(self.error(format!(
-                "{} is not text in the file's encoding; save the file as UTF-8",
-                quoted(value)
-            ))),
+            Some(value) if value.contains(|c: char| c == '\u{fffd}' || c.is_control()) => Err(self
+                .error(format!(
+                    "{} is not text in the file's encoding; save the file as UTF-8",
+                    quoted(value)
+                ))),
             Some(value) => Ok(value),
         }
     }

@@ -1,0 +1,75 @@
+//! `bench dump`: turns a model into inputs for `next` and `prev`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Result, bail, ensure};
+use clap::{Args, ValueHint};
+
+use super::backends::BackendName;
+use super::limits::LimitFlags;
+use super::terminal::{self, Spinner};
+use crate::backends;
+use crate::results::Status;
+use crate::runner::{self, Input, Job};
+use crate::tasks::options::ModelOptions;
+use crate::tasks::{Task, dump};
+
+/// The bytes of a node in a LibBDD file, which also stores the two terminals.
+const RECORD_BYTES: u64 = 10;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  bench dump builtin:queens-8 --out queens
+  bench dump model.pnml --out pair --max-nodes 1000000 --mem 8G";
+
+// The paper's sets are the layers of a search with the joint relation.
+#[derive(Args)]
+#[command(mut_arg("strategy", |strategy| strategy.default_value("bfs")))]
+pub struct DumpCommand {
+    /// A Petri net (PNML) or a logical network (.bnet, .aeon, SBML-qual)
+    #[arg(value_hint = ValueHint::FilePath)]
+    model: PathBuf,
+    /// The folder for relation.bdd, and for states_K.bdd, the first set of 2^K nodes or more
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    out: PathBuf,
+    /// Stop at the first set of N nodes or more [default: when all states are reached]
+    #[arg(long, value_name = "N")]
+    max_nodes: Option<u64>,
+    /// The backend that does the work; see `bench backends`
+    #[arg(long, value_name = "NAME", default_value = backends::DEFAULT)]
+    #[arg(value_parser = BackendName, hide_possible_values = true)]
+    backend: String,
+    #[command(flatten)]
+    options: ModelOptions,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+impl DumpCommand {
+    pub fn execute(self) -> Result<ExitCode> {
+        let Self { model, out, max_nodes, backend, options, limits } = self;
+        ensure!(backend != "all", "a dump is made by one backend; give --backend its name");
+        ensure!(out.is_dir() || !out.exists(), "{} is a file; give --out a folder", out.display());
+        if let Some(file) = dump::files(&out).first() {
+            bail!("{} exists already; give --out another folder", file.display());
+        }
+        let job = Job::new(Task::Dump, Input::Model(model), &backend);
+        let job =
+            Job { options, limits: limits.checked()?, out: Some(out.clone()), max_nodes, ..job };
+        let spinner = Spinner::new();
+        spinner.start(format!("dump on {backend}"));
+        let record = runner::run(&job, &spinner)?;
+        drop(spinner);
+        for file in dump::files(&out) {
+            let nodes = (file.metadata()?.len() / RECORD_BYTES).saturating_sub(2);
+            terminal::print(&format!("{nodes:>11} nodes  {}", file.display()))?;
+        }
+        if record.status == Status::Ok {
+            return Ok(ExitCode::SUCCESS);
+        }
+        let reason = record.message.map(|message| format!(": {message}")).unwrap_or_default();
+        terminal::note(&format!("the dump stopped early ({}){reason}", record.status));
+        Ok(ExitCode::FAILURE)
+    }
+}

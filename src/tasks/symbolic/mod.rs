@@ -1,0 +1,16 @@
+//! From a model to BDDs: its encoding, its initial states and its relations.
+
+mod agenda;
+mod causality;
+mod encoding;
+mod merge;
+mod net;
+mod network;
+mod plan;
+mod sketch;
+mod system;
+
+pub use agenda::Agenda;
+pub use causality::{Causality, Direction};
+pub use plan::Plan;
+pub use system::System;

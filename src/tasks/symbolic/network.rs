@@ -1,0 +1,135 @@
+//! The BDDs of a logical network.
+
+use std::collections::BTreeMap;
+
+use strata_api::Operator::{And, Diff, Or, Xor};
+use strata_api::{BddBackend, Error, Result};
+
+use super::encoding::Encoding;
+use super::merge::{self, Part};
+use super::sketch::{Case, Sketch, TRUE};
+use crate::models::formula::{Comparison, Connective, Formula, Symbol};
+use crate::models::{Rule, Variable};
+
+/// How the levels of a network are stored.
+pub struct Levels<'a, B> {
+    pub backend: &'a B,
+    pub encoding: &'a Encoding,
+    pub variables: &'a [Variable],
+}
+
+impl<B: BddBackend> Levels<'_, B> {
+    /// The rule's target moves one level. To stay is no move.
+    pub fn asynchronous(&self, rule: &Rule) -> Result<Part<B>> {
+        self.update(rule, false)
+    }
+
+    /// All targets move at once, and at least one changes. There must be a rule.
+    pub fn synchronous(&self, rules: &[&Rule]) -> Result<Part<B>> {
+        let backend = self.backend;
+        let leaf = |index: usize| Ok(self.update(rules[index], true)?.bdd);
+        let both = |a: &B::Bdd, b: &B::Bdd| backend.apply(And, a, b).map(Some);
+        let (_, all) = merge::runs(0..rules.len(), &leaf, &both)?.remove(0);
+        let mut written: Vec<u32> =
+            rules.iter().flat_map(|rule| self.encoding.field(rule.target)).collect();
+        written.sort_unstable();
+        Ok(Part { bdd: backend.apply(Diff, &all, &merge::identity(backend, &written)?)?, written })
+    }
+
+    /// The states in which `formula` holds.
+    pub fn condition(&self, formula: &Formula) -> Result<B::Bdd> {
+        let backend = self.backend;
+        let mut stack: Vec<B::Bdd> = Vec::new();
+        let pop = |stack: &mut Vec<B::Bdd>| {
+            stack.pop().ok_or_else(|| Error::Failed("a formula lacks an operand".into()))
+        };
+        for &symbol in &formula.0 {
+            let value = match symbol {
+                Symbol::Constant(value) => backend.constant(value)?,
+                Symbol::Level(variable, comparison, level) => {
+                    self.compare(variable, comparison, level)?
+                }
+                Symbol::Variables(left, comparison, right) => {
+                    self.compare_variables(left, comparison, right)?
+                }
+                Symbol::Not => backend.not(&pop(&mut stack)?)?,
+                Symbol::Binary(connective) => {
+                    let (right, left) = (pop(&mut stack)?, pop(&mut stack)?);
+                    match connective {
+                        Connective::And => backend.apply(And, &left, &right)?,
+                        Connective::Or => backend.apply(Or, &left, &right)?,
+                        Connective::Xor => backend.apply(Xor, &left, &right)?,
+                        Connective::Iff => backend.not(&backend.apply(Xor, &left, &right)?)?,
+                        Connective::Implies => backend.not(&backend.apply(Diff, &left, &right)?)?,
+                    }
+                }
+            };
+            stack.push(value);
+        }
+        pop(&mut stack)
+    }
+
+    fn update(&self, rule: &Rule, may_stay: bool) -> Result<Part<B>> {
+        let backend = self.backend;
+        let field = self.encoding.field(rule.target);
+        let max = i64::from(self.variables[rule.target as usize].max);
+        let mut bdd = backend.constant(false)?;
+        for (level, condition) in self.aims(rule)? {
+            let level = i64::from(level);
+            let moves =
+                [(0, level - 1, 1), (level + 1, max, -1), (level, level - i64::from(!may_stay), 0)];
+            for (least, most, change) in moves.into_iter().filter(|(least, most, _)| least <= most)
+            {
+                let mut sketch = Sketch::default();
+                let root = sketch.shift(field.clone(), (least, most, TRUE), change);
+                let taken = backend.apply(And, &condition, &sketch.finish(backend, root)?)?;
+                bdd = backend.apply(Or, &bdd, &taken)?;
+            }
+        }
+        Ok(Part { bdd, written: field.collect() })
+    }
+
+    /// Each level that the rule can give, and the states in which it does.
+    fn aims(&self, rule: &Rule) -> Result<BTreeMap<u32, B::Bdd>> {
+        let backend = self.backend;
+        let mut aims: BTreeMap<u32, B::Bdd> = BTreeMap::new();
+        let mut add = |level: u32, states: B::Bdd| -> Result<()> {
+            let known = aims.remove(&level).map(|known| backend.apply(Or, &known, &states));
+            aims.insert(level, known.transpose()?.unwrap_or(states));
+            Ok(())
+        };
+        let mut undecided = backend.constant(true)?;
+        for (formula, level) in &rule.terms {
+            let holds = self.condition(formula)?;
+            add(*level, backend.apply(And, &undecided, &holds)?)?;
+            undecided = backend.apply(Diff, &undecided, &holds)?;
+        }
+        add(rule.default, undecided)?;
+        Ok(aims)
+    }
+
+    fn compare(&self, variable: u32, comparison: Comparison, level: u32) -> Result<B::Bdd> {
+        let (level, capacity) = (i64::from(level), i64::from(self.encoding.capacity(variable)));
+        let ranges = [(0, level - 1), (level, level), (level + 1, capacity)];
+        let holding = ranges
+            .into_iter()
+            .filter(|&(least, most)| least <= most && comparison.holds(least.cmp(&level)));
+        let cases: Vec<Case> = holding.map(|(least, most)| (least, most, TRUE)).collect();
+        let mut sketch = Sketch::default();
+        let root = sketch.select(self.encoding.field(variable), &cases);
+        sketch.finish(self.backend, root)
+    }
+
+    fn compare_variables(&self, left: u32, comparison: Comparison, right: u32) -> Result<B::Bdd> {
+        let backend = self.backend;
+        (0..=self.variables[right as usize].max).try_fold(
+            backend.constant(false)?,
+            |known, level| {
+                let at_level = self.compare(right, Comparison::Equal, level)?;
+                let holds =
+                    backend.apply(And, &at_level, &self.compare(left, comparison, level)?)?;
+                backend.apply(Or, &known, &holds)
+            },
+        )
+    }
+}

@@ -1,0 +1,219 @@
+//! All that is settled about a model before a backend starts, and the BDDs that follow from it.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use strata_api::{BddBackend, Operator, Result};
+
+use super::System;
+use super::causality::Causality;
+use super::encoding::Encoding;
+use super::merge::{self, Part};
+use super::net::Markings;
+use super::network::Levels;
+use super::sketch::{Sketch, TRUE};
+use crate::models::formula::Formula;
+use crate::models::{self, Dynamics, Model, Rule};
+use crate::tasks::options::{ModelOptions, Partition, Strategy, Update};
+
+/// Saturation joins the transitions of a level while their relation has at most so many nodes.
+const GROUP_NODES: u64 = 2048;
+/// Overflows are looked for in batches of transitions, with conditions of at most so many nodes.
+const BATCH_NODES: u64 = 256;
+
+/// A model with its encoding, and its transitions in the order in which they are applied.
+pub struct Plan<'a> {
+    model: &'a Model,
+    options: &'a ModelOptions,
+    /// The formula of `--init`.
+    condition: Option<&'a Formula>,
+    encoding: Encoding,
+    /// For each transition or rule, the first bit that it touches and its index in the model.
+    transitions: Vec<(u32, u32)>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(
+        model: &'a Model,
+        order: &[u32],
+        condition: Option<&'a Formula>,
+        options: &'a ModelOptions,
+    ) -> models::Result<Self> {
+        let encoding = Encoding::new(model, order)?;
+        let span = |variables: Vec<u32>| {
+            let starts = || variables.iter().map(|&variable| encoding.field(variable).start);
+            (starts().min().unwrap_or(0), starts().max().unwrap_or(0))
+        };
+        let spans: Vec<(u32, u32)> = match &model.dynamics {
+            Dynamics::Net(net) => {
+                net.iter().map(|t| span(t.iter().map(|e| e.place).collect())).collect()
+            }
+            Dynamics::Network(rules) => rules.iter().map(|rule| span(rule.support())).collect(),
+        };
+        let mut transitions: Vec<(u32, u32)> = spans.iter().map(|span| span.0).zip(0..).collect();
+        match std::env::var("X_SORT").as_deref() {
+            Ok("file") => {}
+            Ok("down") => transitions.sort_by_key(|&(_, index)| spans[index as usize]),
+            _ => transitions.sort_by_key(|&(_, index)| Reverse(spans[index as usize])),
+        }
+        Ok(Self { model, options, condition, encoding, transitions })
+    }
+
+    /// The number of BDD variables.
+    pub fn variables(&self) -> u32 {
+        2 * self.encoding.bits
+    }
+
+    /// It is made before the backend starts, so that its memory is known by then.
+    pub fn causality(&self) -> Causality {
+        let mut causality = Causality::new(self.model.variables.len());
+        for &(_, index) in &self.transitions {
+            match &self.model.dynamics {
+                Dynamics::Net(net) => {
+                    causality
+                        .add_transition(&net[index as usize], |place| self.markings().room(place));
+                }
+                Dynamics::Network(rules) => {
+                    let rule = &rules[index as usize];
+                    causality.add_rule(rule, self.model.variables[rule.target as usize].max);
+                }
+            }
+        }
+        causality
+    }
+
+    pub fn initial<B: BddBackend>(&self, backend: &B) -> Result<B::Bdd> {
+        let declared = matches!(self.model.dynamics, Dynamics::Net(_))
+            || (self.options.init.is_some() && self.condition.is_none());
+        let mut variables: Vec<u32> = (0..self.model.variables.len() as u32).collect();
+        variables.sort_unstable_by_key(|&variable| Reverse(self.encoding.field(variable).start));
+        let mut sketch = Sketch::default();
+        let root = variables.into_iter().fold(TRUE, |rest, index| {
+            let variable = &self.model.variables[index as usize];
+            let (least, most) =
+                variable.initial.filter(|_| declared).map_or((0, variable.max), |v| (v, v));
+            sketch.select(self.encoding.field(index), &[(least.into(), most.into(), rest)])
+        });
+        let states = sketch.finish(backend, root)?;
+        match self.condition {
+            None => Ok(states),
+            Some(formula) => {
+                backend.apply(Operator::And, &states, &self.levels(backend).condition(formula)?)
+            }
+        }
+    }
+
+    /// Builds the relations that the options ask for.
+    pub fn system<'b, B: BddBackend>(
+        &self,
+        backend: &'b B,
+        mut causality: Causality,
+    ) -> Result<System<'b, B>> {
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        let mut relations: Vec<B::Relation> = Vec::new();
+        let mut add = |range: Range<usize>, part: Part<B>| {
+            ranges.push(range);
+            backend.relation(&part.bdd, &part.written).map(|relation| relations.push(relation))
+        };
+        if self.options.partition == Partition::Joint || self.options.update == Update::Sync {
+            self.joint(backend)?.map(|part| add(0..self.transitions.len(), part)).transpose()?;
+        } else {
+            let limit: u64 = std::env::var("X_GROUP").map_or(GROUP_NODES, |v| v.parse().unwrap());
+            let join = |a: &Part<B>, b: &Part<B>| {
+                let union = a.union(b, backend)?;
+                Ok((backend.nodes(&union.bdd)? <= limit).then_some(union))
+            };
+            let grouped = self.options.strategy == Strategy::Saturation;
+            let mut start: usize = 0;
+            for level in self.transitions.chunk_by(|a, b| grouped && a.0 == b.0) {
+                let runs =
+                    merge::runs(start..start + level.len(), &|at| self.part(backend, at), &join)?;
+                runs.into_iter().try_for_each(|(range, part)| add(range, part))?;
+                start += level.len();
+            }
+        }
+        causality.group(&ranges);
+        Ok(System::new(backend, relations, causality))
+    }
+
+    /// The whole relation, stated over all bits.
+    pub fn framed_relation<B: BddBackend>(&self, backend: &B) -> Result<B::Bdd> {
+        let bits: Vec<u32> = (0..self.encoding.bits).collect();
+        self.joint(backend)?
+            .map_or_else(|| backend.constant(false), |part| part.framed(backend, &bits))
+    }
+
+    /// One of `states` in which a transition would put more tokens on a place than it has room for.
+    pub fn overflow<B: BddBackend>(
+        &self,
+        backend: &B,
+        states: &B::Bdd,
+    ) -> Result<Option<Vec<u32>>> {
+        let Dynamics::Net(net) = &self.model.dynamics else { return Ok(None) };
+        let leaf =
+            |at: usize| self.markings().overflowing(backend, &net[self.transitions[at].1 as usize]);
+        let join = |a: &B::Bdd, b: &B::Bdd| {
+            let union = backend.apply(Operator::Or, a, b)?;
+            Ok((backend.nodes(&union)? <= BATCH_NODES).then_some(union))
+        };
+        for (_, batch) in merge::runs(0..self.transitions.len(), &leaf, &join)? {
+            if let Some(marking) =
+                self.pick(backend, &backend.apply(Operator::And, states, &batch)?)?
+            {
+                return Ok(Some(marking));
+            }
+        }
+        Ok(None)
+    }
+
+    /// One of `states` by the names in the model. Of a marking it names only the marked places.
+    pub fn describe<B: BddBackend>(&self, backend: &B, states: &B::Bdd) -> Result<Option<String>> {
+        let is_net = matches!(self.model.dynamics, Dynamics::Net(_));
+        Ok(self.pick(backend, states)?.map(|values| {
+            let shown =
+                self.model.variables.iter().zip(values).filter(|&(_, value)| !is_net || value > 0);
+            let parts: Vec<String> =
+                shown.map(|(variable, value)| format!("{}={value}", variable.label())).collect();
+            if parts.is_empty() { "no tokens".to_owned() } else { parts.join(", ") }
+        }))
+    }
+
+    fn pick<B: BddBackend>(&self, backend: &B, states: &B::Bdd) -> Result<Option<Vec<u32>>> {
+        Ok(backend.pick(states)?.map(|picked| self.encoding.decode(&picked)))
+    }
+
+    /// The whole relation, unless the model has no transition.
+    fn joint<B: BddBackend>(&self, backend: &B) -> Result<Option<Part<B>>> {
+        match &self.model.dynamics {
+            Dynamics::Network(rules)
+                if self.options.update == Update::Sync && !rules.is_empty() =>
+            {
+                let rules: Vec<&Rule> =
+                    self.transitions.iter().map(|&(_, index)| &rules[index as usize]).collect();
+                self.levels(backend).synchronous(&rules).map(Some)
+            }
+            _ => {
+                let join = |a: &Part<B>, b: &Part<B>| a.union(b, backend).map(Some);
+                let mut runs =
+                    merge::runs(0..self.transitions.len(), &|at| self.part(backend, at), &join)?;
+                Ok(runs.pop().map(|(_, part)| part))
+            }
+        }
+    }
+
+    fn part<B: BddBackend>(&self, backend: &B, at: usize) -> Result<Part<B>> {
+        let index = self.transitions[at].1 as usize;
+        match &self.model.dynamics {
+            Dynamics::Net(net) => self.markings().relation(backend, &net[index]),
+            Dynamics::Network(rules) => self.levels(backend).asynchronous(&rules[index]),
+        }
+    }
+
+    fn markings(&self) -> Markings<'_> {
+        Markings { encoding: &self.encoding, bound: self.options.bound }
+    }
+
+    fn levels<'b, B>(&'b self, backend: &'b B) -> Levels<'b, B> {
+        Levels { backend, encoding: &self.encoding, variables: &self.model.variables }
+    }
+}

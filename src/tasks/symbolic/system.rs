@@ -1,0 +1,89 @@
+//! A model's relations on a backend, with a count of the products taken.
+
+use std::cell::Cell;
+
+use strata_api::{BddBackend, Operator, Result};
+
+use super::agenda::Agenda;
+use super::causality::{Causality, Direction};
+
+/// The relations are numbered from the lowest level of the BDD up.
+pub struct System<'a, B: BddBackend> {
+    pub backend: &'a B,
+    relations: Vec<B::Relation>,
+    causality: Causality,
+    steps: Cell<u64>,
+}
+
+impl<'a, B: BddBackend> System<'a, B> {
+    pub(super) fn new(backend: &'a B, relations: Vec<B::Relation>, causality: Causality) -> Self {
+        Self { backend, relations, causality, steps: Cell::new(0) }
+    }
+
+    pub fn relations(&self) -> std::ops::Range<usize> {
+        0..self.relations.len()
+    }
+
+    pub fn agenda(&self, direction: Direction) -> Agenda<'_> {
+        Agenda::new(&self.causality, direction)
+    }
+
+    /// The relational products since the last call.
+    pub fn take_steps(&self) -> u64 {
+        self.steps.take()
+    }
+
+    /// The successors or the predecessors of `states` by one relation.
+    pub fn image(&self, states: &B::Bdd, relation: usize, direction: Direction) -> Result<B::Bdd> {
+        self.steps.update(|steps| steps + 1);
+        match direction {
+            Direction::Forward => self.backend.next(states, &self.relations[relation]),
+            Direction::Backward => self.backend.prev(states, &self.relations[relation]),
+        }
+    }
+
+    /// The successors or the predecessors of `states` by all relations.
+    pub fn whole_image(&self, states: &B::Bdd, direction: Direction) -> Result<B::Bdd> {
+        self.relations().try_fold(self.backend.constant(false)?, |known, relation| {
+            self.union(&known, &self.image(states, relation, direction)?)
+        })
+    }
+
+    /// Adds to `states` its successors by one relation, and says whether there were new ones.
+    pub fn extend(&self, states: &mut B::Bdd, relation: usize) -> Result<bool> {
+        self.steps.update(|steps| steps + 1);
+        let extended = self.backend.extend(states, &self.relations[relation])?;
+        let grew = !self.backend.equal(states, &extended)?;
+        *states = extended;
+        Ok(grew)
+    }
+
+    pub fn is_empty(&self, states: &B::Bdd) -> bool {
+        self.backend.as_constant(states) == Some(false)
+    }
+
+    /// Like the next two, it spares the backend an operation with the empty set.
+    pub fn union(&self, a: &B::Bdd, b: &B::Bdd) -> Result<B::Bdd> {
+        match (self.is_empty(a), self.is_empty(b)) {
+            (true, _) => Ok(b.clone()),
+            (_, true) => Ok(a.clone()),
+            _ => self.backend.apply(Operator::Or, a, b),
+        }
+    }
+
+    pub fn intersection(&self, a: &B::Bdd, b: &B::Bdd) -> Result<B::Bdd> {
+        match (self.is_empty(a), self.is_empty(b)) {
+            (true, _) => Ok(a.clone()),
+            (_, true) => Ok(b.clone()),
+            _ => self.backend.apply(Operator::And, a, b),
+        }
+    }
+
+    pub fn difference(&self, a: &B::Bdd, b: &B::Bdd) -> Result<B::Bdd> {
+        if self.is_empty(a) || self.is_empty(b) {
+            Ok(a.clone())
+        } else {
+            self.backend.apply(Operator::Diff, a, b)
+        }
+    }
+}
