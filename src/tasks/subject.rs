@@ -45,7 +45,7 @@ pub fn solve<B: BddBackend, T: Send>(
         context.phase("bounding the places");
         bounds::explore(&mut model, Some(&marking), options.bound).map_err(refuse)?;
         if 2 * model.variables.iter().map(|place| u64::from(place.bits())).sum::<u64>()
-            == variables.into()
+            == u64::from(variables)
         {
             return Err(Error::Failed(
                 "the backend found an overflow that the net does not have".into(),

@@ -91,8 +91,8 @@ fn encoding(head: &[u8]) -> Result<&'static Encoding> {
         return Ok(encoding);
     }
     match head {
-        [0, 1.., 0, 1.., ..] => return Ok(UTF_16BE),
-        [1.., 0, 1.., 0, ..] => return Ok(UTF_16LE),
+        [0, 1..=255, 0, 1..=255, ..] => return Ok(UTF_16BE),
+        [1..=255, 0, 1..=255, 0, ..] => return Ok(UTF_16LE),
         _ => {}
     }
     let head = String::from_utf8_lossy(head);
