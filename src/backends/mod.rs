@@ -74,5 +74,10 @@ macro_rules! backends {
 }
 
 backends! {
+    Peer "buddy" => strata_buddy::Buddy, optional(keeps_budget: true, uses_threads: false);
+    Peer "cudd" => strata_cudd::Cudd, optional(keeps_budget: true, uses_threads: false);
+    Peer "cal" => strata_cal::Cal;
+    Peer "sylvan" => strata_sylvan::Sylvan;
     Peer "libbdd" => strata_libbdd::LibBdd;
+    Peer "oxidd" => strata_oxidd::Oxidd, optional(keeps_budget: true, uses_threads: true);
 }

@@ -97,6 +97,14 @@ pub fn export<G: Graph>(
     Ok(())
 }
 
+/// The value of `root`, if it is a terminal.
+pub fn as_constant<G: Graph>(graph: &G, root: &G::Edge) -> Option<bool> {
+    match graph.view(root) {
+        View::Constant(value) => Some(value),
+        View::Inner(..) => None,
+    }
+}
+
 /// The true variables of the least assignment that satisfies `root`.
 pub fn pick<G: Graph>(graph: &G, root: &G::Edge) -> Option<Vec<Var>> {
     let mut true_variables: Vec<Var> = Vec::new();
@@ -128,5 +136,48 @@ impl Indices {
     fn slot(&mut self, key: u64) -> &mut u32 {
         let page = self.pages.entry(key / PAGE as u64).or_insert_with(|| Box::new([UNSEEN; PAGE]));
         &mut page[key as usize % PAGE]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The conjunction of all variables from an edge's number up to the length.
+    struct Chain(u32);
+
+    impl Graph for Chain {
+        type Edge = Option<u32>;
+
+        fn view(&self, edge: &Option<u32>) -> View<Option<u32>> {
+            match *edge {
+                Some(var) if var < self.0 => View::Inner(var, None, Some(var + 1)),
+                end => View::Constant(end.is_some()),
+            }
+        }
+
+        fn key(&self, edge: &Option<u32>) -> u64 {
+            edge.map_or(0, |var| u64::from(var) + 1)
+        }
+    }
+
+    #[test]
+    fn a_million_levels_need_no_stack() {
+        let mut nodes = Vec::new();
+        export(&Chain(1_000_000), Some(0), |node| {
+            nodes.push(node);
+            Ok(())
+        })
+        .unwrap();
+        let depth = import(nodes.into_iter().map(Ok), [0, 0], |_, _, high| Ok(high + 1));
+        assert_eq!(depth.unwrap(), 1_000_000);
+        assert_eq!(pick(&Chain(1_000_000), &Some(0)).unwrap().len(), 1_000_000);
+    }
+
+    #[test]
+    fn an_index_that_points_forward_is_refused() {
+        let nodes = [Ok(Node { var: 0, low: 0, high: 2 })];
+        let result = import(nodes.into_iter(), [(), ()], |_, _, _| Ok(()));
+        assert_eq!(result.unwrap_err().to_string(), "node 2 points forward");
     }
 }

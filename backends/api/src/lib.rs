@@ -4,10 +4,12 @@
 #![forbid(unsafe_code)]
 
 mod backend;
+pub mod conformance;
 mod count;
 mod error;
 pub mod file;
 pub mod graph;
+pub mod tables;
 mod types;
 
 pub use backend::BddBackend;

@@ -1,0 +1,48 @@
+//! What the packages with one shared node table have in common.
+
+use crate::{BddBackend, Node, Result};
+
+/// The nodes that a table starts with: few enough for the processor's caches.
+pub const FIRST_NODES: u64 = 1 << 18;
+
+/// The nodes that a table should have room for once a BDD of `imported` nodes was read in.
+///
+/// Small BDDs are fastest in a small table that grows by need. But a table that fills up within
+/// one long product loses its operation cache each time. So a large operand makes it grow at once,
+/// before any clock runs, to the hundreds of nodes that a product makes for each one it is given.
+pub fn room_for(imported: u64) -> u64 {
+    if imported < 1 << 12 { 0 } else { imported.saturating_mul(256) }
+}
+
+/// Whether a table that cannot grow, and has `live` nodes after a collection, counts as full.
+/// Past this point a package does little but collect, and loses its cache each time.
+pub fn is_full(live: u64, capacity: u64) -> bool {
+    live > capacity - capacity / 16
+}
+
+/// Ends the process from inside C code that cannot return an error.
+/// The harness knows these words, and records `out-of-memory`.
+pub fn exit_out_of_memory(package: &str) -> ! {
+    eprintln!("{package} is out of memory: its node table is full");
+    std::process::exit(1)
+}
+
+/// The largest power of two that is at most `number`, or 1.
+pub fn power_of_two_below(number: u64) -> u64 {
+    1 << number.max(1).ilog2()
+}
+
+/// `x = x'` for each of the state bits `bits`, which are in ascending order.
+pub fn identity<B: BddBackend>(backend: &B, bits: &[u32]) -> Result<B::Bdd> {
+    if bits.is_empty() {
+        return backend.constant(true);
+    }
+    let nodes = bits.iter().rev().zip((1..).step_by(3)).flat_map(|(&bit, rest)| {
+        [
+            Node { var: 2 * bit + 1, low: rest, high: 0 },
+            Node { var: 2 * bit + 1, low: 0, high: rest },
+            Node { var: 2 * bit, low: rest + 1, high: rest + 2 },
+        ]
+    });
+    backend.import(nodes.map(Ok))
+}

@@ -1,0 +1,211 @@
+//! BuDDy's global state, behind a safe interface.
+//!
+//! Invariant: a [`Kernel`] exists exactly while BuDDy runs, on one thread. A [`Bdd`] owns one
+//! reference. No call returns after an error, since BuDDy's results would then be garbage.
+
+use std::ffi::c_int;
+use std::marker::PhantomData;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use strata_api::graph::{Graph, View};
+use strata_api::{Config, Error, Operator, Result, Var, tables};
+use strata_buddy_sys as sys;
+
+pub const MOST_VARIABLES: u32 = (1 << 21) - 1;
+/// BuDDy doubles its size in an `int`.
+const MOST_NODES: u64 = (1 << 30) - 1;
+/// The nodes for each entry of a cache.
+const CACHE_RATIO: u64 = 8;
+/// A node, its index during an import or export, and its share of six caches of 24-byte entries.
+const BYTES_PER_NODE: u64 = 20 + 4 + 6 * 24 / CACHE_RATIO;
+/// The table doubles unless a collection frees more than this share, in percent.
+const LEAST_FREE: c_int = 80;
+
+/// The nodes that the table may grow to.
+static CAPACITY: AtomicU64 = AtomicU64::new(0);
+
+pub fn version() -> String {
+    // SAFETY: it returns a constant.
+    let number: c_int = unsafe { sys::bdd_versionnum() };
+    format!("{}.{}", number / 10, number % 10)
+}
+
+/// A BDD in BuDDy's table.
+#[derive(PartialEq, Eq)]
+pub struct Bdd(sys::BDD, PhantomData<*const ()>);
+
+/// The index of a node that some [`Bdd`] keeps alive.
+pub struct Edge(sys::BDD);
+
+impl Bdd {
+    fn new(index: sys::BDD) -> Self {
+        // SAFETY: BuDDy checks the index.
+        Self(unsafe { sys::bdd_addref(index) }, PhantomData)
+    }
+
+    pub(crate) fn edge(&self) -> Edge {
+        Edge(self.0)
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<bool> {
+        (self.0 < 2).then_some(self.0 == 1)
+    }
+
+    /// What is left of a cube's index in the key of the quantification cache.
+    pub(crate) fn cache_tag(&self) -> u32 {
+        self.0 as u32 % (1 << 24)
+    }
+}
+
+impl Clone for Bdd {
+    fn clone(&self) -> Self {
+        Self::new(self.0)
+    }
+}
+
+impl Drop for Bdd {
+    fn drop(&mut self) {
+        // SAFETY: this releases the handle's own reference.
+        unsafe { sys::bdd_delref(self.0) };
+    }
+}
+
+/// A map of variables. BuDDy frees it when it stops.
+pub struct Renaming(*mut sys::bddPair);
+
+pub struct Kernel {
+    _only_one: MutexGuard<'static, ()>,
+}
+
+// SAFETY of every call below: BuDDy runs, and each operand holds a reference.
+impl Kernel {
+    pub fn start(config: &Config) -> Result<Self> {
+        static ONLY_ONE: Mutex<()> = Mutex::new(());
+        let only_one = ONLY_ONE.lock().unwrap_or_else(PoisonError::into_inner);
+        let variables: u64 = config.variables.max(1).into();
+        let capacity: u64 = (config.table_memory() / BYTES_PER_NODE).min(MOST_NODES);
+        let least: u64 = 4 * variables + 1024;
+        if capacity < 2 * least {
+            return Err(Error::OutOfMemory);
+        }
+        CAPACITY.store(capacity, Relaxed);
+        // BuDDy rounds up to a prime, which must stay below the maximum.
+        let nodes: u64 = tables::FIRST_NODES.clamp(least, capacity / 2);
+        unsafe {
+            sys::bdd_error_hook(Some(on_error));
+            sys::bdd_init(nodes as c_int, 16);
+            // `bdd_init` has put the default handlers back.
+            sys::bdd_error_hook(Some(on_error));
+            sys::bdd_gbc_hook(Some(on_collection));
+            sys::bdd_setmaxnodenum(capacity as c_int);
+            sys::bdd_setmaxincrease(capacity as c_int);
+            sys::bdd_setminfreenodes(LEAST_FREE);
+            sys::bdd_setcacheratio(CACHE_RATIO as c_int);
+            sys::bdd_setvarnum(variables as c_int);
+            // BuDDy may claim a slot before it has the value, and a collection then reads it.
+            sys::bddrefstack.write_bytes(0, 2 * variables as usize + 4);
+        }
+        Ok(Self { _only_one: only_one })
+    }
+
+    /// Grows the table and its caches to `nodes`, as far as the budget allows.
+    pub fn reserve(&self, nodes: u64) {
+        let size = || unsafe { sys::bdd_getallocnum() } as u64;
+        if size() < nodes && can_grow(size()) {
+            while size() < nodes && can_grow(size()) {
+                unsafe { sys::bdd_noderesize(1) };
+            }
+            // The caches follow the table at the end of an operation.
+            unsafe { sys::bdd_not(0) };
+        }
+    }
+
+    pub fn constant(&self, value: bool) -> Bdd {
+        Bdd::new(value.into())
+    }
+
+    pub fn node(&self, var: Var, low: &Bdd, high: &Bdd) -> Bdd {
+        Bdd::new(unsafe { sys::bdd_ite(sys::bdd_ithvar(var as c_int), high.0, low.0) })
+    }
+
+    pub fn not(&self, f: &Bdd) -> Bdd {
+        Bdd::new(unsafe { sys::bdd_not(f.0) })
+    }
+
+    pub fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Bdd {
+        Bdd::new(match operator {
+            Operator::And => unsafe { sys::bdd_and(f.0, g.0) },
+            Operator::Or => unsafe { sys::bdd_or(f.0, g.0) },
+            Operator::Xor => unsafe { sys::bdd_xor(f.0, g.0) },
+            // `bddop_diff` has no shortcut for a constant operand, and would walk the other one.
+            Operator::Diff => unsafe { sys::bdd_ite(g.0, 0, f.0) },
+        })
+    }
+
+    pub fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Bdd {
+        Bdd::new(unsafe { sys::bdd_appex(f.0, g.0, sys::bddop_and as c_int, cube.0) })
+    }
+
+    pub fn renaming(&self, pairs: impl Iterator<Item = (Var, Var)>) -> Renaming {
+        let map: *mut sys::bddPair = unsafe { sys::bdd_newpair() };
+        for (old, new) in pairs {
+            unsafe { sys::bdd_setpair(map, old as c_int, new as c_int) };
+        }
+        Renaming(map)
+    }
+
+    pub fn rename(&self, f: &Bdd, renaming: &Renaming) -> Bdd {
+        Bdd::new(unsafe { sys::bdd_replace(f.0, renaming.0) })
+    }
+}
+
+impl Graph for Kernel {
+    type Edge = Edge;
+
+    fn view(&self, &Edge(node): &Edge) -> View<Edge> {
+        if node < 2 {
+            return View::Constant(node == 1);
+        }
+        // SAFETY: BuDDy checks the index.
+        unsafe {
+            View::Inner(
+                sys::bdd_var(node) as Var,
+                Edge(sys::bdd_low(node)),
+                Edge(sys::bdd_high(node)),
+            )
+        }
+    }
+
+    fn key(&self, edge: &Edge) -> u64 {
+        edge.0 as u64
+    }
+}
+
+impl Drop for Kernel {
+    fn drop(&mut self) {
+        // SAFETY: BuDDy runs, and ignores the release of a handle once it has stopped.
+        unsafe { sys::bdd_done() };
+    }
+}
+
+/// Sizes are primes, so the largest lies a little below the capacity.
+fn can_grow(size: u64) -> bool {
+    size + 512 < CAPACITY.load(Relaxed)
+}
+
+unsafe extern "C" fn on_collection(is_before: c_int, statistics: *mut sys::bddGbcStat) {
+    // SAFETY: BuDDy passes a local variable.
+    let (size, free) = unsafe { ((*statistics).nodes as u64, (*statistics).freenodes as u64) };
+    if is_before == 0 && !can_grow(size) && tables::is_full(size - free, size) {
+        tables::exit_out_of_memory("BuDDy");
+    }
+}
+
+unsafe extern "C" fn on_error(code: c_int) {
+    if [sys::BDD_MEMORY, sys::BDD_NODENUM].contains(&code) {
+        tables::exit_out_of_memory("BuDDy");
+    }
+    eprintln!("BuDDy failed with its error {code}");
+    std::process::exit(1);
+}

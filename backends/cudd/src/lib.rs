@@ -1,0 +1,110 @@
+//! CUDD: a table for each variable, complement edges, and `Cudd_bddAndAbstract` as its product.
+#![cfg(feature = "library")]
+#![deny(unsafe_code)]
+
+#[allow(unsafe_code)]
+mod manager;
+
+pub use manager::Bdd;
+use manager::Manager;
+use strata_api::{BddBackend, Config, Info, Node, Operator, Result, Var, graph, tables};
+
+/// The backend `cudd`.
+pub struct Cudd {
+    config: Config,
+    manager: Manager,
+}
+
+/// A relation, with the variables that each direction quantifies and renames.
+pub struct Relation {
+    bdd: Bdd,
+    current: Bdd,
+    next: Bdd,
+    /// `x = x'` for the written bits, unless they are all the bits.
+    identity: Option<Bdd>,
+}
+
+impl Cudd {
+    /// Moves the written bits of `f` from the variables of the cube `from` to their partners.
+    fn rename(&self, f: &Bdd, from: &Bdd, relation: &Relation) -> Result<Bdd> {
+        match &relation.identity {
+            // `Cudd_bddPermute` would rebuild all of `f`. This stops below the last written bit.
+            Some(identity) => self.manager.and_exists(f, identity, from),
+            None => self.manager.swap_partners(f),
+        }
+    }
+}
+
+impl BddBackend for Cudd {
+    type Bdd = Bdd;
+    type Relation = Relation;
+
+    fn info() -> Info {
+        let version = Ok(strata_cudd_link::version());
+        Info { name: "cudd", version, keeps_budget: true, uses_threads: false }
+    }
+
+    fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
+        Ok(work(&Self { config: config.clone(), manager: Manager::start(config)? }))
+    }
+
+    fn config(&self) -> &Config {
+        &self.config
+    }
+
+    fn constant(&self, value: bool) -> Result<Bdd> {
+        self.manager.constant(value)
+    }
+
+    fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
+        let constants: [Bdd; 2] = [self.constant(false)?, self.constant(true)?];
+        graph::import(nodes, constants, |var, low, high| self.manager.node(var, low, high))
+    }
+
+    fn export(&self, f: &Bdd, sink: impl FnMut(Node) -> Result<()>) -> Result<()> {
+        graph::export(&self.manager, f.edge(), sink)
+    }
+
+    fn not(&self, f: &Bdd) -> Result<Bdd> {
+        self.manager.not(f)
+    }
+
+    fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        self.manager.apply(operator, f, g)
+    }
+
+    fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
+        Ok(f == g)
+    }
+
+    fn as_constant(&self, f: &Bdd) -> Option<bool> {
+        graph::as_constant(&self.manager, &f.edge())
+    }
+
+    fn pick(&self, f: &Bdd) -> Result<Option<Vec<Var>>> {
+        Ok(graph::pick(&self.manager, &f.edge()))
+    }
+
+    fn relation(&self, relation: &Bdd, written: &[u32]) -> Result<Relation> {
+        let cube = |offset: Var| {
+            self.cube(&written.iter().map(|bit| (2 * bit + offset, true)).collect::<Vec<_>>())
+        };
+        let is_local: bool = written.len() < self.config.variables as usize / 2;
+        Ok(Relation {
+            bdd: relation.clone(),
+            current: cube(0)?,
+            next: cube(1)?,
+            identity: is_local.then(|| tables::identity(self, written)).transpose()?,
+        })
+    }
+
+    fn next(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
+        let primed: Bdd = self.manager.and_exists(states, &relation.bdd, &relation.current)?;
+        self.rename(&primed, &relation.next, relation)
+    }
+
+    fn prev(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
+        let primed: Bdd = self.rename(states, &relation.current, relation)?;
+        self.manager.and_exists(&primed, &relation.bdd, &relation.next)
+    }
+}

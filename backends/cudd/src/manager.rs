@@ -1,0 +1,167 @@
+//! A CUDD manager, behind a safe interface.
+//!
+//! Invariant: a [`Bdd`] owns one reference to its node, and is dropped before the manager of its
+//! thread. It is one pointer wide, since an import holds one for every node.
+
+use std::cell::Cell;
+use std::ffi::{c_int, c_uint};
+use std::ptr::null_mut;
+
+use strata_api::graph::{Graph, View};
+use strata_api::{Config, Error, Operator, Result, Var, tables};
+use strata_cudd_link::{self as sys, DdManager, DdNode, InnerNode};
+
+const CACHE_ENTRY_BYTES: u64 = 32;
+
+thread_local! {
+    static CURRENT: Cell<*mut DdManager> = const { Cell::new(null_mut()) };
+}
+
+/// A BDD in CUDD's tables.
+#[derive(PartialEq, Eq)]
+pub struct Bdd(*mut DdNode);
+
+/// A pointer, with its complement mark, to a node that some [`Bdd`] keeps alive.
+pub struct Edge(*mut DdNode);
+
+fn complement(node: *mut DdNode, mark: usize) -> *mut DdNode {
+    node.map_addr(|address| address ^ mark)
+}
+
+impl Bdd {
+    /// With no limit on time and no reordering, CUDD returns null only for lack of memory.
+    fn new(node: *mut DdNode) -> Result<Self> {
+        if node.is_null() { Err(Error::OutOfMemory) } else { Ok(Self::retain(node)) }
+    }
+
+    fn retain(node: *mut DdNode) -> Self {
+        // SAFETY: the node is alive, or is the result of the latest operation.
+        unsafe { sys::Cudd_Ref(node) };
+        Self(node)
+    }
+
+    pub(crate) fn edge(&self) -> Edge {
+        Edge(self.0)
+    }
+}
+
+impl Clone for Bdd {
+    fn clone(&self) -> Self {
+        Self::retain(self.0)
+    }
+}
+
+impl Drop for Bdd {
+    fn drop(&mut self) {
+        // SAFETY: this releases the handle's own reference.
+        unsafe { sys::Cudd_IterDerefBdd(CURRENT.get(), self.0) };
+    }
+}
+
+pub struct Manager {
+    raw: *mut DdManager,
+    one: *mut DdNode,
+    variables: u32,
+}
+
+// SAFETY of every call below: the manager is alive, and each operand holds a reference.
+impl Manager {
+    pub fn start(config: &Config) -> Result<Self> {
+        if !CURRENT.get().is_null() {
+            return Err(Error::Failed("CUDD already runs on this thread".into()));
+        }
+        // The rest is for what CUDD leaves out of its limit: the doubling of its cache, or
+        // eight bytes for each 32-byte node during an import or export.
+        let limit: u64 = config.table_memory() / 4 * 3;
+        let most_cache: u64 =
+            tables::power_of_two_below(limit / 3 / CACHE_ENTRY_BYTES).min(1 << 30);
+        let slots: u64 = (limit / 256 / u64::from(config.variables.max(1))).clamp(2, 256);
+        let first_cache: u64 = tables::FIRST_NODES.min(most_cache);
+        if limit < 1 << 20 {
+            return Err(Error::OutOfMemory);
+        }
+        let raw: *mut DdManager = unsafe {
+            sys::Cudd_Init(
+                config.variables,
+                0,
+                slots as c_uint,
+                first_cache as c_uint,
+                limit as usize,
+            )
+        };
+        if raw.is_null() {
+            return Err(Error::OutOfMemory);
+        }
+        CURRENT.set(raw);
+        unsafe {
+            sys::Cudd_AutodynDisable(raw);
+            sys::Cudd_SetMaxMemory(raw, limit as usize);
+            sys::Cudd_SetMaxCacheHard(raw, most_cache as c_uint);
+            // By default the cache grows only while 30% of look-ups hit, which a small one prevents.
+            sys::Cudd_SetMinHit(raw, 5);
+            Ok(Self { raw, one: sys::Cudd_ReadOne(raw), variables: config.variables })
+        }
+    }
+
+    pub fn constant(&self, value: bool) -> Result<Bdd> {
+        Bdd::new(complement(self.one, usize::from(!value)))
+    }
+
+    pub fn node(&self, var: Var, low: &Bdd, high: &Bdd) -> Result<Bdd> {
+        if var >= self.variables {
+            return Err(Error::BadInput(format!("there is no variable {var}")));
+        }
+        let variable: *mut DdNode = unsafe { sys::Cudd_bddIthVar(self.raw, var as c_int) };
+        Bdd::new(unsafe { sys::Cudd_bddIte(self.raw, variable, high.0, low.0) })
+    }
+
+    pub fn not(&self, f: &Bdd) -> Result<Bdd> {
+        Bdd::new(complement(f.0, 1))
+    }
+
+    pub fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        Bdd::new(match operator {
+            Operator::And => unsafe { sys::Cudd_bddAnd(self.raw, f.0, g.0) },
+            Operator::Or => unsafe { sys::Cudd_bddOr(self.raw, f.0, g.0) },
+            Operator::Xor => unsafe { sys::Cudd_bddXor(self.raw, f.0, g.0) },
+            Operator::Diff => unsafe { sys::Cudd_bddAnd(self.raw, f.0, complement(g.0, 1)) },
+        })
+    }
+
+    pub fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Result<Bdd> {
+        Bdd::new(unsafe { sys::Cudd_bddAndAbstract(self.raw, f.0, g.0, cube.0) })
+    }
+
+    /// Exchanges `x` and `x'` for every state bit.
+    pub fn swap_partners(&self, f: &Bdd) -> Result<Bdd> {
+        let partner = |var: Var| (var ^ 1).min(self.variables - 1) as c_int;
+        let mut permutation: Vec<c_int> = (0..self.variables).map(partner).collect();
+        Bdd::new(unsafe { sys::Cudd_bddPermute(self.raw, f.0, permutation.as_mut_ptr()) })
+    }
+}
+
+impl Graph for Manager {
+    type Edge = Edge;
+
+    fn view(&self, edge: &Edge) -> View<Edge> {
+        let mark: usize = edge.0.addr() & 1;
+        let regular: *mut DdNode = complement(edge.0, mark);
+        if regular == self.one {
+            return View::Constant(mark == 0);
+        }
+        // SAFETY: the node is alive, and `one` is the only constant in a BDD.
+        let node: &InnerNode = unsafe { &*regular.cast() };
+        View::Inner(node.index, Edge(complement(node.low, mark)), Edge(complement(node.high, mark)))
+    }
+
+    fn key(&self, edge: &Edge) -> u64 {
+        (edge.0.addr() / size_of::<InnerNode>() * 2 + (edge.0.addr() & 1)) as u64
+    }
+}
+
+impl Drop for Manager {
+    fn drop(&mut self) {
+        // SAFETY: no handle is left.
+        unsafe { sys::Cudd_Quit(CURRENT.replace(null_mut())) };
+    }
+}

@@ -1,0 +1,3 @@
+#![cfg(feature = "library")]
+
+strata_api::conformance!(strata_cudd::Cudd);

@@ -1,0 +1,172 @@
+//! OxiDD: its BDDs with complement edges, with `apply_exists` and `substitute` as the product.
+#![cfg(feature = "library")]
+#![forbid(unsafe_code)]
+
+use oxidd::bcdd::{BCDDFunction as Bdd, BCDDManagerRef};
+use oxidd::util::AllocResult;
+use oxidd::{
+    BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst, HasLevel,
+    HasWorkers, Manager, ManagerRef, Subst, WorkerPool,
+};
+use oxidd_core::Countable;
+use strata_api::graph::{self, Graph, View};
+use strata_api::{BddBackend, Config, Error, Info, Node, Operator, Result, Var, tables};
+
+/// A node, 16 bytes on average in its level's hash table, and 8 during an export.
+const BYTES_PER_NODE: u64 = 16 + 16 + 8;
+const CACHE_ENTRY_BYTES: u64 = 20;
+
+/// The backend `oxidd`.
+pub struct Oxidd {
+    config: Config,
+    variables: Vec<Bdd>,
+    manager: BCDDManagerRef,
+}
+
+/// A relation, with the variables that each direction quantifies and renames.
+pub struct Relation {
+    bdd: Bdd,
+    current: Bdd,
+    next: Bdd,
+    to_current: Subst<Bdd>,
+    to_next: Subst<Bdd>,
+}
+
+impl Oxidd {
+    fn start(config: &Config) -> Result<Self> {
+        let memory: u64 = config.table_memory();
+        // The cache cannot grow. Past this size it slows small BDDs more than it helps large ones.
+        let cache: u64 = tables::power_of_two_below(memory / 3 / CACHE_ENTRY_BYTES).min(1 << 24);
+        let nodes: u64 =
+            (memory.saturating_sub(cache * CACHE_ENTRY_BYTES) / BYTES_PER_NODE).min(1 << 30);
+        let manager =
+            oxidd::bcdd::new_manager(nodes as usize, cache as usize, config.threads as u32);
+        let variables: AllocResult<Vec<Bdd>> = manager.with_manager_exclusive(|manager| {
+            manager.add_vars(config.variables).map(|var| Bdd::var(manager, var)).collect()
+        });
+        let variables: Vec<Bdd> = variables.map_err(|_| Error::OutOfMemory)?;
+        Ok(Self { config: config.clone(), variables, manager })
+    }
+
+    /// OxiDD collects in the background, which can come too late. So a failure gets a second try.
+    fn attempt(&self, operation: impl Fn() -> AllocResult<Bdd>) -> Result<Bdd> {
+        let again = |_| {
+            self.manager.with_manager_exclusive(|manager| manager.gc());
+            operation()
+        };
+        operation().or_else(again).map_err(|_| Error::OutOfMemory)
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Result<Bdd> {
+        self.attempt(|| f.apply_exists(BooleanOperator::And, g, cube))
+    }
+}
+
+impl BddBackend for Oxidd {
+    type Bdd = Bdd;
+    type Relation = Relation;
+
+    fn info() -> Info {
+        Info { name: "oxidd", version: Ok("0.13.0".into()), keeps_budget: true, uses_threads: true }
+    }
+
+    fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
+        let backend: Self = Self::start(config)?;
+        // On one of its own workers, OxiDD has no other thread to wake for each operation.
+        Ok(backend.manager.workers().install(|| work(&backend)))
+    }
+
+    fn config(&self) -> &Config {
+        &self.config
+    }
+
+    fn constant(&self, value: bool) -> Result<Bdd> {
+        Ok(self
+            .manager
+            .with_manager_shared(|manager| if value { Bdd::t(manager) } else { Bdd::f(manager) }))
+    }
+
+    fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
+        graph::import(nodes, [self.constant(false)?, self.constant(true)?], |var, low, high| {
+            let unknown = || Error::BadInput(format!("there is no variable {var}"));
+            let variable: &Bdd = self.variables.get(var as usize).ok_or_else(unknown)?;
+            self.attempt(|| variable.ite(high, low))
+        })
+    }
+
+    fn export(&self, f: &Bdd, sink: impl FnMut(Node) -> Result<()>) -> Result<()> {
+        f.with_manager_shared(|manager, root| graph::export(&Nodes(manager), root, sink))
+    }
+
+    fn not(&self, f: &Bdd) -> Result<Bdd> {
+        self.attempt(|| f.not())
+    }
+
+    fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        self.attempt(|| match operator {
+            Operator::And => f.and(g),
+            Operator::Or => f.or(g),
+            Operator::Xor => f.xor(g),
+            Operator::Diff => g.imp_strict(f),
+        })
+    }
+
+    fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
+        Ok(f == g)
+    }
+
+    fn as_constant(&self, f: &Bdd) -> Option<bool> {
+        f.with_manager_shared(|manager, root| graph::as_constant(&Nodes(manager), &root))
+    }
+
+    fn pick(&self, f: &Bdd) -> Result<Option<Vec<Var>>> {
+        Ok(f.with_manager_shared(|manager, root| graph::pick(&Nodes(manager), &root)))
+    }
+
+    fn relation(&self, relation: &Bdd, written: &[u32]) -> Result<Relation> {
+        let side = |offset: Var| written.iter().map(move |bit| 2 * bit + offset);
+        let cube =
+            |offset: Var| self.cube(&side(offset).map(|var| (var, true)).collect::<Vec<_>>());
+        let renaming = |from: Var, to: Var| {
+            let replacements = side(to).map(|var| self.variables[var as usize].clone());
+            Subst::new(side(from).collect(), replacements.collect())
+        };
+        Ok(Relation {
+            bdd: relation.clone(),
+            current: cube(0)?,
+            next: cube(1)?,
+            to_current: renaming(1, 0),
+            to_next: renaming(0, 1),
+        })
+    }
+
+    fn next(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
+        let primed: Bdd = self.and_exists(states, &relation.bdd, &relation.current)?;
+        self.attempt(|| primed.substitute(&relation.to_current))
+    }
+
+    fn prev(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
+        let primed: Bdd = self.attempt(|| states.substitute(&relation.to_next))?;
+        self.and_exists(&primed, &relation.bdd, &relation.next)
+    }
+}
+
+struct Nodes<'a, 'id: 'a>(&'a <Bdd as Function>::Manager<'id>);
+
+impl<'a, 'id> Graph for Nodes<'a, 'id> {
+    type Edge = oxidd_core::util::Ref<'a, oxidd_core::function::EdgeOfFunc<'id, Bdd>>;
+
+    fn view(&self, &edge: &Self::Edge) -> View<Self::Edge> {
+        match self.0.get_node(edge) {
+            oxidd::Node::Terminal(_) => View::Constant(edge.tag().as_usize() == 0),
+            oxidd::Node::Inner(node) => {
+                let (high, low) = Bdd::cofactors_node(edge.tag(), node);
+                View::Inner(node.level(), low, high)
+            }
+        }
+    }
+
+    fn key(&self, edge: &Self::Edge) -> u64 {
+        (2 * edge.node_id() + edge.tag().as_usize()) as u64
+    }
+}
