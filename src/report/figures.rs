@@ -46,17 +46,20 @@ pub fn speed_ups(summary: &Summary) -> Vec<Figure> {
 /// Each of our backends against each peer, with a series for each task.
 pub fn scatters(summary: &Summary) -> Vec<Figure> {
     let (subjects, sections) = (summary.subjects(), summary.main_sections());
+    let budgets: BTreeSet<u64> = sections.iter().map(|section| section.budget).collect();
+    let one_budget = budgets.first().filter(|_| budgets.len() == 1);
+    let at = one_budget.map_or(String::new(), |&budget| format!(" at {}", numbers::bytes(budget)));
     let mut figures = Vec::new();
     for subject in &subjects {
         for peer in summary.rivals().into_iter().filter(|peer| !subjects.contains(peer)) {
             let series = |section: &&Section| Series {
-                label: section.title(),
+                label: if one_budget.is_some() { section.task.clone() } else { section.title() },
                 style: Style(section.rank),
                 points: section.pairs(peer, subject).map(|(x, y)| (x.into(), y.into())).collect(),
             };
             figures.push(Figure {
                 name: format!("versus-{subject}-{peer}"),
-                title: format!("{subject} against {peer}"),
+                title: format!("{subject} against {peer}{at}"),
                 notes: vec![
                     format!("Below the diagonal, {subject} is faster. Dashed: a factor of ten."),
                     FAILURES.to_owned(),

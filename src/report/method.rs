@@ -29,6 +29,9 @@ pub fn remarks(summary: &Summary, records: &[Record], manifest: Option<&Manifest
         manifest.map(|manifest| manifest.planned_rows).filter(|&planned| planned > records.len());
     let planned = planned.map_or(String::new(), |planned| format!(" of the suite's {planned}"));
     let mut remarks = vec![format!("Rows: {}{planned} ({}).", records.len(), statuses.join(", "))];
+    if !planned.is_empty() {
+        remarks[0] += " The rest have not run yet, or would repeat a run that met its limit.";
+    }
     if manifest.is_some_and(|manifest| manifest.machines.len() > 1) {
         remarks.push("The rows ran on more than one kind of machine.".to_owned());
     }

@@ -50,7 +50,7 @@ impl<'a> Answers<'a> {
     /// The counts that `task` must find on `input`.
     pub fn of(&self, task: Task, input: &str) -> Vec<Stated> {
         let is_answered = |stated: &&Stated| match stated.key.as_str() {
-            "deadlocks" => matches!(task, Task::Deadlock | Task::Scc),
+            "deadlocks" => task == Task::Deadlock,
             "sccs" => task == Task::Scc,
             _ => true,
         };

@@ -50,10 +50,8 @@ impl Folder {
         let mut folder = Self::open(path)?.with_context(|| {
             format!("{name}: another bench is running in this folder; wait for it, or give --out a new folder")
         })?;
-        let meaning = |text: &str| text.parse::<toml::Table>().ok();
         ensure!(
-            kept.as_ref().is_none_or(|kept| *kept == suite.text
-                || meaning(kept).is_some() && meaning(kept) == meaning(&suite.text)),
+            kept.as_ref().is_none_or(|kept| suite.is_same_as(kept)),
             "{name} holds the results of another suite, {}; resume with the same settings, or give --out a new folder",
             path.join(SUITE).display()
         );
@@ -80,7 +78,12 @@ impl Folder {
         }
         let manifest = Manifest::read(path)?.unwrap_or_else(Manifest::new);
         let file = path.join(runs::FILE);
-        let records = if file.exists() { runs::read(&file)? } else { Vec::new() };
+        let mut records = Vec::new();
+        if file.exists() {
+            // This refuses a file with other columns, which writing it again would lose.
+            Appender::open(&file)?;
+            records = runs::read(&file)?;
+        }
         let index = index(&records);
         Ok(Some(Self { path: path.into(), manifest, records, index, _lock: lock }))
     }

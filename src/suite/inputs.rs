@@ -4,11 +4,11 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::models;
 use crate::runner::Input;
 
 /// The relation of the state sets in its folder.
 pub const RELATION: &str = "relation.bdd";
-const BUILT_IN: &str = "builtin:";
 const BUILT_IN_PAIR: &str = "builtin:pair:";
 
 /// An input, under the name that its rows carry: its path from the suite's folder.
@@ -46,7 +46,7 @@ pub fn is_state_set(name: &str) -> bool {
 
 /// The inputs that `pattern` names, from the folder `base`.
 pub fn find(pattern: &str, base: &Path) -> Result<Vec<Named>> {
-    if pattern.starts_with(BUILT_IN) {
+    if models::is_builtin(pattern.as_ref()) {
         return Ok(vec![Named {
             name: pattern.to_owned(),
             input: built_in(pattern)?,
@@ -88,6 +88,7 @@ fn file(path: PathBuf, base: &Path) -> Result<Named> {
 
 fn built_in(name: &str) -> Result<Input> {
     let Some(size) = name.strip_prefix(BUILT_IN_PAIR) else {
+        models::load(name.as_ref(), None).map_err(|error| error.in_file(name.as_ref()))?;
         return Ok(Input::Model(name.into()));
     };
     let size = size.parse().ok().filter(|size| (4..=30).contains(size));

@@ -78,6 +78,16 @@ impl Suite {
         Ok(Self { experiments, requests, text: text.clone() })
     }
 
+    /// Whether `text` is this suite, apart from its layout, its comments and its requests to Slurm.
+    pub fn is_same_as(&self, text: &str) -> bool {
+        let meaning = |text: &str| {
+            let mut table: toml::Table = text.parse().ok()?;
+            table.remove("slurm");
+            Some(table)
+        };
+        text == self.text || meaning(text).is_some_and(|other| Some(other) == meaning(&self.text))
+    }
+
     /// Each distinct row once.
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
         let mut seen = HashSet::new();

@@ -5,4 +5,5 @@ mod bad_input;
 mod faults;
 mod limits;
 mod output;
+mod suites;
 mod support;

@@ -108,7 +108,7 @@ impl Ruler {
                 let step = steps.into_iter().find(|&s| s >= 1.0 && span / s <= 8.0).unwrap_or(1.0);
                 (0..10).map(|multiple| f64::from(multiple) * step).collect()
             }
-            _ if span < 0.7 => decades(&[1.0, 1.25, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0]),
+            _ if span < 0.7 => decades(&[1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0]),
             _ if span < 2.5 => decades(&[1.0, 2.0, 5.0]),
             _ => decades(&[1.0]),
         };

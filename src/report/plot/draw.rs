@@ -19,6 +19,7 @@ const TOP: i32 = 130;
 const LEGEND_LINE: i32 = 68;
 const NOTE_LINE: i32 = 50;
 const MARKER_RADIUS: f64 = 16.0;
+const FAILURE_STEP: i32 = 36;
 const GRID: RGBColor = RGBColor(225, 225, 225);
 const BAND: RGBColor = RGBColor(238, 232, 226);
 
@@ -49,11 +50,19 @@ pub fn figure<B: DrawingBackend>(
         area.fill(&WHITE)?;
         sheet.frame(figure)?;
         sheet.guide(figure)?;
+        let mut failures: Vec<Pixel> = Vec::new();
         // The first series, usually ours, is drawn last so that it stays visible.
         for (series, &(left, line)) in figure.series.iter().zip(&legend).rev() {
             for &(x, y) in &series.points {
                 let solved = x != Value::Failed && y != Value::Failed;
-                sheet.marker(series.style, sheet.place(x, y), solved)?;
+                let mut at = sheet.place(x, y);
+                if !solved && figure.guide == Guide::Joined {
+                    // Backends that fail under the same budget stand side by side.
+                    let before = failures.iter().filter(|&&other| other == at).count() as i32;
+                    failures.push(at);
+                    at.0 += FAILURE_STEP * ((before + 1) / 2) * (before % 2 * 2 - 1);
+                }
+                sheet.marker(series.style, at, solved)?;
             }
             let middle = legend_top + line * LEGEND_LINE + LEGEND_LINE / 3;
             sheet.marker(series.style, (left + 20, middle), true)?;

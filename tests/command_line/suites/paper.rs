@@ -1,0 +1,46 @@
+use super::*;
+
+#[test]
+fn the_experiments_run_on_listed_data_and_leave_no_local_path() {
+    let folder = Folder::with_pair();
+    folder
+        .shell("mkdir -p data/pair && mv r.bdd data/pair/relation.bdd && mv s.bdd data/pair/")
+        .ended(0);
+    folder.put("data/models/[a].bnet", TOGGLE);
+    folder.put("data/models/left-out.bnet", TOGGLE);
+    folder.put("data/models/list.txt", "# one model\r\n[a].bnet\r\n\r\n");
+    let paper = "$BENCH paper --out out --data $PWD/data --models $PWD/data/models/list.txt --backend libbdd \
+                 --partition joint --runs 1 --timeout 20s --product-runs 2 --product-timeout 30s --mem 128M --sweep 64M";
+    folder.shell(paper).ended(0);
+
+    let mut rows = columns(
+        &folder.rows("out/runs.csv"),
+        &["task", "input", "mem_bytes", "run", "timeout_seconds"],
+    );
+    rows.sort();
+    assert_eq!(
+        rows,
+        [
+            "deadlock models/[a].bnet 134217728 1 20.0",
+            "next pair/s.bdd 134217728 1 30.0",
+            "next pair/s.bdd 134217728 2 30.0",
+            "next pair/s.bdd 67108864 1 30.0",
+            "prev pair/s.bdd 134217728 1 30.0",
+            "prev pair/s.bdd 134217728 2 30.0",
+            "reach models/[a].bnet 134217728 1 20.0",
+            "scc models/[a].bnet 134217728 1 20.0",
+        ]
+    );
+    for file in ["report.html", "tables/versus.tex", "plots/memory-next-1.svg"] {
+        assert!(folder.path("out").join(file).exists(), "{file}");
+    }
+    folder.shell("grep -rF \"$PWD\" out").ended(1);
+
+    folder.put("data/models/list.txt", "[a].bnet\nmissing.bnet\n");
+    folder.shell(paper).refused(&["list.txt:2: ", "missing.bnet"]);
+}
+
+#[test]
+fn a_folder_with_no_data_is_refused() {
+    Folder::new().run("paper --out out --data .").refused(&["holds no model"]);
+}
