@@ -54,6 +54,9 @@ pub struct Settings {
     pub cold: bool,
 }
 
+/// Tasks, inputs, backends, their effort, and further budgets.
+type Experiment<'a> = (&'a [&'a str], &'a [String], &'a [&'a str], &'a Effort, &'a [u64]);
+
 impl Data {
     pub fn built_in() -> Self {
         let names = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
@@ -173,7 +176,7 @@ pub fn suite(data: &Data, settings: &Settings) -> Result<Suite> {
     text += &toml::to_string(&shared)?;
 
     // Each gets an equal share of a time limit. A row that two of them name runs once.
-    let experiments: [(&[&str], &[String], &[&str], &Effort, &[u64]); 7] = [
+    let experiments: [Experiment; 7] = [
         (&["next"], &data.sets, &rivals, &settings.products, &[]),
         (&["prev"], &data.sets, &rivals, &settings.products, &[]),
         (&["reach", "deadlock"], &data.models, &rivals, &settings.models, &[]),
