@@ -9,6 +9,9 @@ use serde::de::value::{Error as NameError, StrDeserializer};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+/// What word processors and web pages put in place of spaces and quotes.
+const LOOK_ALIKES: [char; 6] = ['\u{a0}', '\u{200b}', '“', '”', '‘', '’'];
+
 /// A suite file's name and content.
 pub struct Source<'a> {
     pub name: &'a str,
@@ -18,14 +21,26 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     pub fn parse(&self) -> Result<Spanned<DeValue<'a>>> {
         let table = DeTable::parse(self.text).map_err(|error| {
-            self.error(error.span().map_or(0, |span| span.start), error.message())
+            let offset = error.span().map_or(0, |span| span.start);
+            let line = self.text.lines().nth(self.line(offset) - 1).unwrap_or_default();
+            let hint = match line.chars().find(|letter| LOOK_ALIKES.contains(letter)) {
+                Some(letter) => format!(
+                    "; U+{:04X} is no plain space or quote, so type it again",
+                    u32::from(letter)
+                ),
+                None => String::new(),
+            };
+            self.error(offset, format!("{}{hint}", error.message()))
         })?;
         Ok(Spanned::new(0..0, DeValue::Table(table.into_inner())))
     }
 
+    fn line(&self, offset: usize) -> usize {
+        1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+
     fn error(&self, offset: usize, cause: impl Display) -> Error {
-        let line = 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        anyhow!("{}:{line}: {cause}", self.name)
+        anyhow!("{}:{}: {cause}", self.name, self.line(offset))
     }
 }
 

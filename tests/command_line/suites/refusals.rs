@@ -14,6 +14,8 @@ fn a_mistake_is_refused_with_its_line_before_anything_runs() {
         ("repetitions = -1", "from 1"),
         ("partitions = ['both']", "`disjoint`"),
         ("cold = 'yes'", "true or false"),
+        ("repetitions =\u{a0}2", "U+00A0"),
+        ("timeout = “1s”", "U+201C"),
         ("version = 2", "newer"),
         ("tasks = 'scc'", "duplicate"),
         ("backends = [libbdd]", "quote"),
