@@ -36,6 +36,7 @@ pub struct Entry {
 }
 
 /// What stands for a backend that this build leaves out.
+#[allow(dead_code, reason = "a build with all features leaves none out")]
 fn left_out(name: &'static str, keeps_budget: bool, uses_threads: bool) -> Info {
     let remedy = format!("run scripts/install, or build with `--features {name}`");
     Info { name, version: Err(format!("not in this build; {remedy}")), keeps_budget, uses_threads }

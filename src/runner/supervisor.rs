@@ -67,7 +67,10 @@ pub fn supervise(job: &Job, observer: &dyn Observer) -> io::Result<Report> {
         let _ = input.write_all(&request);
         drop(input);
         let lines = BufReader::new(output).lines().map_while(Result::ok);
-        lines.filter_map(|line| serde_json::from_str(&line).ok()).try_for_each(|e| sender.send(e))
+        for event in lines.filter_map(|line| serde_json::from_str(&line).ok()) {
+            // Nobody listens once the worker has been killed.
+            let _ = sender.send(event);
+        }
     });
 
     let mut observed = watch(&mut child, &events, &job.limits, started, observer);
