@@ -47,7 +47,7 @@ pub struct PaperCommand {
     /// Repetitions; the paper has 3
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..=1000))]
     runs: u32,
-    /// Limit on each run; the paper has 48h [default: 10m with --data, else 10s]
+    /// Limit on each run; the paper has 48h [default: 10m with --data, else 20s]
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
     timeout: Option<Duration>,
     /// Repetitions of next and prev; the paper has 5 [default: --runs]
@@ -68,7 +68,7 @@ pub struct PaperCommand {
 }
 
 impl PaperCommand {
-    pub fn execute(self) -> Result<ExitCode> {
+    pub fn execute(mut self) -> Result<ExitCode> {
         for &memory in
             self.sweep.iter().chain([&self.mem]).filter(|&&memory| memory < Limits::LEAST_MEMORY)
         {
@@ -76,7 +76,10 @@ impl PaperCommand {
         }
         let (data, usual_timeout) = match &self.data {
             Some(folder) => (Data::find(folder, self.models.as_deref())?, Duration::from_secs(600)),
-            None => (Data::built_in(), Duration::from_secs(10)),
+            None => {
+                self.session.stop_after.get_or_insert(Duration::from_secs(8 * 60));
+                (Data::built_in(), Duration::from_secs(20))
+            }
         };
         let versions = || {
             backends::LIST

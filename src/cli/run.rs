@@ -50,7 +50,7 @@ pub struct Session {
     tmp: Option<PathBuf>,
     /// Start no run after this long, and report what there is
     #[arg(long, value_name = "TIME", value_parser = parse_time, conflicts_with = "slurm")]
-    stop_after: Option<Duration>,
+    pub stop_after: Option<Duration>,
     /// Submit the missing rows as Slurm job arrays, and return
     #[arg(long)]
     slurm: bool,

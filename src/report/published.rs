@@ -84,7 +84,8 @@ fn row(
     quoted: Option<f64>,
 ) -> Option<Vec<String>> {
     section.pairs(base, subject).next()?;
-    let common = section.solved_by_all(&[base, subject]);
+    let common: Vec<[f64; 2]> =
+        section.pairs(base, subject).filter_map(|(a, b)| Some([a?, b?])).collect();
     let total = |index: usize| common.iter().map(|times| times[index]).sum::<f64>();
     let mean = numbers::geometric_mean(common.iter().map(|times| times[0] / times[1]));
     let show = |ratio: Option<f64>| match ratio {

@@ -119,7 +119,8 @@ impl Section {
         self.cells(contender).filter_map(Cell::time)
     }
 
-    /// The times of `a` and `b` on each instance that both were given, unless its input was refused.
+    /// The times of `a` and `b` on each instance that both were given. Where the input was
+    /// refused, or the task took no step, there is nothing to compare.
     pub fn pairs(
         &self,
         a: &Contender,
@@ -127,6 +128,8 @@ impl Section {
     ) -> impl Iterator<Item = (Option<f64>, Option<f64>)> {
         let pairs = self.instances.values().filter_map(move |cells| cells.get(a).zip(cells.get(b)));
         let pairs = pairs.filter(|(a, b)| [a.status(), b.status()] != [Status::BadInput; 2]);
+        let pairs =
+            pairs.filter(|(a, b)| !a.runs.iter().chain(&b.runs).all(|run| run.steps == Some(0)));
         pairs.map(|(a, b)| (a.time(), b.time()))
     }
 

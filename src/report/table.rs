@@ -34,17 +34,23 @@ impl Table {
         format!("{}|{rule}\n{rows}\n{}\n", line(&self.header), escape::markdown(&self.caption))
     }
 
-    /// A `table` that needs no package.
+    /// A `table` that needs no package. With graphicx, a wide one shrinks to the line.
     pub fn latex(&self) -> String {
         let line = |row: &Vec<String>| format!("    {} \\\\\n", join(row, escape::latex, " & "));
+        let (caption, name, header) = (escape::latex(&self.caption), self.name, line(&self.header));
+        let columns: String = self.alignments("l", "r").collect();
+        let rows: String = self.rows.iter().map(line).collect();
         format!(
-            "\\begin{{table}}\n  \\centering\n  \\caption{{{}}}\n  \\label{{tab:{}}}\n  \
-             \\begin{{tabular}}{{{}}}\n{}    \\hline\n{}  \\end{{tabular}}\n\\end{{table}}\n",
-            escape::latex(&self.caption),
-            self.name,
-            self.alignments("l", "r").collect::<String>(),
-            line(&self.header),
-            self.rows.iter().map(line).collect::<String>(),
+            r"\begin{{table}}
+  \centering
+  \caption{{{caption}}}
+  \label{{tab:{name}}}
+  \providecommand{{\resizebox}}[3]{{#3}}
+  \resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{\begin{{tabular}}{{{columns}}}
+{header}    \hline
+{rows}  \end{{tabular}}}}
+\end{{table}}
+"
         )
     }
 

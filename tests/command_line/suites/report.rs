@@ -114,3 +114,23 @@ fn a_folder_of_format_1_opens_and_resumes() {
     folder.run_suite(&folder.text("out/suite.toml")).ended(0);
     assert_eq!(folder.text("out/runs.csv"), runs);
 }
+
+#[test]
+fn an_instance_that_takes_no_step_is_in_no_ratio() {
+    let folder = Folder::new();
+    let runs = [
+        ("a", "adiar", Some(1.0)),
+        ("a", "buddy", Some(4.0)),
+        ("b", "adiar", Some(1e-6)),
+        ("b", "buddy", Some(1e-6)),
+    ];
+    folder.put_runs("out", &runs);
+    let text = folder.text("out/runs.csv");
+    let lines = text
+        .lines()
+        .zip(["steps", "5", "5", "0", "0"])
+        .map(|(line, steps)| format!("{line},{steps}\n"));
+    folder.put("out/runs.csv", lines.collect::<String>());
+    folder.run("report out").ended(0);
+    assert!(folder.text("out/tables/ratios-versus.csv").contains("reach,adiar,buddy,1,4.00,4.00"));
+}
