@@ -14,7 +14,7 @@ use crate::suite::runs::is_fault;
 pub const NOTHING: &str = "n/a";
 
 const TOTALS: &str = "Each figure is the sum, in seconds, of the median times on the instances \
-    that all backends in its row solved; the column \"instances\" counts them. A backend that \
+    that all backends in its row solved; the third column counts them. A backend that \
     solved none is left out of that choice.";
 
 pub fn versions(summary: &Summary) -> Table {

@@ -65,7 +65,8 @@ pub fn svg(labels: &[Label]) -> String {
         groups += &format!("<g transform=\"translate({x} {y}){turn} scale({scale:.5})\">");
         for (glyph, start) in label.glyphs() {
             if !outlines.entry(glyph.0).or_insert_with(|| path(glyph)).is_empty() {
-                groups += &format!("<use href=\"#glyph{}\" x=\"{:.0}\"/>", glyph.0, start / scale);
+                groups +=
+                    &format!("<use xlink:href=\"#glyph{}\" x=\"{:.0}\"/>", glyph.0, start / scale);
             }
         }
         let length = width(&label.text, label.size) / scale;

@@ -65,6 +65,7 @@ impl Figure {
         let (width, height) = CANVAS;
         Ok(format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" \
+             xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
              viewBox=\"0 0 {width} {height}\" role=\"img\">\n<title>{}</title>\n{shapes}{}</svg>\n",
             width / UNITS_PER_SVG_PIXEL,
             height / UNITS_PER_SVG_PIXEL,
