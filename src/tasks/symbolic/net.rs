@@ -9,6 +9,16 @@ use super::merge::Part;
 use super::sketch::{FALSE, Sketch, TRUE};
 use crate::models::Effect;
 
+/// What a relation says of a token put on a one-bit place that has one. No reachable marking does
+/// that, so the choice changes no answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Contact {
+    /// The transition is disabled. This keeps a joint relation small.
+    Blocks,
+    /// The place is not looked at, as in the paper, whose joint relations are far larger for it.
+    Ignored,
+}
+
 /// How the markings of a net are stored.
 pub struct Markings<'a> {
     pub encoding: &'a Encoding,
@@ -17,7 +27,12 @@ pub struct Markings<'a> {
 
 impl Markings<'_> {
     /// The firings of a transition whose result can be stored.
-    pub fn relation<B: BddBackend>(&self, backend: &B, effects: &[Effect]) -> Result<Part<B>> {
+    pub fn relation<B: BddBackend>(
+        &self,
+        backend: &B,
+        effects: &[Effect],
+        contact: Contact,
+    ) -> Result<Part<B>> {
         let (mut sketch, mut root) = (Sketch::default(), TRUE);
         let mut written: Vec<u32> = Vec::new();
         for effect in self.bottom_up(effects) {
@@ -25,6 +40,11 @@ impl Markings<'_> {
             let (least, most) = self.enabling(effect);
             root = if effect.change() == 0 {
                 sketch.select(field, &[(least, most, root)])
+            } else if contact == Contact::Ignored
+                && (effect.change(), least, most, field.len()) == (1, 0, 1, 1)
+            {
+                written.push(field.start);
+                sketch.set(field.start, root)
             } else {
                 written.extend(field.clone().rev());
                 sketch.shift(field, (least, most.min(self.fitting(effect)), root), effect.change())

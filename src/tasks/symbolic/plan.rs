@@ -9,7 +9,7 @@ use super::System;
 use super::causality::Causality;
 use super::encoding::Encoding;
 use super::merge::{self, Part};
-use super::net::Markings;
+use super::net::{Contact, Markings};
 use super::network::Levels;
 use super::sketch::{Sketch, TRUE};
 use crate::models::formula::Formula;
@@ -116,7 +116,9 @@ impl<'a> Plan<'a> {
             backend.relation(&part.bdd, &part.written).map(|relation| relations.push(relation))
         };
         if self.options.partition == Partition::Joint || self.options.update == Update::Sync {
-            self.joint(backend)?.map(|part| add(0..self.transitions.len(), part)).transpose()?;
+            self.joint(backend, Contact::Blocks)?
+                .map(|part| add(0..self.transitions.len(), part))
+                .transpose()?;
         } else {
             let limit: u64 = std::env::var("X_GROUP").map_or(GROUP_NODES, |v| v.parse().unwrap());
             let join = |a: &Part<B>, b: &Part<B>| {
@@ -126,8 +128,11 @@ impl<'a> Plan<'a> {
             let grouped = self.options.strategy == Strategy::Saturation;
             let mut start: usize = 0;
             for level in self.transitions.chunk_by(|a, b| grouped && a.0 == b.0) {
-                let runs =
-                    merge::runs(start..start + level.len(), &|at| self.part(backend, at), &join)?;
+                let runs = merge::runs(
+                    start..start + level.len(),
+                    &|at| self.part(backend, at, Contact::Blocks),
+                    &join,
+                )?;
                 runs.into_iter().try_for_each(|(range, part)| add(range, part))?;
                 start += level.len();
             }
@@ -136,10 +141,10 @@ impl<'a> Plan<'a> {
         Ok(System::new(backend, relations, causality))
     }
 
-    /// The whole relation, stated over all bits.
+    /// The whole relation as the paper stores it, stated over all bits.
     pub fn framed_relation<B: BddBackend>(&self, backend: &B) -> Result<B::Bdd> {
         let bits: Vec<u32> = (0..self.encoding.bits).collect();
-        self.joint(backend)?
+        self.joint(backend, Contact::Ignored)?
             .map_or_else(|| backend.constant(false), |part| part.framed(backend, &bits))
     }
 
@@ -183,7 +188,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The whole relation, unless the model has no transition.
-    fn joint<B: BddBackend>(&self, backend: &B) -> Result<Option<Part<B>>> {
+    fn joint<B: BddBackend>(&self, backend: &B, contact: Contact) -> Result<Option<Part<B>>> {
         match &self.model.dynamics {
             Dynamics::Network(rules)
                 if self.options.update == Update::Sync && !rules.is_empty() =>
@@ -194,17 +199,20 @@ impl<'a> Plan<'a> {
             }
             _ => {
                 let join = |a: &Part<B>, b: &Part<B>| a.union(b, backend).map(Some);
-                let mut runs =
-                    merge::runs(0..self.transitions.len(), &|at| self.part(backend, at), &join)?;
+                let mut runs = merge::runs(
+                    0..self.transitions.len(),
+                    &|at| self.part(backend, at, contact),
+                    &join,
+                )?;
                 Ok(runs.pop().map(|(_, part)| part))
             }
         }
     }
 
-    fn part<B: BddBackend>(&self, backend: &B, at: usize) -> Result<Part<B>> {
+    fn part<B: BddBackend>(&self, backend: &B, at: usize, contact: Contact) -> Result<Part<B>> {
         let index = self.transitions[at].1 as usize;
         match &self.model.dynamics {
-            Dynamics::Net(net) => self.markings().relation(backend, &net[index]),
+            Dynamics::Net(net) => self.markings().relation(backend, &net[index], contact),
             Dynamics::Network(rules) => self.levels(backend).asynchronous(&rules[index]),
         }
     }

@@ -45,6 +45,11 @@ impl Sketch {
         self.shift_known(field, case, change, &mut HashMap::new())
     }
 
+    /// The next value of `bit` is 1, whatever its current one.
+    pub fn set(&mut self, bit: u32, then: Index) -> Index {
+        self.node(2 * bit + 1, FALSE, then)
+    }
+
     /// Hands the BDD of `root` to the backend.
     pub fn finish<B: BddBackend>(mut self, backend: &B, root: Index) -> Result<B::Bdd> {
         if root <= TRUE {
