@@ -5,5 +5,6 @@ mod bad_input;
 mod faults;
 mod limits;
 mod output;
+mod peers;
 mod suites;
 mod support;

@@ -9,9 +9,9 @@ pub const FIRST_NODES: u64 = 1 << 18;
 ///
 /// Small BDDs are fastest in a small table that grows by need. But a table that fills up within
 /// one long product loses its operation cache each time. So a large operand makes it grow at once,
-/// before any clock runs, to the hundreds of nodes that a product makes for each one it is given.
+/// before any clock runs, since a product makes tens to hundreds of nodes for each one it is given.
 pub fn room_for(imported: u64) -> u64 {
-    if imported < 1 << 12 { 0 } else { imported.saturating_mul(256) }
+    if imported < 1 << 12 { 0 } else { (256 * imported).min(32 * imported + (1 << 23)) }
 }
 
 /// Whether a table that cannot grow, and has `live` nodes after a collection, counts as full.

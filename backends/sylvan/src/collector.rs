@@ -14,6 +14,8 @@ use crate::{library, pages};
 /// A node, its hash bucket, its share of the bitmaps, and 8 bytes during an import or export.
 const BYTES_PER_NODE: u64 = 16 + 8 + 1 + 8;
 const CACHE_ENTRY_BYTES: u64 = 36;
+/// A code in the cache above all of Sylvan's own, and below those that it hands out to users.
+const UNUSED_OPERATION: u64 = 511 << 40;
 
 /// The nodes that the table may grow to.
 static CAPACITY: AtomicU64 = AtomicU64::new(0);
@@ -64,6 +66,11 @@ pub unsafe fn reserve(sylvan: &Sylvan, worker: Worker, head: Head, nodes: u64) {
         if size(sylvan, worker, head) < nodes {
             WANTED.store(nodes, Relaxed);
             (sylvan.sylvan_gc_CALL)(worker, head);
+            // Other packages fill their caches when they size them. A few entries for each huge
+            // page spare Sylvan, too, from paying for those pages in its first operation.
+            for key in 0..nodes / 512 {
+                (sylvan.cache_put)(UNUSED_OPERATION, key, 0, 0);
+            }
         }
     }
 }

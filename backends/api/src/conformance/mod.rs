@@ -38,6 +38,7 @@ macro_rules! conformance {
             files_round_trip()
             products_match_explicit_search()
             products_keep_distant_bits()
+            thousands_of_relations_stay_apart()
             threads_change_no_result()
             handles_survive_collections($bytes)
             a_long_loop_does_not_grow($bytes)

@@ -107,6 +107,24 @@ pub fn products_keep_distant_bits<B: BddBackend>() {
     });
 }
 
+pub fn thousands_of_relations_stay_apart<B: BddBackend>() {
+    const BITS: u32 = 12;
+    with(&Config::new(2 * BITS, ROOMY), |backend: &B| {
+        let ones = |bits: &[u32]| {
+            backend.cube(&bits.iter().map(|bit| (2 * bit, true)).collect::<Vec<_>>())
+        };
+        let (state, anything) = (ones(&(0..BITS).collect::<Vec<u32>>())?, backend.constant(true)?);
+        for subset in 0..1 << BITS {
+            let (written, kept): (Vec<u32>, Vec<u32>) =
+                (0..BITS).partition(|bit| subset >> bit & 1 == 1);
+            let (relation, expected) = (backend.relation(&anything, &written)?, ones(&kept)?);
+            assert!(backend.equal(&backend.next(&state, &relation)?, &expected)?, "{written:?}");
+            assert!(backend.equal(&backend.prev(&state, &relation)?, &expected)?, "{written:?}");
+        }
+        Ok(())
+    });
+}
+
 pub fn threads_change_no_result<B: BddBackend>() {
     let mut config: Config = Config::new(14, ROOMY);
     config.threads = 2;

@@ -1,0 +1,70 @@
+//! The peers as `bench` runs them: found, missing, and short of memory.
+
+use crate::support::{Folder, Run};
+
+fn installed_peers() -> Vec<String> {
+    let peers = ["buddy", "cudd", "cal", "sylvan", "libbdd", "oxidd"];
+    let listed = Folder::new().run("backends --json").records(0);
+    let is_installed =
+        |name: &&str| listed.iter().any(|b| b["name"] == *name && b["installed"] == true);
+    peers.into_iter().filter(is_installed).map(String::from).collect()
+}
+
+#[test]
+#[cfg(all(feature = "buddy", feature = "cudd", feature = "oxidd"))]
+fn a_build_with_every_feature_has_these_peers() {
+    let installed = installed_peers();
+    for peer in ["buddy", "cudd", "libbdd", "oxidd"] {
+        assert!(installed.contains(&peer.to_string()), "{peer} is not among {installed:?}");
+    }
+}
+
+#[test]
+#[cfg(not(feature = "buddy"))]
+fn a_plain_build_says_how_to_get_buddy() {
+    Folder::new().run("next --backend buddy").refused(&["scripts/install", "--features buddy"]);
+}
+
+#[test]
+fn a_peer_that_runs_out_is_out_of_memory() {
+    for peer in installed_peers() {
+        for memory in ["16M", "48M"] {
+            let command =
+                format!("next --size 22 --backend {peer} --mem {memory} --timeout 60s --json");
+            let record = Folder::new().run(&command).record("out-of-memory");
+            assert!(record["states"].is_null(), "{record}");
+        }
+    }
+}
+
+#[test]
+fn every_peer_gives_the_same_answer_on_two_threads() {
+    let peers = installed_peers().join(",");
+    let command = format!("prev --size 13 --backend {peers} --mem 256M --threads 2 --json");
+    let records = Folder::new().run(&command).records(0);
+    for record in &records {
+        assert_eq!(
+            (&record["states"], &record["nodes"]),
+            (&records[0]["states"], &records[0]["nodes"])
+        );
+        let is_parallel = record["backend"] == "sylvan" || record["backend"] == "oxidd";
+        assert_eq!(record["threads"], if is_parallel { 2 } else { 1 });
+    }
+}
+
+#[test]
+fn the_wrong_library_is_refused_with_the_missing_symbol() {
+    let folder = Folder::new();
+    std::fs::write(folder.path("text.so"), "not a library").unwrap();
+    for (peer, variable, symbol) in
+        [("sylvan", "SYLVAN_LIB", "sylvan_init_package"), ("cal", "CAL_LIB", "Cal_BddManagerInit")]
+    {
+        let with = |library: &str| -> Run {
+            let mut command = folder.bench(&format!("next --size 4 --backend {peer}"));
+            command.env(variable, library).output().unwrap().into()
+        };
+        with("libm.so.6").refused(&["libm.so.6", symbol, variable]);
+        with("text.so").refused(&["text.so", variable]);
+        with("/no/such/file.so").refused(&["/no/such/file.so", variable]);
+    }
+}
