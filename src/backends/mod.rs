@@ -3,10 +3,11 @@
 mod select;
 
 pub use select::{find, select};
+use strata_api::engine::{self, Strata};
 use strata_api::{BddBackend, Info};
 
 /// The backend that runs when `--backend` is not given.
-pub const DEFAULT: &str = "libbdd";
+pub const DEFAULT: &str = "hybrid";
 
 /// Work that is written once for every backend.
 pub trait Workload {
@@ -75,10 +76,17 @@ macro_rules! backends {
 }
 
 backends! {
+    Own "hybrid" => Strata<engine::Hybrid>;
+    Own "adiar" => Strata<engine::Sweeps>;
     Peer "buddy" => strata_buddy::Buddy, optional(keeps_budget: true, uses_threads: false);
     Peer "cudd" => strata_cudd::Cudd, optional(keeps_budget: true, uses_threads: false);
     Peer "cal" => strata_cal::Cal;
     Peer "sylvan" => strata_sylvan::Sylvan;
     Peer "libbdd" => strata_libbdd::LibBdd;
     Peer "oxidd" => strata_oxidd::Oxidd, optional(keeps_budget: true, uses_threads: true);
+    Version "adiar-naive" => Strata<engine::Naive>;
+    Version "adiar-skip-transpose" => Strata<engine::SkipTranspose>;
+    Version "adiar-prune" => Strata<engine::Prune>;
+    Version "adiar-reduce-replace" => Strata<engine::ReduceReplace>;
+    Version "adiar-shift" => Strata<engine::Shift>;
 }

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use crate::{Config, Count, Info, Node, Operator, Result, Statistics, Var, count, file};
+use crate::{Config, Count, Info, Node, Operator, Result, Statistics, Var, count, engine, file};
 
 /// A BDD package. Every task is written once over this trait.
 pub trait BddBackend: Sized {
@@ -80,7 +80,7 @@ pub trait BddBackend: Sized {
 
     /// Writes a LibBDD file, which appears whole or not at all.
     fn save(&self, f: &Self::Bdd, path: &Path) -> Result<()> {
-        file::save(self, f, path)
+        Ok(engine::copy(self, f)?.save(path, self.config().variables)?)
     }
 
     /// The inner nodes of `f` as a plain reduced BDD.
@@ -95,7 +95,7 @@ pub trait BddBackend: Sized {
 
     /// Counts a set of states exactly, with the routine that all backends share.
     fn count(&self, states: &Self::Bdd) -> Result<Count> {
-        count::count(self, states)
+        count::count(self.config(), &engine::copy(self, states)?)
     }
 
     /// The work done so far.

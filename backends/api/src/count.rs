@@ -1,16 +1,13 @@
-//! Exact counts, the same for every backend.
+//! Exact counts, by one routine for every backend: the engine's, which needs no memory to speak of.
 
-use num_bigint::BigUint;
+use strata_adiar::Bdd;
 
-use crate::{BddBackend, Count, Result};
+use crate::{Config, Count, Result};
 
-pub(crate) fn count<B: BddBackend>(backend: &B, states: &B::Bdd) -> Result<Count> {
-    let all = BigUint::from(1u8) << (backend.config().variables / 2);
-    let mut counts: Vec<BigUint> = vec![BigUint::ZERO, all];
-    backend.export(states, |node| {
-        counts.push((&counts[node.low as usize] + &counts[node.high as usize]) >> 1);
-        Ok(())
-    })?;
-    let root = backend.as_constant(states).map_or(counts.len() - 1, usize::from);
-    Ok(Count { nodes: counts.len() as u64 - 2, states: counts.swap_remove(root) })
+/// Counts a set of states that the engine holds.
+pub(crate) fn count(config: &Config, states: &Bdd) -> Result<Count> {
+    // Each state is counted once for every value of the next-state variables.
+    let next_state_variables: u32 = config.variables / 2;
+    let assignments = states.count(config.variables)?;
+    Ok(Count { states: assignments >> next_state_variables, nodes: states.node_count()? })
 }

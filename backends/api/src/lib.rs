@@ -6,6 +6,7 @@
 mod backend;
 pub mod conformance;
 mod count;
+pub mod engine;
 mod error;
 pub mod file;
 pub mod graph;
@@ -14,4 +15,5 @@ mod types;
 
 pub use backend::BddBackend;
 pub use error::{Error, Result};
-pub use types::{Config, Count, Info, Node, Operator, Statistics, Var};
+pub use strata_adiar::{Node, Var};
+pub use types::{Config, Count, Info, Operator, Statistics};

@@ -4,9 +4,6 @@ use num_bigint::BigUint;
 
 use crate::{Error, Result};
 
-/// A BDD variable. Smaller numbers are nearer the root.
-pub type Var = u32;
-
 /// What a backend is, known without starting it.
 #[derive(Clone, Debug)]
 pub struct Info {
@@ -70,19 +67,6 @@ pub enum Operator {
     Xor,
     /// `f ∧ ¬g`
     Diff,
-}
-
-/// An inner node in a list that has children before their parents, and the root last.
-///
-/// Index 0 is false, 1 is true, and the list's first node has index 2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Node {
-    /// The variable that the node tests.
-    pub var: Var,
-    /// The index of the child for false.
-    pub low: u64,
-    /// The index of the child for true.
-    pub high: u64,
 }
 
 /// The size of a set of states.

@@ -1,0 +1,79 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use bytemuck::Pod;
+
+use super::{FAN_OUT, Word};
+use crate::error::{Outcome, Stop};
+use crate::memory::{Sequence, Store, Writer};
+use crate::tuning::Tuning;
+
+/// The blocks that one thread may hold open: the parts of a split, and its inputs and outputs.
+const OPEN_BLOCKS: usize = FAN_OUT + 12;
+
+/// What the sweeps of one operation may use.
+pub(crate) struct Context<'a> {
+    pub(crate) store: &'a Arc<Store>,
+    pub(crate) tuning: &'a Tuning,
+    pub(crate) counters: &'a Counters,
+    pub(crate) threads: usize,
+    /// The most bytes in one table, a power of two. A thread holds under five quotas at a time.
+    pub(crate) quota: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Counters {
+    pub(crate) sweeps: AtomicU64,
+    pub(crate) nodes: AtomicU64,
+    /// How often a lookup, an interner and a scatter had to split their input.
+    pub(crate) splits: [AtomicU64; 3],
+}
+
+impl Counters {
+    pub(crate) fn sweep(&self, nodes: u64) {
+        self.sweeps.fetch_add(1, Relaxed);
+        self.nodes.fetch_add(nodes, Relaxed);
+    }
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(store: &'a Arc<Store>, tuning: &'a Tuning, counters: &'a Counters) -> Self {
+        let available: usize = store.available();
+        let open: usize = OPEN_BLOCKS * store.block_bytes;
+        let threads: usize = tuning.threads.min(available / (3 * open)).max(1);
+        let share: usize = (available / threads).saturating_sub(open) / 5;
+        let quota: usize = 1 << share.max(store.block_bytes).min(tuning.largest_quota).ilog2();
+        Self { store, tuning, counters, threads, quota }
+    }
+
+    pub(crate) fn writer<'p, T: Pod>(&self) -> Writer<'p, T> {
+        Writer::new(self.store)
+    }
+
+    /// The rows of `N` items that fit one table.
+    pub(super) fn rows_in_quota<T, const N: usize>(&self) -> u64 {
+        (self.quota / size_of::<[T; N]>()).max(1) as u64
+    }
+
+    /// How far to shift a row's number to find its part, when `rows` are split by range.
+    pub(super) fn range_shift<T, const N: usize>(&self, rows: u64) -> u32 {
+        let span: u64 = rows.div_ceil(FAN_OUT as u64).max(self.rows_in_quota::<T, N>());
+        span.next_power_of_two().ilog2()
+    }
+
+    /// Opens the parts of a split. `kind` indexes [`Counters::splits`].
+    pub(super) fn split<T: Pod>(&self, kind: usize) -> Vec<Writer<'static, T>> {
+        self.counters.splits[kind].fetch_add(1, Relaxed);
+        (0..FAN_OUT).map(|_| self.writer()).collect()
+    }
+
+    /// Checks that all indices below `end` fit the word.
+    pub(crate) fn check_width<W: Word>(&self, end: u64) -> Outcome<()> {
+        let narrow: bool = size_of::<W>() < size_of::<u64>();
+        if narrow && end > self.tuning.narrow_indices { Err(Stop::TooWide) } else { Ok(()) }
+    }
+}
+
+pub(super) fn finish_all<T: Pod>(parts: Vec<Writer<T>>) -> Outcome<Vec<Sequence<T>>> {
+    parts.into_iter().map(Writer::finish).collect()
+}

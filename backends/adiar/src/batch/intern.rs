@@ -1,0 +1,118 @@
+//! Numbers the distinct keys of a stream of any length.
+//!
+//! Keys go into a hash table until that is full. From then on a key that is not in it is put
+//! aside in one of several parts, and its answer is held back. Each part is numbered afterwards.
+
+use super::context::finish_all;
+use super::{Context, KeyTable, SETS, Word};
+use crate::error::Outcome;
+use crate::memory::{Reader, Sequence, Writer};
+
+/// A key has `N` words.
+pub(crate) struct Interner<'a, 'p, 'q, W, const N: usize> {
+    context: &'a Context<'a>,
+    table: &'a mut KeyTable<W>,
+    first: u64,
+    depth: u64,
+    /// Takes each distinct key, in the order of their numbers.
+    distinct: &'a mut Writer<'p, W>,
+    answers: &'a mut Writer<'q, W>,
+    overflow: Option<Overflow<W>>,
+}
+
+struct Overflow<W> {
+    parts: Vec<Writer<'static, W>>,
+    /// Answers, of which the flagged ones stand for the next number of a part.
+    held: Writer<'static, W>,
+}
+
+impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
+    /// Numbers start at `first`. There are at most `most` keys.
+    pub(crate) fn new(
+        context: &'a Context<'a>,
+        table: &'a mut KeyTable<W>,
+        (first, most): (u64, u64),
+        distinct: &'a mut Writer<'p, W>,
+        answers: &'a mut Writer<'q, W>,
+    ) -> Outcome<Self> {
+        table.reset(context, most, 0)?;
+        Ok(Self { context, table, first, depth: 0, distinct, answers, overflow: None })
+    }
+
+    /// Writes a number or a placeholder for each key to `numbers`, and returns how many. Each must
+    /// be given to [`Interner::answer`] once, in order.
+    pub(crate) fn number(&mut self, keys: &[W], numbers: &mut [W]) -> Outcome<usize> {
+        if self.overflow.is_none() && self.table.reserve::<N>(self.context, keys)? {
+            let known: usize = self.table.keys().len();
+            let count: usize = self.table.number::<N, true>(keys, self.first, numbers);
+            self.context.check_width::<W>(self.first + self.table.len() as u64)?;
+            self.distinct.write(&self.table.keys()[known..])?;
+            return Ok(count);
+        }
+        let context: &Context = self.context;
+        let overflow: &mut Overflow<W> = self
+            .overflow
+            .get_or_insert_with(|| Overflow { parts: context.split(1), held: context.writer() });
+        let count: usize = self.table.number::<N, false>(keys, self.first, numbers);
+        for (index, number) in numbers[..count].iter().enumerate() {
+            if number.is_flagged() {
+                let key: &[W] = &keys[self.table.bounds::<N>(index)];
+                overflow.parts[number.unflagged().get() as usize].write(key)?;
+            }
+        }
+        Ok(count)
+    }
+
+    /// Appends to the answers, which may mix numbers with any other words that have no flag.
+    pub(crate) fn answer(&mut self, words: &[W]) -> Outcome<()> {
+        match &mut self.overflow {
+            Some(overflow) => overflow.held.write(words),
+            None => self.answers.write(words),
+        }
+    }
+
+    /// Completes the keys and the answers, and returns the number after the last.
+    pub(crate) fn finish(self) -> Outcome<u64> {
+        let Self { context, table, depth, distinct, answers, .. } = self;
+        let mut first: u64 = self.first + table.len() as u64;
+        let Some(Overflow { parts, held }) = self.overflow else { return Ok(first) };
+        let mut held: Reader<W> = held.finish()?.into_reader();
+        let mut numbered: Vec<Reader<W>> = Vec::new();
+        for part in finish_all(parts)? {
+            let mut numbers: Writer<W> = context.writer();
+            table.reset(context, part.len() / N.max(1) as u64, depth + 1)?;
+            let (depth, answers) = (depth + 1, &mut numbers);
+            let inner: Interner<W, N> =
+                Interner { context, table, first, depth, distinct, answers, overflow: None };
+            first = inner.number_all(part)?;
+            numbered.push(numbers.finish()?.into_reader());
+        }
+        while let Some(words) = held.next(usize::MAX)? {
+            for &word in words {
+                if word.is_flagged() {
+                    answers.write(&numbered[word.unflagged().get() as usize].row::<1>()?)?;
+                } else {
+                    answers.write(&[word])?;
+                }
+            }
+        }
+        Ok(first)
+    }
+
+    fn number_all(mut self, keys: Sequence<W>) -> Outcome<u64> {
+        let mut keys: Reader<W> = keys.into_reader();
+        let (mut batch, mut numbers): (Vec<W>, Vec<W>) = (Vec::new(), Vec::new());
+        while let Some(words) = keys.next(self.context.tuning.batch * 4)? {
+            batch.extend_from_slice(words);
+            let whole: usize = match N {
+                SETS => batch.iter().rposition(|word| word.is_flagged()).map_or(0, |last| last + 1),
+                _ => batch.len(),
+            };
+            numbers.resize(whole, W::FALSE);
+            let count: usize = self.number(&batch[..whole], &mut numbers)?;
+            self.answer(&numbers[..count])?;
+            batch.drain(..whole);
+        }
+        self.finish()
+    }
+}

@@ -1,0 +1,27 @@
+//! Random access, done in batches so that it works at any size.
+//!
+//! A sweep needs three things that are not a scan: to look rows up, to number distinct keys, and
+//! to put rows in their places. Each works directly while its table fits the quota. Otherwise it
+//! splits its input 16 ways, solves the parts one by one, and merges the answers back into their
+//! first order. That takes O(sort(N)) I/Os, with no comparison and no priority queue.
+
+mod context;
+mod intern;
+mod key_table;
+mod lookup;
+mod pipeline;
+mod prefetch;
+mod scatter;
+mod word;
+
+pub(crate) use context::{Context, Counters};
+pub(crate) use intern::Interner;
+pub(crate) use key_table::{KeyTable, SETS};
+pub(crate) use lookup::{Lookup, Span};
+pub(crate) use pipeline::pipeline;
+pub(crate) use prefetch::prefetch;
+pub(crate) use scatter::Scatter;
+pub(crate) use word::Word;
+
+/// The number of parts that an input is split into.
+const FAN_OUT: usize = 16;

@@ -1,0 +1,95 @@
+//! Runs the levels of a sweep, each on what the one before it wrote.
+//!
+//! A level writes its output in order while it reads its input in order, so the next level can
+//! start on another thread almost at once. Threads take the levels in turn, each with tables of its
+//! own. They share nothing but the pipes between them, and do no work that one thread would not.
+
+use bytemuck::Pod;
+
+use super::Context;
+use crate::error::{Outcome, Stop};
+use crate::memory::{Pipe, Reader, Sequence, Writer};
+
+type Stage<'s, S, T, R> =
+    &'s (dyn Fn(&mut S, usize, Reader<T>, &mut Writer<T>) -> Outcome<R> + Sync);
+
+/// Runs `stage` for each level, with a `scratch` for each thread, until `stop_if_empty` applies.
+/// A stage must read its input to the end. Returns the stages' results and the last output.
+pub(crate) fn pipeline<S, T: Pod + Send, R: Send>(
+    context: &Context,
+    (levels, stop_if_empty): (usize, bool),
+    mut data: Sequence<T>,
+    scratch: &(dyn Fn() -> S + Sync),
+    stage: Stage<S, T, R>,
+) -> Outcome<(Vec<R>, Sequence<T>)> {
+    let mut results: Vec<R> = Vec::with_capacity(levels);
+    let mut own: S = scratch();
+    for level in 0..levels {
+        if stop_if_empty && data.is_empty() {
+            break;
+        }
+        if context.threads > 1 && data.len() >= context.tuning.parallel_width {
+            drop(own);
+            let (rest, last) = in_turns(context, level..levels, data, scratch, stage)?;
+            results.extend(rest);
+            return Ok((results, last));
+        }
+        let mut output: Writer<T> = context.writer();
+        results.push(stage(&mut own, level, data.into_reader(), &mut output)?);
+        data = output.finish()?;
+    }
+    Ok((results, data))
+}
+
+/// Closes a thread's pipe however the thread ends, so that no other waits for ever.
+struct Closer<'a>(&'a Pipe);
+
+impl Drop for Closer<'_> {
+    fn drop(&mut self) {
+        self.0.close();
+    }
+}
+
+fn in_turns<S, T: Pod + Send, R: Send>(
+    context: &Context,
+    levels: std::ops::Range<usize>,
+    input: Sequence<T>,
+    scratch: &(dyn Fn() -> S + Sync),
+    stage: Stage<S, T, R>,
+) -> Outcome<(Vec<R>, Sequence<T>)> {
+    let threads: usize = context.threads.min(levels.len());
+    let pipes: Vec<Pipe> = (0..threads).map(|_| Pipe::default()).collect();
+    let work = |thread: usize, mut input: Option<Sequence<T>>| -> Outcome<Vec<R>> {
+        let outlet: Closer = Closer(&pipes[(thread + 1) % threads]);
+        let mut own: S = scratch();
+        let run = |level: usize| {
+            let reader: Reader<T> =
+                input.take().map_or_else(|| Reader::piped(&pipes[thread]), Sequence::into_reader);
+            let mut output: Writer<T> = Writer::piped(context.store, outlet.0);
+            let result: R = stage(&mut own, level, reader, &mut output)?;
+            output.finish().map(|_| result)
+        };
+        levels.clone().skip(thread).step_by(threads).map(run).collect()
+    };
+    let outcomes: Vec<Outcome<Vec<R>>> = std::thread::scope(|scope| {
+        let work = &work;
+        let others: Vec<_> = (1..threads).map(|t| scope.spawn(move || work(t, None))).collect();
+        let join = |other: std::thread::ScopedJoinHandle<_>| {
+            other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
+        std::iter::once(work(0, Some(input))).chain(others.into_iter().map(join)).collect()
+    });
+    let mut by_thread: Vec<std::vec::IntoIter<R>> = Vec::new();
+    for outcome in outcomes {
+        match outcome {
+            Ok(results) => by_thread.push(results.into_iter()),
+            Err(Stop::Interrupted) => {}
+            Err(cause) => return Err(cause),
+        }
+    }
+    if by_thread.len() < threads {
+        return Err(Stop::Interrupted);
+    }
+    let results = (0..levels.len()).filter_map(|turn| by_thread[turn % threads].next()).collect();
+    Ok((results, Reader::piped(&pipes[levels.len() % threads]).snapshot()?))
+}

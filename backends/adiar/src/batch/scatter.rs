@@ -1,0 +1,63 @@
+//! Puts pairs in the order of their given places, which are a permutation.
+
+use super::context::finish_all;
+use super::{Context, Word};
+use crate::error::Outcome;
+use crate::memory::{Array, Reader, Writer};
+
+pub(crate) struct Scatter<W> {
+    rows: u64,
+    target: Target<W>,
+}
+
+enum Target<W> {
+    Resident(Array<W>),
+    /// Rows of place, pair and padding, split by the bits of the place from this one up.
+    Split(Vec<Writer<'static, W>>, u32),
+}
+
+impl<W: Word> Scatter<W> {
+    pub(crate) fn new(context: &Context, rows: u64) -> Outcome<Self> {
+        let target: Target<W> = if rows <= context.rows_in_quota::<W, 2>() {
+            Target::Resident(Array::new(context.store, 2 * rows as usize)?)
+        } else {
+            Target::Split(context.split(2), context.range_shift::<W, 2>(rows))
+        };
+        Ok(Self { rows, target })
+    }
+
+    #[inline(always)]
+    pub(crate) fn put(&mut self, place: u64, pair: [W; 2]) -> Outcome<()> {
+        match &mut self.target {
+            Target::Resident(array) => array.as_chunks_mut().0[place as usize] = pair,
+            Target::Split(parts, shift) => {
+                let within = W::of(place & ((1 << *shift) - 1));
+                parts[(place >> *shift) as usize].write(&[within, pair[0], pair[1], W::FALSE])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Hands the pairs to `sink` in order, some at a time.
+    pub(crate) fn finish(
+        self,
+        context: &Context,
+        sink: &mut dyn FnMut(&[W]) -> Outcome<()>,
+    ) -> Outcome<()> {
+        let (parts, shift) = match self.target {
+            Target::Resident(array) => return sink(&array[..2 * self.rows as usize]),
+            Target::Split(parts, shift) => (finish_all(parts)?, shift),
+        };
+        for (part, start) in parts.into_iter().zip((0..self.rows).step_by(1 << shift)) {
+            let mut inner: Self = Self::new(context, (self.rows - start).min(1 << shift))?;
+            let mut rows: Reader<W> = part.into_reader();
+            while let Some(words) = rows.next(usize::MAX)? {
+                for &[place, low, high, _] in words.as_chunks().0 {
+                    inner.put(place.get(), [low, high])?;
+                }
+            }
+            inner.finish(context, sink)?;
+        }
+        Ok(())
+    }
+}

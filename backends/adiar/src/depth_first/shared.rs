@@ -1,0 +1,225 @@
+//! The shared table: when it grows, when it is collected, and how BDDs move in and out of it.
+
+use std::sync::Arc;
+
+use super::cache::Cache;
+use super::roots::{Root, Roots};
+use crate::Var;
+use crate::error::{Outcome, Stop};
+use crate::memory::{Array, Store};
+use crate::resident::{Flat, NodeTable, Packed};
+
+/// A node, its two slots and its cache entry, and half as much again while the table grows.
+const BYTES_PER_NODE: usize = 48;
+const FIRST_NODES: usize = 1 << 12;
+/// Below this size garbage is worth more than its memory: it keeps the cache valid.
+const NODES_BEFORE_COLLECTING: usize = 1 << 19;
+/// Half of the stack that Rust gives a thread.
+const STACK_BYTES: usize = 1 << 20;
+
+pub(crate) struct SharedTable {
+    store: Arc<Store>,
+    pub(super) table: NodeTable,
+    pub(super) cache: Cache,
+    roots: Roots,
+    /// The most nodes, a power of two, and the size at which to collect next.
+    limit: usize,
+    next_collection: usize,
+    /// Operations to refuse, after a collection has found the table full of live nodes.
+    rest: usize,
+    /// Cache misses so far, and the one at which this operation gives up.
+    pub(super) steps: u64,
+    pub(super) last_step: u64,
+    pub(super) stack_end: usize,
+}
+
+impl SharedTable {
+    pub(crate) fn new(store: &Arc<Store>, bytes: usize) -> Outcome<Self> {
+        let limit: usize = 1 << (bytes / BYTES_PER_NODE).clamp(16, 1 << 29).ilog2();
+        let mut table: NodeTable = NodeTable::new(store);
+        table.load(&Packed::TERMINALS, limit).ok_or_else(|| table.stop())?;
+        Ok(Self {
+            store: Arc::clone(store),
+            table,
+            cache: Cache::new(store),
+            roots: Roots::default(),
+            limit,
+            next_collection: NODES_BEFORE_COLLECTING.min(limit) / 8 * 7,
+            rest: 0,
+            steps: 0,
+            last_step: 0,
+            stack_end: 0,
+        })
+    }
+
+    /// The largest BDD that is worth moving in.
+    pub(crate) fn room(&self) -> u64 {
+        self.limit as u64 / 4
+    }
+
+    pub(crate) fn nodes(&self) -> &[Packed] {
+        &self.table.nodes[..self.table.len]
+    }
+
+    pub(crate) fn root(&mut self, index: u32) -> Arc<Root> {
+        self.roots.add(index, false)
+    }
+
+    /// Runs `operation` for at most `steps` steps, and again after a collection if the table fills.
+    /// Indices from before this call are void: `operation` must read them from their roots.
+    pub(crate) fn attempt(
+        &mut self,
+        steps: u64,
+        mut operation: impl FnMut(&mut Self) -> Option<u32>,
+    ) -> Outcome<u32> {
+        if self.rest > 0 {
+            self.rest -= 1;
+            return Err(Stop::Outgrown);
+        }
+        self.stack_end = (&raw const steps).addr().saturating_sub(STACK_BYTES);
+        self.last_step = self.steps.saturating_add(steps);
+        let mut collected: bool = self.table.len >= self.next_collection;
+        loop {
+            let ready: Option<()> = self.prepare(collected);
+            let before: usize = self.table.len;
+            if let Some(result) = ready.and_then(|()| operation(self)) {
+                return Ok(result);
+            }
+            // A collection can only help if there was much to collect from.
+            match self.table.stop() {
+                Stop::Outgrown
+                    if !collected && self.table.len == self.limit && before > self.limit / 4 =>
+                {
+                    collected = true;
+                }
+                stop => return Err(stop),
+            }
+        }
+    }
+
+    fn prepare(&mut self, collect: bool) -> Option<()> {
+        if collect {
+            self.collect();
+        }
+        if collect || self.table.capacity() == 0 {
+            let capacity: usize = self.table.capacity().max(self.table.len).max(FIRST_NODES);
+            self.table.clear_index(capacity)?;
+            self.table.index(2..self.table.len);
+        }
+        self.fit_cache()
+    }
+
+    /// The cache grows with the table, and with the work done.
+    #[inline]
+    pub(super) fn fit_cache(&mut self) -> Option<()> {
+        let by_work: usize = (self.steps as usize / 4).next_power_of_two().min(1 << 18);
+        let wanted: usize = self.table.capacity().max(by_work).min(self.limit);
+        if wanted > self.cache.len() {
+            let outcome: Outcome<()> = self.cache.grow(wanted);
+            self.table.check(outcome)?;
+        }
+        Some(())
+    }
+
+    /// Slides the live nodes down, which keeps children before parents. The hash table is void after.
+    fn collect(&mut self) {
+        self.roots.prune();
+        for root in self.roots.kept() {
+            self.table.nodes[root as usize].set_mark(1);
+        }
+        self.table.spread_marks(|_| {});
+        let nodes: &mut [Packed] = &mut self.table.nodes[..self.table.len];
+        let mut live: u32 = 2;
+        for index in 2..nodes.len() {
+            let Packed { low, high, .. } = nodes[index];
+            if nodes[index].mark() != 0 {
+                (nodes[index].low, nodes[index].high) =
+                    (nodes[low as usize].mark(), nodes[high as usize].mark());
+                nodes[index].set_mark(live);
+                live += 1;
+            }
+        }
+        let rename =
+            |old: u32| Some(nodes[old as usize].mark()).filter(|&new| new != 0 || old == 0);
+        self.roots.rename(rename);
+        self.cache.rename(rename);
+        for index in 1..nodes.len() {
+            let (mut node, place) = (nodes[index], nodes[index].mark());
+            node.set_mark(0);
+            if place != 0 {
+                nodes[place as usize] = node;
+            }
+        }
+        let live: usize = live as usize;
+        self.table.len = live;
+        let size: usize = (4 * live).next_power_of_two().max(self.table.capacity()).min(self.limit);
+        self.next_collection = size / 8 * 7;
+        if live > self.limit / 4 * 3 {
+            self.rest = self.limit / 64;
+        }
+    }
+
+    /// Copies a BDD in. `alias` remembers where, until a collection finds it unused.
+    pub(crate) fn admit(
+        &mut self,
+        alias: &std::sync::OnceLock<Arc<Root>>,
+        flat: impl FnOnce() -> Outcome<Flat>,
+    ) -> Option<u32> {
+        if let Some(index) = alias.get().and_then(|root| root.unless_lost()) {
+            return Some(index);
+        }
+        let flat: Flat = self.table.check(flat())?;
+        let nodes = self.table.check(flat.pin())?;
+        let mut images: Array<u32> = self.table.check(Array::new(&self.store, nodes.len()))?;
+        (images[0], images[1]) = (0, 1);
+        for (index, node) in nodes.iter().enumerate().skip(2) {
+            let (low, high) = (images[node.low as usize], images[node.high as usize]);
+            images[index] = self.table.make(node.var, low, high)?;
+        }
+        let index: u32 = images[flat.root as usize];
+        alias.get_or_init(|| self.roots.add(index, true)).set(Some(index));
+        self.fit_cache().map(|()| index)
+    }
+
+    /// Lists what `root` reaches, children first. `sink` gives each node its new index, from 2 on.
+    pub(crate) fn export(
+        &mut self,
+        root: u32,
+        sink: &mut dyn FnMut(Var, u32, u32) -> Outcome<u32>,
+    ) -> Outcome<u32> {
+        let nodes: &mut [Packed] = &mut self.table.nodes;
+        let new =
+            |nodes: &[Packed], old: u32| if old < 2 { old } else { nodes[old as usize].mark() };
+        let mut path: Vec<u32> = if root < 2 { Vec::new() } else { vec![root] };
+        let mut outcome: Outcome<()> = Ok(());
+        while let Some(&index) = path.last() {
+            let Packed { var, low, high, .. } = nodes[index as usize];
+            if let Some(child) = [low, high].into_iter().find(|&c| c >= 2 && new(nodes, c) == 0) {
+                path.push(child);
+                continue;
+            }
+            match sink(var, new(nodes, low), new(nodes, high)) {
+                Ok(mark) => nodes[index as usize].set_mark(mark),
+                Err(stop) => {
+                    outcome = Err(stop);
+                    break;
+                }
+            }
+            path.pop();
+        }
+        let result: u32 = new(nodes, root);
+        // Every marked node is below the root or, after a failure, below the path that is left.
+        path.push(root);
+        while let Some(index) = path.pop() {
+            nodes[index as usize].set_mark(0);
+            let Packed { low, high, .. } = nodes[index as usize];
+            for child in [low, high] {
+                if nodes[child as usize].mark() != 0 {
+                    nodes[child as usize].set_mark(0);
+                    path.push(child);
+                }
+            }
+        }
+        outcome.map(|()| result)
+    }
+}

@@ -1,0 +1,92 @@
+//! Chooses the algorithm for each operation, and moves the operands to where it works.
+//!
+//! The order is: depth-first on the shared table (hybrid only), a sweep in RAM, a sweep in
+//! external memory. Each of the first two may give up, and then the next starts afresh.
+
+mod hybrid;
+mod sweeps;
+
+use std::sync::{Arc, MutexGuard};
+
+use crate::batch::Context;
+use crate::bdd::Body;
+use crate::depth_first::SharedTable;
+use crate::engine::Core;
+use crate::error::{Outcome, unless_outgrown};
+use crate::memory::Store;
+use crate::relation::Image;
+use crate::resident::Workspace;
+use crate::truth_table::TruthTable;
+use crate::{Algorithm, Bdd, Result, Var};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Operation<'a> {
+    Apply(TruthTable),
+    /// The variables ascend.
+    AndExists(&'a [Var]),
+    Image(Image<'a>),
+}
+
+/// What operations change.
+pub(crate) struct State {
+    pub(crate) workspace: Workspace,
+    shared: Option<SharedTable>,
+    pub(crate) depth_first_operations: u64,
+    pub(crate) sweep_operations: u64,
+}
+
+/// An engine while one operation has it.
+pub(crate) struct Desk<'a> {
+    pub(crate) core: &'a Core,
+    pub(crate) state: MutexGuard<'a, State>,
+}
+
+impl State {
+    pub(crate) fn new(store: &Arc<Store>) -> Self {
+        let workspace: Workspace = Workspace::new(store);
+        Self { workspace, shared: None, depth_first_operations: 0, sweep_operations: 0 }
+    }
+}
+
+impl Core {
+    pub(crate) fn context(&self) -> Context<'_> {
+        Context::new(&self.store, &self.tuning, &self.counters)
+    }
+}
+
+impl<'a> Desk<'a> {
+    pub(crate) fn compute(&mut self, operation: Operation, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        if self.core.algorithm == Algorithm::Hybrid
+            && let Some(result) = unless_outgrown(self.depth_first(operation, f, g))?
+        {
+            self.state.depth_first_operations += 1;
+            return Ok(result);
+        }
+        self.state.sweep_operations += 1;
+        let result: Outcome<Bdd> = self.sweep(operation, f, g);
+        self.core.store.disk.close_if_empty();
+        Ok(result?)
+    }
+
+    /// The most bytes in one array of the workspace, which has about eight.
+    pub(crate) fn workspace_bytes(&mut self) -> usize {
+        let bytes: usize = (self.core.tuning.table_bytes / 4).min(self.core.store.available() / 8);
+        self.state.workspace.trim(bytes);
+        bytes
+    }
+
+    /// What a sweep in external memory may use. The workspace makes way for it.
+    pub(crate) fn context(&mut self) -> Context<'a> {
+        self.state.workspace.trim(self.core.tuning.block_bytes);
+        self.core.context()
+    }
+
+    pub(crate) fn has_odd_variable(&self, f: &Bdd) -> Outcome<bool> {
+        let parities: [bool; 2] = match &f.body {
+            Body::Constant(_) => [false; 2],
+            Body::Shared(root) => self.shared_node(root.index()).parities(),
+            Body::Stored(stored) => stored.form.parities()?,
+        };
+        Ok(parities[usize::from(f.shift % 2 == 0)])
+    }
+}

@@ -1,0 +1,192 @@
+//! The spill files: at most two, unlinked from the start, and opened at the first spill.
+
+use std::fs::File;
+use std::io;
+use std::os::unix::fs::FileExt;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use super::lock;
+use crate::error::{Error, Outcome, Stop};
+
+/// Direct I/O moves whole sectors of this size.
+const SECTOR: usize = 4096;
+
+pub(crate) struct Disk {
+    folder: PathBuf,
+    cold: bool,
+    /// One for blocks smaller than a sector, and one for the rest.
+    volumes: [Mutex<Volume>; 2],
+    written: AtomicU64,
+    #[cfg(test)]
+    pub(crate) fault: Mutex<Option<(u64, Fault)>>,
+}
+
+/// A file that is divided into slots, each a power of two long. Freed slots are used again.
+#[derive(Default)]
+struct Volume {
+    file: Option<Arc<File>>,
+    end: u64,
+    free: [Vec<u64>; 32],
+    live: u64,
+}
+
+/// Where a block lies.
+pub(super) struct Extent {
+    offset: u64,
+    class: u8,
+    checksum: u32,
+}
+
+impl Extent {
+    fn is_sectors(&self) -> bool {
+        1 << self.class >= SECTOR
+    }
+
+    /// The bytes to move, for a block of `len` bytes.
+    fn transfer(&self, len: usize) -> usize {
+        if self.is_sectors() { len.next_multiple_of(SECTOR) } else { len }
+    }
+}
+
+impl Disk {
+    pub(crate) fn new(folder: PathBuf, cold: bool) -> Self {
+        Self {
+            folder,
+            cold,
+            volumes: Default::default(),
+            written: AtomicU64::new(0),
+            #[cfg(test)]
+            fault: Mutex::new(None),
+        }
+    }
+
+    pub(crate) fn written(&self) -> u64 {
+        self.written.load(Relaxed)
+    }
+
+    /// Stores the first `len` bytes of a buffer whose size is a power of two.
+    pub(super) fn write(&self, buffer: &[u8], len: usize) -> Outcome<Extent> {
+        let class: u8 = len.next_power_of_two().ilog2() as u8;
+        let mut extent = Extent { offset: 0, class, checksum: crc32fast::hash(&buffer[..len]) };
+        let file: Arc<File> = {
+            let mut volume = self.volume(&extent);
+            let file: Arc<File> = self.file(&mut volume, &extent)?;
+            extent.offset = volume.claim(class);
+            file
+        };
+        let bytes: &[u8] = &buffer[..extent.transfer(len)];
+        #[cfg(test)]
+        let bytes: &[u8] = match self.next_fault() {
+            Some(Fault::Error) => {
+                self.free(extent);
+                return Err(self.failed(io::ErrorKind::StorageFull.into()));
+            }
+            Some(Fault::Damage) => &bytes[..len / 2],
+            None => bytes,
+        };
+        if let Err(error) = file.write_all_at(bytes, extent.offset) {
+            self.free(extent);
+            return Err(self.failed(error));
+        }
+        self.written.fetch_add(bytes.len() as u64, Relaxed);
+        Ok(extent)
+    }
+
+    pub(super) fn read(&self, extent: &Extent, buffer: &mut [u8], len: usize) -> Outcome<()> {
+        let bytes: &mut [u8] = &mut buffer[..extent.transfer(len)];
+        let file: Arc<File> = self.file(&mut self.volume(extent), extent)?;
+        file.read_exact_at(bytes, extent.offset).map_err(|e| self.failed(e))?;
+        #[cfg(test)]
+        match self.next_fault() {
+            Some(Fault::Error) => return Err(self.failed(io::Error::other("injected"))),
+            Some(Fault::Damage) => bytes[len / 2] ^= 4,
+            None => {}
+        }
+        if crc32fast::hash(&bytes[..len]) != extent.checksum {
+            let cause: &str = "a spilled block came back changed (its checksum is wrong)";
+            return Err(self.failed(io::Error::new(io::ErrorKind::InvalidData, cause)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn free(&self, extent: Extent) {
+        let mut volume = self.volume(&extent);
+        volume.live -= 1;
+        volume.free[usize::from(extent.class)].push(extent.offset);
+    }
+
+    /// Gives the space of the empty files back.
+    pub(crate) fn close_if_empty(&self) {
+        if self.written() == 0 {
+            return;
+        }
+        for volume in &self.volumes {
+            let mut volume = lock(volume);
+            if volume.live == 0 && volume.file.is_some() {
+                *volume = Volume::default();
+            }
+        }
+    }
+
+    fn volume(&self, extent: &Extent) -> std::sync::MutexGuard<'_, Volume> {
+        lock(&self.volumes[usize::from(extent.is_sectors())])
+    }
+
+    fn file(&self, volume: &mut Volume, extent: &Extent) -> Outcome<Arc<File>> {
+        if let Some(file) = &volume.file {
+            return Ok(Arc::clone(file));
+        }
+        let file: File = self.open(self.cold && extent.is_sectors()).map_err(|e| self.failed(e))?;
+        Ok(Arc::clone(volume.file.insert(Arc::new(file))))
+    }
+
+    fn open(&self, direct: bool) -> io::Result<File> {
+        let file: File = tempfile::tempfile_in(&self.folder)?;
+        #[cfg(target_os = "linux")]
+        if direct {
+            rustix::fs::fcntl_setfl(&file, rustix::fs::OFlags::DIRECT).map_err(|error| {
+                io::Error::other(format!("its file system cannot bypass the page cache: {error}"))
+            })?;
+        }
+        Ok(file)
+    }
+
+    fn failed(&self, source: io::Error) -> Stop {
+        Error::Spill { folder: self.folder.clone(), source }.into()
+    }
+}
+
+impl Volume {
+    fn claim(&mut self, class: u8) -> u64 {
+        self.live += 1;
+        self.free[usize::from(class)].pop().unwrap_or_else(|| {
+            self.end += 1 << class;
+            self.end - (1 << class)
+        })
+    }
+}
+
+/// What goes wrong with one transfer in a test. Damage is a short write, or a flipped bit.
+#[cfg(test)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fault {
+    Error,
+    Damage,
+}
+
+#[cfg(test)]
+impl Disk {
+    /// Counts down the transfers before the planned fault.
+    fn next_fault(&self) -> Option<Fault> {
+        let mut plan = lock(&self.fault);
+        let (wait, fault) = plan.take()?;
+        *plan = wait.checked_sub(1).map(|wait| (wait, fault));
+        plan.is_none().then_some(fault)
+    }
+
+    pub(crate) fn size(&self) -> u64 {
+        self.volumes.iter().map(|volume| lock(volume).end).sum()
+    }
+}

@@ -1,0 +1,31 @@
+//! Memory under one budget.
+//!
+//! The [`Store`] is the ledger that every buffer is taken from. An [`Array`] stays in RAM. A
+//! [`Sequence`] is a list of [`Block`]s, which go to disk, oldest first, when the budget runs out.
+
+mod array;
+mod block;
+mod disk;
+mod pipe;
+mod pool;
+mod reader;
+mod region;
+mod sequence;
+mod store;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) use array::Array;
+pub(crate) use block::Block;
+pub(crate) use disk::Disk;
+#[cfg(test)]
+pub(crate) use disk::Fault;
+pub(crate) use pipe::Pipe;
+pub(crate) use reader::Reader;
+pub(crate) use sequence::{Sequence, Writer};
+pub(crate) use store::{Buffer, Store};
+
+/// Locks a mutex, even if a caller's closure has panicked while it was held.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

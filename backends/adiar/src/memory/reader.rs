@@ -1,0 +1,110 @@
+//! Reads a sequence from front to back, holding one block at a time.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use bytemuck::Pod;
+
+use super::{Block, Buffer, Pipe, Sequence};
+use crate::error::{Outcome, Stop};
+
+pub(crate) struct Reader<'a, T> {
+    source: Source<'a>,
+    current: Option<Arc<Buffer>>,
+    position: usize,
+    end: usize,
+    item: PhantomData<T>,
+}
+
+enum Source<'a> {
+    Borrowed(std::slice::Iter<'a, Block>),
+    Owned(std::vec::IntoIter<Block>),
+    Piped(&'a Pipe),
+}
+
+impl<'a> Source<'a> {
+    fn next(&mut self) -> Outcome<Option<Block>> {
+        let block: Option<Block> = match self {
+            Source::Borrowed(blocks) => blocks.next().cloned(),
+            Source::Owned(blocks) => blocks.next(),
+            Source::Piped(pipe) => pipe.receive()?,
+        };
+        if block.is_none() {
+            // What follows in a pipe is another sequence.
+            *self = Source::Borrowed([].iter());
+        }
+        Ok(block)
+    }
+}
+
+impl<'a, T: Pod> Reader<'a, T> {
+    fn new(source: Source<'a>) -> Self {
+        Self { source, current: None, position: 0, end: 0, item: PhantomData }
+    }
+
+    pub(super) fn borrowing(blocks: &'a [Block]) -> Self {
+        Self::new(Source::Borrowed(blocks.iter()))
+    }
+
+    pub(super) fn owning(blocks: Vec<Block>) -> Self {
+        Self::new(Source::Owned(blocks.into_iter()))
+    }
+
+    pub(crate) fn piped(pipe: &'a Pipe) -> Self {
+        Self::new(Source::Piped(pipe))
+    }
+
+    /// The next items: at least one and at most `most`, or `None` at the end.
+    #[inline(always)]
+    pub(crate) fn next(&mut self, most: usize) -> Outcome<Option<&[T]>> {
+        if self.position == self.end {
+            self.advance()?;
+        }
+        let start: usize = self.position;
+        self.position += most.min(self.end - start);
+        Ok(self.current.as_ref().map(|buffer| &buffer.items()[start..self.position]))
+    }
+
+    #[inline(never)]
+    fn advance(&mut self) -> Outcome<()> {
+        (self.current, self.position, self.end) = (None, 0, 0);
+        if let Some(block) = self.source.next()? {
+            self.current = Some(block.read()?);
+            self.end = block.bytes() / size_of::<T>();
+        }
+        Ok(())
+    }
+
+    /// The next `N` items, which must exist.
+    #[inline(always)]
+    pub(crate) fn row<const N: usize>(&mut self) -> Outcome<[T; N]> {
+        self.next(N)?.and_then(|items| items.first_chunk().copied()).ok_or(Stop::Interrupted)
+    }
+
+    /// Fills `target` with the next items, which must exist.
+    pub(crate) fn fill(&mut self, mut target: &mut [T]) -> Outcome<()> {
+        while !target.is_empty() {
+            let items: &[T] = self.next(target.len())?.ok_or(Stop::Interrupted)?;
+            let (front, rest) = target.split_at_mut(items.len());
+            front.copy_from_slice(items);
+            target = rest;
+        }
+        Ok(())
+    }
+
+    /// The whole sequence, for a second pass. Nothing may have been read yet.
+    pub(crate) fn snapshot(&mut self) -> Outcome<Sequence<T>> {
+        let mut whole: Sequence<T> = Sequence::default();
+        while let Some(block) = self.source.next()? {
+            whole.push(block);
+        }
+        self.source = Source::Owned(whole.blocks.clone().into_iter());
+        Ok(whole)
+    }
+
+    /// Passes over the rest without reading it.
+    pub(crate) fn skip_rest(&mut self) -> Outcome<()> {
+        while self.source.next()?.is_some() {}
+        Ok(())
+    }
+}

@@ -1,0 +1,187 @@
+//! Lists of any length, written once from front to back.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use bytemuck::Pod;
+
+use super::{Block, Buffer, Pipe, Reader, Store};
+use crate::error::{Outcome, Stop};
+
+/// The first blocks that go through a pipe are this small, so that the receiver can start early.
+const FIRST_PIPED_BYTES: usize = 8 << 10;
+
+/// Invariant: every block but the last is a power of two long, so rows of 2 or 4 items stay whole.
+#[derive(Clone)]
+pub(crate) struct Sequence<T> {
+    pub(super) blocks: Vec<Block>,
+    len: u64,
+    item: PhantomData<T>,
+}
+
+impl<T> Default for Sequence<T> {
+    fn default() -> Self {
+        Self { blocks: Vec::new(), len: 0, item: PhantomData }
+    }
+}
+
+impl<T: Pod> Sequence<T> {
+    pub(crate) fn from_slice(store: &Arc<Store>, items: &[T]) -> Outcome<Self> {
+        let mut writer: Writer<T> = Writer::new(store);
+        writer.write(items)?;
+        writer.finish()
+    }
+
+    pub(crate) fn len(&self) -> u64 {
+        self.len
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub(crate) fn reader(&self) -> Reader<'_, T> {
+        Reader::borrowing(&self.blocks)
+    }
+
+    /// A reader that frees each block once it is past it.
+    pub(crate) fn into_reader<'a>(self) -> Reader<'a, T> {
+        Reader::owning(self.blocks)
+    }
+
+    /// One row of `N` items, at the cost of a block.
+    pub(crate) fn row<const N: usize>(&self, row: u64) -> Outcome<[T; N]> {
+        let mut offset: u64 = row * N as u64;
+        for block in &self.blocks {
+            let len: u64 = (block.bytes() / size_of::<T>()) as u64;
+            if offset < len {
+                let buffer: Arc<Buffer> = block.read()?;
+                return Ok(std::array::from_fn(|i| buffer.items()[offset as usize + i]));
+            }
+            offset -= len;
+        }
+        Err(Stop::Interrupted)
+    }
+
+    /// A copy with `change` applied to each item.
+    pub(crate) fn map<U: Pod>(
+        &self,
+        store: &Arc<Store>,
+        mut change: impl FnMut(T) -> U,
+    ) -> Outcome<Sequence<U>> {
+        let mut writer: Writer<U> = Writer::new(store);
+        let mut reader: Reader<T> = self.reader();
+        let mut changed: Vec<U> = Vec::new();
+        while let Some(items) = reader.next(1024)? {
+            changed.clear();
+            changed.extend(items.iter().map(|&item| change(item)));
+            writer.write(&changed)?;
+        }
+        writer.finish()
+    }
+
+    pub(super) fn push(&mut self, block: Block) {
+        self.len += (block.bytes() / size_of::<T>()) as u64;
+        if self.blocks.is_empty() {
+            self.blocks.reserve_exact(1);
+        }
+        self.blocks.push(block);
+    }
+}
+
+/// Appends to a new sequence, or sends one through a pipe.
+pub(crate) struct Writer<'a, T> {
+    buffer: Buffer,
+    filled: usize,
+    done: Sequence<T>,
+    pipe: Option<&'a Pipe>,
+}
+
+impl<'a, T: Pod> Writer<'a, T> {
+    pub(crate) fn new(store: &Arc<Store>) -> Self {
+        Self { buffer: Buffer::empty(store), filled: 0, done: Sequence::default(), pipe: None }
+    }
+
+    pub(crate) fn piped(store: &Arc<Store>, pipe: &'a Pipe) -> Self {
+        Self { pipe: Some(pipe), ..Self::new(store) }
+    }
+
+    pub(crate) fn len(&self) -> u64 {
+        self.done.len + self.filled as u64
+    }
+
+    #[inline(always)]
+    pub(crate) fn write(&mut self, items: &[T]) -> Outcome<()> {
+        match self.buffer.items_mut().get_mut(self.filled..self.filled + items.len()) {
+            Some(room) => {
+                room.copy_from_slice(items);
+                self.filled += items.len();
+                Ok(())
+            }
+            None => self.write_across_blocks(items),
+        }
+    }
+
+    #[inline(never)]
+    fn write_across_blocks(&mut self, mut items: &[T]) -> Outcome<()> {
+        while !items.is_empty() {
+            let room: &mut [T] = &mut self.buffer.items_mut()[self.filled..];
+            let taken: usize = room.len().min(items.len());
+            room[..taken].copy_from_slice(&items[..taken]);
+            self.filled += taken;
+            items = &items[taken..];
+            if !items.is_empty() {
+                self.make_room(size_of_val(items))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Most sequences are written in one go, so the first buffer fits the first write.
+    fn make_room(&mut self, wanted: usize) -> Outcome<()> {
+        let mut full: usize = self.buffer.store().block_bytes;
+        if self.pipe.is_some() {
+            let sent: usize = self.done.len as usize * size_of::<T>();
+            full = full.min((sent / 16).next_power_of_two().max(FIRST_PIPED_BYTES));
+        }
+        if self.len() == 0 {
+            return self.buffer.resize(wanted.clamp(4 * size_of::<T>(), full), 0);
+        }
+        if !self.done.is_empty() || self.buffer.bytes().len() >= full {
+            self.seal()?;
+        }
+        self.buffer.resize(full, self.filled * size_of::<T>())
+    }
+
+    fn seal(&mut self) -> Outcome<()> {
+        let empty: Buffer = Buffer::empty(self.buffer.store());
+        let buffer: Buffer = std::mem::replace(&mut self.buffer, empty);
+        let filled: usize = std::mem::take(&mut self.filled);
+        let block: Block = Block::new(buffer, filled * size_of::<T>())?;
+        match self.pipe {
+            Some(pipe) => {
+                self.done.len += filled as u64;
+                pipe.send(Some(block));
+            }
+            None => self.done.push(block),
+        }
+        Ok(())
+    }
+
+    /// Ends the sequence. What went through a pipe is not in the result.
+    pub(crate) fn finish(mut self) -> Outcome<Sequence<T>> {
+        let bytes: usize = self.filled * size_of::<T>();
+        if bytes > 0 {
+            if self.pipe.is_none() && bytes.max(4 * size_of::<T>()) * 2 <= self.buffer.bytes().len()
+            {
+                self.buffer.resize(bytes, bytes)?;
+            }
+            self.seal()?;
+        }
+        if let Some(pipe) = self.pipe {
+            pipe.send(None);
+            return Ok(Sequence::default());
+        }
+        Ok(self.done)
+    }
+}

@@ -1,0 +1,205 @@
+//! The ledger. It hands out buffers by need, and makes room when the budget is reached.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use bytemuck::Pod;
+
+use super::block::Residents;
+use super::pool::Pool;
+use super::region::{self, HUGE_PAGE, PAGE, Region};
+use super::{Disk, lock};
+use crate::error::{Error, Outcome, Stop};
+
+/// What the allocator and the owners of a small buffer add to it.
+const OVERHEAD: usize = 192;
+
+pub(crate) struct Store {
+    budget: usize,
+    /// The size of a full block, a power of two.
+    pub(crate) block_bytes: usize,
+    pub(crate) disk: Disk,
+    pub(super) residents: Residents,
+    pool: Mutex<Pool>,
+    /// Invariant: all mapped bytes plus `heap_paid`, and never above `budget`.
+    used: AtomicUsize,
+    heap_live: AtomicUsize,
+    /// The heap's high-water mark: freed heap memory stays resident until it is trimmed.
+    heap_paid: AtomicUsize,
+}
+
+/// Bytes on the ledger. Their first contents are arbitrary.
+pub(crate) struct Buffer {
+    region: Region,
+    store: Arc<Store>,
+}
+
+impl Store {
+    pub(crate) fn new(budget: usize, block_bytes: usize, disk: Disk) -> Arc<Self> {
+        Arc::new(Self {
+            budget,
+            block_bytes,
+            disk,
+            residents: Residents::default(),
+            pool: Mutex::new(Pool::new()),
+            used: AtomicUsize::new(0),
+            heap_live: AtomicUsize::new(0),
+            heap_paid: AtomicUsize::new(0),
+        })
+    }
+
+    /// The bytes that could be had if every block were spilled.
+    pub(crate) fn available(&self) -> usize {
+        let idle_heap: usize = self.idle_heap();
+        let reclaimable: usize = lock(&self.pool).bytes() + self.residents.bytes() + idle_heap;
+        self.budget.saturating_sub(self.used.load(Relaxed).saturating_sub(reclaimable))
+    }
+
+    /// A buffer of at least `bytes`. Its size is a power of two.
+    pub(crate) fn allocate(self: &Arc<Self>, bytes: usize) -> Outcome<Buffer> {
+        let size: usize = bytes.max(16).next_power_of_two();
+        let region: Region = if size < *PAGE {
+            let region: Region = Region::heap(size).ok_or_else(|| self.exhausted())?;
+            self.charge_heap(size + OVERHEAD)?;
+            region
+        } else {
+            self.pages(size)?
+        };
+        Ok(Buffer { region, store: Arc::clone(self) })
+    }
+
+    pub(super) fn charge_heap(&self, bytes: usize) -> Outcome<()> {
+        self.heap_live.fetch_add(bytes, Relaxed);
+        let step: usize = bytes.max(self.block_bytes / 4);
+        while self.heap_live.load(Relaxed) > self.heap_paid.load(Relaxed) {
+            if self.try_charge(step) {
+                self.heap_paid.fetch_add(step, Relaxed);
+            } else {
+                self.make_room().inspect_err(|_| self.refund_heap(bytes))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn refund_heap(&self, bytes: usize) {
+        self.heap_live.fetch_sub(bytes, Relaxed);
+    }
+
+    fn pages(&self, size: usize) -> Outcome<Region> {
+        loop {
+            if let Some(region) = lock(&self.pool).take(size) {
+                return Ok(region);
+            }
+            if size < HUGE_PAGE && self.budget >= 8 * HUGE_PAGE && self.try_charge(HUGE_PAGE) {
+                let slab: Region = self.map(HUGE_PAGE)?;
+                lock(&self.pool).put_slab(slab);
+            } else if self.try_charge(size) {
+                return self.map(size);
+            } else {
+                self.make_room()?;
+            }
+        }
+    }
+
+    fn map(&self, charged: usize) -> Outcome<Region> {
+        Region::map(charged).ok_or_else(|| {
+            self.used.fetch_sub(charged, Relaxed);
+            self.exhausted()
+        })
+    }
+
+    fn try_charge(&self, bytes: usize) -> bool {
+        let add = |used: usize| used.checked_add(bytes).filter(|&sum| sum <= self.budget);
+        self.used.fetch_update(Relaxed, Relaxed, add).is_ok()
+    }
+
+    /// Frees something. Some idle memory is worth more than old blocks: the next level of a sweep
+    /// asks for the same tables again.
+    fn make_room(&self) -> Outcome<()> {
+        let freed: bool = self.release_idle(self.budget / 6)
+            || self.residents.evict_oldest()?
+            || self.release_idle(0);
+        if freed { Ok(()) } else { Err(self.exhausted()) }
+    }
+
+    fn release_idle(&self, keep: usize) -> bool {
+        let mut pool = lock(&self.pool);
+        let idle_heap: usize = self.idle_heap();
+        let released: usize = if pool.bytes() > keep {
+            pool.release()
+        } else if idle_heap > keep.max(self.block_bytes) {
+            region::trim_heap();
+            self.heap_paid.fetch_sub(idle_heap, Relaxed);
+            idle_heap
+        } else {
+            0
+        };
+        self.used.fetch_sub(released, Relaxed);
+        released > 0
+    }
+
+    fn idle_heap(&self) -> usize {
+        self.heap_paid.load(Relaxed).saturating_sub(self.heap_live.load(Relaxed))
+    }
+
+    fn exhausted(&self) -> Stop {
+        Error::OutOfMemory { budget: self.budget }.into()
+    }
+}
+
+impl Buffer {
+    pub(super) fn store(&self) -> &Arc<Store> {
+        &self.store
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self) -> &[u8] {
+        self.region.bytes()
+    }
+
+    #[inline]
+    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
+        self.region.bytes_mut()
+    }
+
+    #[inline(always)]
+    pub(crate) fn items<T: Pod>(&self) -> &[T] {
+        self.region.items()
+    }
+
+    #[inline(always)]
+    pub(crate) fn items_mut<T: Pod>(&mut self) -> &mut [T] {
+        self.region.items_mut()
+    }
+
+    /// A buffer of no bytes, which costs nothing.
+    pub(super) fn empty(store: &Arc<Store>) -> Self {
+        Self { region: Region::EMPTY, store: Arc::clone(store) }
+    }
+
+    /// Moves the first `kept` bytes to a new buffer of at least `bytes`.
+    pub(super) fn resize(&mut self, bytes: usize, kept: usize) -> Outcome<()> {
+        if kept == 0 {
+            self.release();
+        }
+        let mut other: Self = self.store.allocate(bytes)?;
+        other.bytes_mut()[..kept].copy_from_slice(&self.bytes()[..kept]);
+        *self = other;
+        Ok(())
+    }
+
+    pub(super) fn release(&mut self) {
+        let region: Region = std::mem::replace(&mut self.region, Region::EMPTY);
+        if region.is_mapped() {
+            lock(&self.store.pool).put(region);
+        } else if !region.bytes().is_empty() {
+            self.store.refund_heap(region.bytes().len() + OVERHEAD);
+        }
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        self.release();
+    }
+}

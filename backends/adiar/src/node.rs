@@ -1,0 +1,51 @@
+use crate::Error;
+
+/// A variable. Smaller numbers are nearer the root.
+pub type Var = u32;
+
+/// All variables are smaller than this.
+pub const MAX_VARIABLES: Var = 1 << 22;
+
+/// An inner node in a list that has children before their parents, and the root last.
+///
+/// Index 0 is false, 1 is true, and the list's first node has index 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node {
+    /// The variable that the node tests.
+    pub var: Var,
+    /// The index of the child for false.
+    pub low: u64,
+    /// The index of the child for true.
+    pub high: u64,
+}
+
+/// A BDD that was made from a list of nodes.
+pub(crate) struct Built<B> {
+    pub(crate) bdd: B,
+    /// How many of them the root does not reach.
+    pub(crate) unreached: u64,
+}
+
+impl Node {
+    /// Checks what can be seen in the node alone, given its own index.
+    #[inline]
+    pub(crate) fn check(&self, index: u64) -> Result<(), Error> {
+        let child: u64 = self.low.max(self.high);
+        if child >= index {
+            return Err(Error::Invalid(format!("node {index} points forward, to {child}")));
+        }
+        check_variable(self.var.into()).map(drop)
+    }
+}
+
+pub(crate) fn check_variable(var: i64) -> Result<Var, Error> {
+    Var::try_from(var).ok().filter(|&var| var < MAX_VARIABLES).ok_or_else(|| {
+        Error::Invalid(format!("variable {var} is outside the range 0 to {}", MAX_VARIABLES - 1))
+    })
+}
+
+pub(crate) fn child_not_below(index: u64, var: Var) -> Error {
+    Error::Invalid(format!(
+        "node {index} tests variable {var}, but has a child that is not below it"
+    ))
+}

@@ -1,0 +1,55 @@
+use std::path::PathBuf;
+
+use crate::Version;
+
+/// How an [`Engine`](crate::Engine) works.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The bytes of RAM that the engine may use, for all its BDDs and all its work.
+    pub budget: usize,
+    /// The threads that one operation may use. Default 1.
+    pub threads: usize,
+    /// Where to spill. The default is the system's temporary folder.
+    pub temp_dir: PathBuf,
+    /// Keep spilled data out of the page cache (on Linux), to measure the disk. Default false.
+    pub cold: bool,
+    /// Default [`Algorithm::Hybrid`].
+    pub algorithm: Algorithm,
+}
+
+impl Options {
+    /// The defaults, with a budget in bytes.
+    pub fn new(budget: usize) -> Self {
+        let temp_dir: PathBuf = std::env::temp_dir();
+        Self { budget, threads: 1, temp_dir, cold: false, algorithm: Algorithm::Hybrid }
+    }
+}
+
+/// Which algorithms an engine uses. All give the same BDDs, and all keep to the budget.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Depth-first on a shared table while BDDs are small, and sweeps when they are large.
+    Hybrid,
+    /// Level sweeps only.
+    Sweeps,
+    /// Level sweeps, with the relational product of one of the paper's versions. For experiments.
+    Paper(Version),
+}
+
+/// The work that an engine has done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Bytes written to temporary files.
+    pub spilled_bytes: u64,
+    /// Passes over the levels of a BDD.
+    pub sweeps: u64,
+    /// The nodes that those passes handled.
+    pub nodes_processed: u64,
+    /// Operations done depth-first.
+    pub depth_first_operations: u64,
+    /// Operations done by sweeps.
+    pub sweep_operations: u64,
+}

@@ -1,0 +1,14 @@
+//! Sweeps over BDDs that fit in RAM, where the cost of a level must be a few nanoseconds.
+//!
+//! A BDD is one flat block. An operation copies it into a table, works level by level, appends the
+//! nodes that it makes, and packs what the result reaches. Nothing is kept between operations.
+
+mod append;
+mod flat;
+mod queue;
+mod table;
+mod workspace;
+
+pub(crate) use flat::Flat;
+pub(crate) use table::{NodeTable, Packed};
+pub(crate) use workspace::Workspace;

@@ -1,0 +1,145 @@
+//! A BDD outside the shared table, in whichever of three forms it was made.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use crate::batch::{Context, Word};
+use crate::depth_first::Root;
+use crate::error::{Outcome, Stop};
+use crate::memory::Store;
+use crate::node::Built;
+use crate::resident::Flat;
+use crate::sweep::{Importer, Layered, relabel};
+use crate::{Node, Var};
+
+pub(crate) struct Stored {
+    pub(crate) form: Form,
+    pub(crate) node_count: u64,
+    /// Its copy in the shared table, if it has had one.
+    pub(crate) alias: OnceLock<Arc<Root>>,
+}
+
+pub(crate) enum Form {
+    Flat(Flat),
+    Narrow(Layered<u32>),
+    Wide(Layered<u64>),
+}
+
+/// Runs the same code on either layered form, and other code on the flat one.
+macro_rules! by_form {
+    ($form:expr, $flat:ident => $on_flat:expr, $layered:ident => $on_layered:expr) => {
+        match $form {
+            Form::Flat($flat) => $on_flat,
+            Form::Narrow($layered) => $on_layered,
+            Form::Wide($layered) => $on_layered,
+        }
+    };
+}
+
+/// A word that a form can be read in.
+pub(crate) trait Width: Word {
+    fn wrap(bdd: Layered<Self>) -> Form;
+    fn unwrap(form: &Form) -> Option<&Layered<Self>>;
+}
+
+impl Width for u32 {
+    fn wrap(bdd: Layered<Self>) -> Form {
+        Form::Narrow(bdd)
+    }
+
+    fn unwrap(form: &Form) -> Option<&Layered<Self>> {
+        if let Form::Narrow(bdd) = form { Some(bdd) } else { None }
+    }
+}
+
+impl Width for u64 {
+    fn wrap(bdd: Layered<Self>) -> Form {
+        Form::Wide(bdd)
+    }
+
+    fn unwrap(form: &Form) -> Option<&Layered<Self>> {
+        if let Form::Wide(bdd) = form { Some(bdd) } else { None }
+    }
+}
+
+impl Stored {
+    pub(crate) fn new(form: Form) -> Arc<Self> {
+        Arc::new(Self { node_count: form.node_count(), form, alias: OnceLock::new() })
+    }
+}
+
+impl Form {
+    pub(crate) fn build(context: &Context, importer: Importer) -> Outcome<Built<Self>> {
+        fn wrap<W: Width>(Built { bdd, unreached }: Built<Layered<W>>) -> Built<Form> {
+            Built { bdd: W::wrap(bdd), unreached }
+        }
+        let listing = importer.finish()?;
+        match listing.build::<u32>(context) {
+            Err(Stop::TooWide) => listing.build::<u64>(context).map(wrap),
+            narrow => narrow.map(wrap),
+        }
+    }
+
+    pub(crate) fn node_count(&self) -> u64 {
+        by_form!(self, flat => flat.node_count(), layered => layered.node_count())
+    }
+
+    pub(crate) fn root(&self) -> u64 {
+        by_form!(self, flat => flat.root.into(), layered => layered.root.get())
+    }
+
+    pub(crate) fn flat(&self, store: &Arc<Store>) -> Outcome<Flat> {
+        by_form!(self, flat => Ok(flat.clone()), layered => Flat::from_layered(store, layered))
+    }
+
+    pub(crate) fn layered<W: Width>(&self, context: &Context) -> Outcome<Cow<'_, Layered<W>>> {
+        if let Some(bdd) = W::unwrap(self) {
+            return Ok(Cow::Borrowed(bdd));
+        }
+        context.check_width::<W>(self.root() + 1)?;
+        let store: &Arc<Store> = context.store;
+        by_form!(self, flat => flat.to_layered(store), layered => layered.copy(store))
+            .map(Cow::Owned)
+    }
+
+    /// Its variables, ascending.
+    pub(crate) fn support(&self) -> Outcome<Vec<Var>> {
+        Ok(by_form!(self,
+            flat => flat.pin()?[2..].chunk_by(|a, b| a.var == b.var).rev().map(|l| l[0].var).collect(),
+            layered => layered.levels.iter().rev().map(|level| level.var).collect()))
+    }
+
+    /// Its first and its last variable. It must not be constant.
+    pub(crate) fn bounds(&self) -> Outcome<[Var; 2]> {
+        Ok(by_form!(self,
+            flat => { let nodes = flat.pin()?; [nodes[flat.root as usize].var, nodes[2].var] },
+            layered => [layered.levels[layered.levels.len() - 1].var, layered.levels[0].var]))
+    }
+
+    /// Whether an even and whether an odd variable occurs.
+    pub(crate) fn parities(&self) -> Outcome<[bool; 2]> {
+        Ok(by_form!(self,
+            flat => flat.pin()?[flat.root as usize].parities(),
+            layered => [0, 1].map(|parity| layered.levels.iter().any(|l| l.var % 2 == parity))))
+    }
+
+    pub(crate) fn node(&self, index: u64) -> Outcome<Node> {
+        by_form!(self, flat => Ok(flat.pin()?[index as usize].into()), layered => layered.node(index))
+    }
+
+    pub(crate) fn for_each<E: From<Stop>>(
+        &self,
+        mut visit: impl FnMut(Node) -> Result<(), E>,
+    ) -> Result<(), E> {
+        by_form!(self,
+            flat => flat.pin()?[2..].iter().try_for_each(|&node| visit(node.into())),
+            layered => layered.for_each(visit))
+    }
+
+    /// The same BDD under a monotone renaming.
+    pub(crate) fn renamed(&self, store: &Arc<Store>, rename: impl Fn(Var) -> Var) -> Outcome<Self> {
+        Ok(by_form!(self,
+            flat => Form::Flat(flat.transformed(store, false, rename)?),
+            layered => Width::wrap(relabel(layered.clone(), rename))))
+    }
+}

@@ -1,0 +1,170 @@
+//! Builds a BDD from nodes that come in any order, children first.
+//!
+//! Counting the nodes of each variable gives every node its place. One lookup renames the children,
+//! one scatter puts the nodes in their levels, and a copy reduces them: O(sort(N)) I/Os in all.
+
+use super::apply::transpose;
+use super::reduce::reduce;
+use super::{Layered, Level};
+use crate::batch::{Context, Lookup, Scatter, Span, Word};
+use crate::error::Outcome;
+use crate::memory::{Array, Reader, Sequence, Writer};
+use crate::node::{Built, Node, Var, child_not_below};
+
+/// Takes nodes whose children are earlier nodes.
+pub(crate) struct Importer {
+    vars: Writer<'static, Var>,
+    /// The children of the first nodes, while their indices are narrow, and then of the rest.
+    narrow: Writer<'static, u32>,
+    wide: Writer<'static, u64>,
+    /// The number of nodes of each variable.
+    widths: Array<u64>,
+    narrow_nodes: u64,
+}
+
+/// All the nodes, in the order in which they came.
+pub(crate) struct Listing {
+    vars: Sequence<Var>,
+    narrow: Sequence<u32>,
+    wide: Sequence<u64>,
+    widths: Array<u64>,
+}
+
+impl Importer {
+    pub(crate) fn new(context: &Context) -> Self {
+        let (vars, narrow, wide) = (context.writer(), context.writer(), context.writer());
+        let narrow_nodes: u64 = context.tuning.narrow_indices - 2;
+        Self { vars, narrow, wide, widths: Array::empty(context.store), narrow_nodes }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, Node { var, low, high }: Node) -> Outcome<()> {
+        let known: usize = self.widths.len();
+        if var as usize >= known {
+            self.widths.reserve(var as usize + 1, known)?;
+            self.widths[known..].fill(0);
+        }
+        self.widths[var as usize] += 1;
+        self.vars.write(&[var])?;
+        if self.vars.len() <= self.narrow_nodes {
+            self.narrow.write(&[low as u32, high as u32])
+        } else {
+            self.wide.write(&[low, high])
+        }
+    }
+
+    pub(crate) fn finish(self) -> Outcome<Listing> {
+        let (narrow, wide) = (self.narrow.finish()?, self.wide.finish()?);
+        Ok(Listing { vars: self.vars.finish()?, narrow, wide, widths: self.widths })
+    }
+}
+
+impl Listing {
+    /// The BDD of the last node.
+    pub(crate) fn build<W: Word>(&self, context: &Context) -> Outcome<Built<Layered<W>>> {
+        let nodes: u64 = self.vars.len();
+        context.check_width::<W>(nodes + 2)?;
+        let (transposed, reached) = transpose(context, self.sort(context)?.plain(), Some)?;
+        Ok(Built { bdd: reduce(context, transposed)?, unreached: nodes - reached })
+    }
+
+    fn sort<W: Word>(&self, context: &Context) -> Outcome<Layered<W>> {
+        let nodes: u64 = self.vars.len();
+        let places: Sequence<W> = {
+            let mut next: Array<u64> = self.starts(context)?;
+            self.vars.map(context.store, |var| {
+                next[var as usize] += 1;
+                W::of(next[var as usize] - 1)
+            })?
+        };
+        let starts: Array<u64> = self.starts(context)?;
+        let span: Span = Span::dense(2, nodes);
+        let keys = || self.children::<W>(context);
+        let mut lookup: Lookup<W, 1> =
+            Lookup::new(context, places.reader(), span, (0, 1), keys)?.loaded()?;
+        let mut scatter: Scatter<W> = Scatter::new(context, nodes)?;
+        let (mut vars, mut own_places) = (self.vars.reader(), places.reader());
+        let mut renamed: Vec<[W; 1]> = vec![[W::FALSE]; 2 * context.tuning.batch];
+        let (mut index, mut root) = (2, W::FALSE);
+        self.for_each_batch(context, &mut |children: &[W]| {
+            lookup.fill(children.iter().copied(), &mut renamed, |terminal| [terminal])?;
+            for &[[low], [high]] in renamed[..children.len()].as_chunks().0 {
+                let ([var], [place]) = (vars.row()?, own_places.row()?);
+                if low.max(high).get() >= starts[var as usize] {
+                    return Err(child_not_below(index, var).into());
+                }
+                scatter.put(place.get() - 2, [low, high])?;
+                (index, root) = (index + 1, place);
+            }
+            Ok(())
+        })?;
+        drop(lookup);
+        Ok(Layered { levels: self.cut(context, scatter, &starts)?, root })
+    }
+
+    /// The first index of each variable.
+    fn starts(&self, context: &Context) -> Outcome<Array<u64>> {
+        let mut starts: Array<u64> = Array::new(context.store, self.widths.len())?;
+        let mut end: u64 = 2;
+        for (var, width) in self.widths.iter().enumerate().rev() {
+            (starts[var], end) = (end, end + width);
+        }
+        Ok(starts)
+    }
+
+    fn for_each_batch<W: Word>(
+        &self,
+        context: &Context,
+        visit: &mut dyn FnMut(&[W]) -> Outcome<()>,
+    ) -> Outcome<()> {
+        fn each<V: Word, W: Word>(
+            mut children: Reader<V>,
+            most: usize,
+            visit: &mut dyn FnMut(&[W]) -> Outcome<()>,
+        ) -> Outcome<()> {
+            let mut batch: Vec<W> = Vec::new();
+            while let Some(words) = children.next(most)? {
+                batch.clear();
+                batch.extend(words.iter().map(|word| W::of(word.get())));
+                visit(&batch)?;
+            }
+            Ok(())
+        }
+        each(self.narrow.reader(), 2 * context.tuning.batch, visit)?;
+        each(self.wide.reader(), 2 * context.tuning.batch, visit)
+    }
+
+    fn children<W: Word>(&self, context: &Context) -> Outcome<Sequence<W>> {
+        let mut children: Writer<W> = context.writer();
+        self.for_each_batch(context, &mut |batch| children.write(batch))?;
+        children.finish()
+    }
+
+    /// Cuts the sorted nodes into levels.
+    fn cut<W: Word>(
+        &self,
+        context: &Context,
+        sorted: Scatter<W>,
+        starts: &[u64],
+    ) -> Outcome<Vec<Level<W>>> {
+        let mut vars = (0..self.widths.len()).rev().filter(|&var| self.widths[var] > 0).peekable();
+        let mut levels: Vec<Level<W>> = Vec::new();
+        let mut nodes: Writer<W> = context.writer();
+        sorted.finish(context, &mut |mut words| {
+            while let Some(&var) = vars.peek() {
+                let missing: u64 = 2 * self.widths[var] - nodes.len();
+                let Some((last, rest)) = words.split_at_checked(missing as usize) else {
+                    return nodes.write(words);
+                };
+                nodes.write(last)?;
+                let nodes: Sequence<W> =
+                    std::mem::replace(&mut nodes, context.writer()).finish()?;
+                levels.push(Level { var: var as Var, start: starts[var], nodes });
+                words = rest;
+                vars.next();
+            }
+            Ok(())
+        })?;
+        Ok(levels)
+    }
+}

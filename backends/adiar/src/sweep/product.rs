@@ -1,0 +1,240 @@
+//! The top-down sweep over pairs of nodes: the paper's Apply.
+//!
+//! Each level looks up the children of its distinct pairs, settles those that the operator decides,
+//! and numbers the others. That is two lookups and one numbering, so O(sort(T)) I/Os for T pairs.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::arcs::{Arcs, REQUEST, Unreduced};
+use super::plan::Step;
+use super::scratch::Scratch;
+use super::{Level, Operand};
+use crate::batch::{Context, Interner, Lookup, Span, Word, pipeline};
+use crate::error::Outcome;
+use crate::memory::{Reader, Sequence, Writer};
+use crate::truth_table::TruthTable;
+
+pub(super) struct Product<'a, W> {
+    context: &'a Context<'a>,
+    /// The tag of a pair, at bit `2 * (4f + g)`, where 2 stands for any inner node.
+    verdicts: u32,
+    /// The terminal of `g` that makes an AND false.
+    g_false: W,
+    /// Both operands are one forest and the operator is OR, so a pair has no order.
+    pub(super) within_one_forest: bool,
+    /// The paper's Optimisation 2: a quantified node with a true child is true.
+    pub(super) prune: bool,
+    /// How many nodes of `f` were reached, if no two pairs share one.
+    pub(super) reached: AtomicU64,
+}
+
+impl<'a, W: Word> Product<'a, W> {
+    pub(super) fn new(
+        context: &'a Context<'a>,
+        operator: TruthTable,
+        (f, g): (Operand<W>, Operand<W>),
+    ) -> Self {
+        let operator: TruthTable = operator.negating(f.negated, g.negated);
+        let terminal = |class: u32| (class < 2).then_some(class == 1);
+        let tag = |at: u32| operator.shortcut(terminal(at / 4), terminal(at % 4));
+        Self {
+            context,
+            verdicts: (0..11).map(|at| tag(at).map_or(REQUEST.into(), u32::from) << (2 * at)).sum(),
+            g_false: W::from(g.negated.into()),
+            within_one_forest: false,
+            prune: false,
+            reached: AtomicU64::new(0),
+        }
+    }
+
+    /// Sweeps from one pair, with `N` children a node.
+    pub(super) fn from_root<const N: usize>(
+        &self,
+        root: [W; 2],
+        steps: &[Step<W>],
+    ) -> Outcome<Unreduced<W>> {
+        self.from_roots::<N>(Sequence::from_slice(self.context.store, &root)?, steps)
+    }
+
+    pub(super) fn from_roots<const N: usize>(
+        &self,
+        roots: Sequence<W>,
+        steps: &[Step<W>],
+    ) -> Outcome<Unreduced<W>> {
+        let context: &Context = self.context;
+        let mut requests: Writer<W> = context.writer();
+        let entry: Arcs<W> = self.enter(roots.into_reader(), &mut requests)?;
+        let (levels, _) = pipeline(
+            context,
+            (steps.len(), true),
+            requests.finish()?,
+            &|| Scratch::new(context),
+            &|scratch, level, requests, next| {
+                self.level::<N>(scratch, &steps[level], requests, next)
+            },
+        )?;
+        let unreduced = Unreduced { entry, levels };
+        context.counters.sweep(unreduced.node_count());
+        Ok(unreduced)
+    }
+
+    fn enter(&self, mut roots: Reader<W>, next: &mut Writer<W>) -> Outcome<Arcs<W>> {
+        let context: &Context = self.context;
+        let Scratch { table, keys, numbers, tags, .. } = &mut Scratch::new(context);
+        let (mut all_tags, mut targets) = (context.writer(), context.writer());
+        let mut interner = Interner::<W, 2>::new(context, table, (0, 0), next, &mut targets)?;
+        while let Some(words) = roots.next(2 * context.tuning.batch)? {
+            let pairs = words.as_chunks().0.iter().map(|&pair| [self.ordered(pair)]);
+            let count: usize = self.settle(pairs, keys, tags);
+            all_tags.write(&tags[..words.len() / 2])?;
+            interner.number(&keys[..2 * count], numbers)?;
+            interner.answer(&numbers[..count])?;
+        }
+        let below: u64 = interner.finish()?;
+        Ok(Arcs { var: None, tags: all_tags.finish()?, targets: targets.finish()?, below })
+    }
+
+    fn level<const N: usize>(
+        &self,
+        scratch: &mut Scratch<W>,
+        step: &Step<W>,
+        mut requests: Reader<W>,
+        next: &mut Writer<W>,
+    ) -> Outcome<Arcs<W>> {
+        let context: &Context = self.context;
+        let Scratch { table, rows, other_rows, keys, numbers, tags } = scratch;
+        let mut f: Lookup<W, 2> = lookup(context, step.f, (0, 2), || requests.snapshot())?;
+        let mut g: Lookup<W, N> = match N {
+            2 => lookup(context, step.g[0], (1, 2), || requests.snapshot())?,
+            _ => self.cofactors(step, other_rows, &mut requests)?,
+        };
+        let (mut all_tags, mut targets) = (context.writer(), context.writer());
+        let mut interner =
+            Interner::<W, 2>::new(context, table, (0, u64::MAX), next, &mut targets)?;
+        let (f_rows, g_rows) = (rows.as_chunks_mut().0, other_rows.as_chunks_mut().0);
+        while let Some(words) = requests.next(2 * context.tuning.batch)? {
+            let pairs: &[[W; 2]] = words.as_chunks().0;
+            let passed: usize = f.fill(pairs.iter().map(|pair| pair[0]), f_rows, |f| [f; 2])?;
+            self.reached.fetch_add((pairs.len() - passed) as u64, Relaxed);
+            g.fill(pairs.iter().map(|pair| pair[1]), g_rows, |g| self.shaped(step, [g; 4]))?;
+            let children = f_rows[..pairs.len()].iter().zip(&*g_rows).map(|(f, g)| {
+                std::array::from_fn::<[W; 2], N, _>(|child| [f[child % 2], g[child]])
+            });
+            let count: usize = if N == 2 && self.within_one_forest {
+                self.settle(children.map(|row| row.map(|pair| self.ordered(pair))), keys, tags)
+            } else if N == 2 && self.prune && step.var.is_none() {
+                let is_true = |pair: &[W; 2]| self.tag(*pair) == 1;
+                let pruned =
+                    |row: [[W; 2]; N]| row.into_iter().find(is_true).map_or(row, |t| [t; N]);
+                self.settle(children.map(pruned), keys, tags)
+            } else {
+                self.settle(children, keys, tags)
+            };
+            all_tags.write(&tags[..pairs.len()])?;
+            interner.number(&keys[..2 * count], numbers)?;
+            interner.answer(&numbers[..count])?;
+        }
+        let below: u64 = interner.finish()?;
+        Ok(Arcs { var: step.var, tags: all_tags.finish()?, targets: targets.finish()?, below })
+    }
+
+    /// Tags each node's children, lists those that are requests in `keys`, and counts them.
+    #[inline(always)]
+    fn settle<const N: usize>(
+        &self,
+        nodes: impl Iterator<Item = [[W; 2]; N]>,
+        keys: &mut [W],
+        tags: &mut [u8],
+    ) -> usize {
+        let keys: &mut [[W; 2]] = keys.as_chunks_mut().0;
+        let mut count: usize = 0;
+        for (children, node_tag) in nodes.zip(tags) {
+            let mut all: u8 = 0;
+            for (position, pair) in children.into_iter().enumerate() {
+                let tag: u8 = self.tag(pair);
+                keys[count] = pair;
+                count += usize::from(tag >> 1);
+                all |= tag << (2 * position);
+            }
+            *node_tag = all;
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn tag(&self, [f, g]: [W; 2]) -> u8 {
+        (self.verdicts >> (8 * f.get().min(2) + 2 * g.get().min(2))) as u8 & 3
+    }
+
+    #[inline(always)]
+    fn ordered(&self, [f, g]: [W; 2]) -> [W; 2] {
+        match self.within_one_forest {
+            true => [f.max(g), if f == g { W::FALSE } else { f.min(g) }],
+            false => [f, g],
+        }
+    }
+
+    #[inline(always)]
+    fn shaped<const N: usize>(&self, step: &Step<W>, cofactors: [W; 4]) -> [W; N] {
+        std::array::from_fn(|child| step.shape[child].map_or(self.g_false, |at| cofactors[at % 4]))
+    }
+
+    /// A table of the children of every node on the step's two levels of `g`.
+    fn cofactors<const N: usize>(
+        &self,
+        step: &Step<W>,
+        buffer: &mut [W],
+        requests: &mut Reader<W>,
+    ) -> Outcome<Lookup<'static, W, N>> {
+        let context: &Context = self.context;
+        let batch: usize = context.tuning.batch;
+        let mut table: Writer<W> = context.writer();
+        let [upper, lower] = step.g;
+        if let Some(lower) = lower {
+            let mut nodes: Reader<W> = lower.nodes.reader();
+            while let Some(words) = nodes.next(2 * batch)? {
+                for (row, &[low, high]) in
+                    buffer.as_chunks_mut().0.iter_mut().zip(words.as_chunks().0)
+                {
+                    *row = self.shaped::<N>(step, [low, high, low, high]);
+                }
+                table.write(&buffer[..words.len() / 2 * N])?;
+            }
+        }
+        if let Some(upper) = upper {
+            let mut below: Lookup<W, 2> =
+                lookup(context, lower, (0, 1), || Ok(upper.nodes.clone()))?;
+            let mut nodes: Reader<W> = upper.nodes.reader();
+            while let Some(words) = nodes.next(2 * batch)? {
+                below.fill(words.iter().copied(), buffer.as_chunks_mut().0, |child| [child; 2])?;
+                for row in &mut buffer.as_chunks_mut().0[..words.len() / 2] {
+                    *row = self.shaped(step, *row);
+                }
+                table.write(&buffer[..2 * words.len()])?;
+            }
+        }
+        let rows: u64 = table.len() / N as u64;
+        let span: Span = match (lower, upper) {
+            (Some(lower), Some(upper)) => {
+                let gap: u64 = upper.start - lower.start - lower.width();
+                Span { start: lower.start, rows, gap_end: upper.start, gap }
+            }
+            _ => lower.or(upper).map_or(Span::EMPTY, Level::span),
+        };
+        let table: Reader<W> = table.finish()?.into_reader();
+        Lookup::new(context, table, span, (1, 2), || requests.snapshot())?.loaded()
+    }
+}
+
+fn lookup<'a, W: Word, const N: usize>(
+    context: &Context,
+    level: Option<&'a Level<W>>,
+    column: (usize, usize),
+    keys: impl FnOnce() -> Outcome<Sequence<W>>,
+) -> Outcome<Lookup<'a, W, N>> {
+    let (nodes, span) = match level {
+        Some(level) => (level.nodes.reader(), level.span()),
+        None => (Sequence::default().into_reader(), Span::EMPTY),
+    };
+    Lookup::new(context, nodes, span, column, keys)?.loaded()
+}

@@ -1,0 +1,115 @@
+//! The bottom-up sweep: the paper's Reduce.
+//!
+//! Each level looks up what its children have become, drops the nodes that make no choice, and
+//! numbers the distinct ones that are left. That is O(sort(T)) I/Os for T unreduced nodes. A level
+//! is written under the variable that its arcs name, so a monotone renaming is free (Proposition 2).
+
+use super::arcs::{Arcs, Children, Shelf, Unreduced};
+use super::scratch::Scratch;
+use super::{Layered, Level};
+use crate::batch::{Context, Interner, Word, pipeline};
+use crate::error::Outcome;
+use crate::memory::{Reader, Sequence, Writer};
+
+pub(super) fn reduce<W: Word>(context: &Context, unreduced: Unreduced<W>) -> Outcome<Layered<W>> {
+    let (levels, roots) = reduce_forest(context, unreduced)?;
+    Ok(Layered { levels, root: roots.row::<1>(0)?[0] })
+}
+
+/// The reduced levels from the bottom up, and what each root has become.
+pub(super) fn reduce_forest<W: Word>(
+    context: &Context,
+    unreduced: Unreduced<W>,
+) -> Outcome<(Vec<Level<W>>, Sequence<W>)> {
+    context.counters.sweep(unreduced.node_count());
+    // A level starts before the one below it has ended, so that one keeps room for all its nodes.
+    let mut end: u64 = 2;
+    let shelf = Shelf::new(unreduced.levels.into_iter().rev().map(|arcs| {
+        end += arcs.tags.len();
+        (end - arcs.tags.len(), arcs)
+    }));
+    context.check_width::<W>(end)?;
+    let (levels, top) = pipeline(
+        context,
+        (shelf.len(), false),
+        Sequence::default(),
+        &|| Scratch::new(context),
+        &|scratch, position, below, results| {
+            let (start, arcs) = shelf.take(position)?;
+            reduce_level(context, scratch, start, arcs, below, results)
+        },
+    )?;
+    let roots: Sequence<W> = children::<W, 1>(context, unreduced.entry, top)?;
+    Ok((levels.into_iter().flatten().collect(), roots))
+}
+
+/// Reduces a level of two children a node. Without a variable, a node is its first child.
+pub(super) fn reduce_level<W: Word>(
+    context: &Context,
+    scratch: &mut Scratch<W>,
+    start: u64,
+    arcs: Arcs<W>,
+    below: Reader<W>,
+    results: &mut Writer<W>,
+) -> Outcome<Option<Level<W>>> {
+    let var: Option<u32> = arcs.var;
+    let redundant = |[low, high]: &mut [W; 2]| (low == high) | var.is_none();
+    let nodes: Sequence<W> = merge(context, scratch, start, (arcs, below), results, redundant)?;
+    Ok(var.filter(|_| !nodes.is_empty()).map(|var| Level { var, start, nodes }))
+}
+
+/// Numbers the distinct nodes of a level from `start` on, writes what each node has become to
+/// `results`, and returns the distinct ones. `redundant` may rewrite a node, and says whether its
+/// first child takes its place.
+pub(super) fn merge<W: Word, const N: usize>(
+    context: &Context,
+    scratch: &mut Scratch<W>,
+    start: u64,
+    (arcs, below): (Arcs<W>, Reader<W>),
+    results: &mut Writer<W>,
+    redundant: impl Fn(&mut [W; N]) -> bool,
+) -> Outcome<Sequence<W>> {
+    let Scratch { table, rows, other_rows: values, keys, numbers, tags: kept } = scratch;
+    let numbering: (u64, u64) = (start, arcs.tags.len());
+    let mut level = Children::new(context, arcs, below, [W::FALSE, W::TRUE])?;
+    let mut nodes: Writer<W> = context.writer();
+    let mut interner = Interner::<W, N>::new(context, table, numbering, &mut nodes, results)?;
+    let rows: &mut [[W; N]] = &mut rows.as_chunks_mut().0[..context.tuning.batch];
+    while let Some(rows) = level.next(rows, numbers, values)? {
+        let keys: &mut [[W; N]] = keys.as_chunks_mut().0;
+        let mut count: usize = 0;
+        for ((row, kept), value) in rows.iter().zip(&mut *kept).zip(&mut *values) {
+            let mut row: [W; N] = *row;
+            *kept = u8::from(!redundant(&mut row));
+            (keys[count], *value) = (row, row[0]);
+            count += usize::from(*kept);
+        }
+        interner.number(keys[..count].as_flattened(), numbers)?;
+        let mut next: usize = 0;
+        for (value, &kept) in values[..rows.len()].iter_mut().zip(&*kept) {
+            *value = std::hint::select_unpredictable(kept == 1, numbers[next], *value);
+            next += usize::from(kept);
+        }
+        interner.answer(&values[..rows.len()])?;
+    }
+    level.finish()?;
+    interner.finish()?;
+    nodes.finish()
+}
+
+/// What the `N` children of each node of a level have become.
+pub(super) fn children<W: Word, const N: usize>(
+    context: &Context,
+    arcs: Arcs<W>,
+    below: Sequence<W>,
+) -> Outcome<Sequence<W>> {
+    let batch: usize = context.tuning.batch.min(arcs.tags.len() as usize).max(1);
+    let mut rows: Vec<[W; N]> = vec![[W::FALSE; N]; batch];
+    let [mut targets, mut values] = [(); 2].map(|()| vec![W::FALSE; N * batch + 2]);
+    let mut level = Children::new(context, arcs, below.into_reader(), [W::FALSE, W::TRUE])?;
+    let mut children: Writer<W> = context.writer();
+    while let Some(rows) = level.next(&mut rows, &mut targets, &mut values)? {
+        children.write(rows.as_flattened())?;
+    }
+    children.finish()
+}

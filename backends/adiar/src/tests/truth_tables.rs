@@ -1,0 +1,175 @@
+//! Every operation against truth tables.
+
+use std::collections::HashSet;
+
+use rand::Rng;
+
+use super::{on_every_engine, random};
+use crate::{Bdd, BigUint, Engine, Node, Relation, Var};
+
+const VARIABLES: u32 = 8;
+const ROWS: usize = 1 << VARIABLES;
+
+/// Variable 0 is the highest bit of a row's number.
+#[derive(Clone)]
+struct Table(Vec<bool>);
+
+fn bit(var: Var) -> usize {
+    ROWS >> (var + 1)
+}
+
+fn mask(vars: &[Var]) -> usize {
+    vars.iter().map(|&var| bit(var)).sum()
+}
+
+fn subset(random: &mut impl Rng, of: impl Iterator<Item = Var>) -> Vec<Var> {
+    let share = [0.3, 0.7, 1.0][random.random_range(0..3)];
+    of.filter(|_| random.random_bool(share)).collect()
+}
+
+impl Table {
+    fn new(value: impl Fn(usize) -> bool) -> Self {
+        Self((0..ROWS).map(value).collect())
+    }
+
+    fn random(random: &mut impl Rng, vars: &[Var]) -> Self {
+        let density = [0.0, 0.03, 0.1, 0.1, 0.5, 0.5, 0.9, 1.0][random.random_range(0..8)];
+        let values: Vec<bool> = (0..ROWS).map(|_| random.random_bool(density)).collect();
+        Self::new(|row| values[row & mask(vars)])
+    }
+
+    fn exists(&self, vars: &[Var]) -> Self {
+        let once = |t: Self, &var| Self::new(|row| t.0[row | bit(var)] || t.0[row & !bit(var)]);
+        vars.iter().fold(self.clone(), once)
+    }
+
+    fn support(&self) -> Vec<Var> {
+        (0..VARIABLES)
+            .filter(|&v| (0..ROWS).any(|row| self.0[row] != self.0[row ^ bit(v)]))
+            .collect()
+    }
+
+    /// A whole decision tree. The handle may be negated and shifted on the way.
+    fn build(&self, engine: &Engine, random: &mut impl Rng) -> Bdd {
+        let (negated, shift): (bool, u32) = (random.random(), random.random_range(0..2));
+        let mut below: Vec<u64> = self.0.iter().map(|&value| u64::from(value != negated)).collect();
+        let mut nodes = Vec::new();
+        for var in (0..VARIABLES).rev() {
+            let add = |pair: &[u64]| {
+                nodes.push(Node { var: var + shift, low: pair[0], high: pair[1] });
+                nodes.len() as u64 + 1
+            };
+            below = below.chunks(2).map(add).collect();
+        }
+        let f = engine.from_nodes(nodes).unwrap().shift(-(shift as i32)).unwrap();
+        if negated { !f } else { f }
+    }
+
+    #[track_caller]
+    fn assert_is(&self, f: &Bdd) {
+        let nodes = super::nodes_of(f).unwrap();
+        for row in 0..ROWS {
+            let mut at = f.as_constant().map_or(nodes.len() as u64 + 1, u64::from);
+            while let Some(node) = at.checked_sub(2).map(|index| nodes[index as usize]) {
+                at = if row & bit(node.var) == 0 { node.low } else { node.high };
+            }
+            assert_eq!(at == 1, self.0[row], "row {row}");
+        }
+        let cofactors = (0..VARIABLES).flat_map(|var| self.0.chunks(2 * bit(var)));
+        let decides = |rows: &&[bool]| rows[..rows.len() / 2] != rows[rows.len() / 2..];
+        let distinct = cofactors.filter(decides).collect::<HashSet<_>>().len();
+        assert_eq!((nodes.len(), f.node_count().unwrap()), (distinct, distinct as u64));
+    }
+}
+
+fn operators(engine: &Engine, _cramped: bool) {
+    let random = &mut random(1);
+    for operator in 0..64 {
+        let tables = [(); 3].map(|()| {
+            let vars = subset(random, 0..VARIABLES);
+            Table::random(random, &vars)
+        });
+        let [a, b, c] = &tables;
+        let [f, g, h] = tables.each_ref().map(|table| table.build(engine, random));
+        let value = |x, y| operator >> (2 * u8::from(x) + u8::from(y)) & 1 == 1;
+        let result = f.apply(&g, value).unwrap();
+        Table::new(|row| value(a.0[row], b.0[row])).assert_is(&result);
+        Table::new(|row| value(a.0[row], a.0[row])).assert_is(&f.apply(&f, value).unwrap());
+        Table::new(|row| value(a.0[row], b.0[row]) == c.0[row]).assert_is(&(!result ^ &h).unwrap());
+        Table::new(|row| if a.0[row] { b.0[row] } else { c.0[row] })
+            .assert_is(&f.ite(&g, &h).unwrap());
+
+        let vars = subset(random, 0..VARIABLES);
+        let over = || vars.iter().copied();
+        a.exists(&vars).assert_is(&f.exists(over()).unwrap());
+        Table::new(|row| !a.0[row]).exists(&vars).assert_is(&!f.forall(over()).unwrap());
+        Table::new(|row| a.0[row] && b.0[row])
+            .exists(&vars)
+            .assert_is(&f.relprod(&g, over()).unwrap());
+
+        let fixed = random.random_range(0..ROWS) & mask(&vars);
+        let literals: Vec<_> = over().map(|var| (var, fixed & bit(var) != 0)).collect();
+        Table::new(|row| a.0[row & !mask(&vars) | fixed])
+            .assert_is(&f.restrict(&literals).unwrap());
+        Table::new(|row| row & mask(&vars) == fixed).assert_is(&engine.cube(&literals).unwrap());
+    }
+}
+on_every_engine!(operators);
+
+fn queries(engine: &Engine, _cramped: bool) {
+    let random = &mut random(2);
+    for _ in 0..40 {
+        let vars = subset(random, 0..VARIABLES);
+        let [a, b] = [(); 2].map(|()| Table::random(random, &vars));
+        let (f, g) = (a.build(engine, random), b.build(engine, random));
+        let f = if random.random() { f } else { (&f | (&f & &g).unwrap()).unwrap() };
+        assert_eq!(f.equals(&g).unwrap(), a.0 == b.0);
+        assert!(f.equals(&a.build(engine, random)).unwrap() && !f.equals(&!&f).unwrap());
+        assert_eq!(f.support().unwrap(), a.support());
+        let count = a.0.iter().filter(|&&value| value).count();
+        assert_eq!(f.count(VARIABLES + 200).unwrap(), BigUint::from(count) << 200);
+        let set =
+            |row: usize| (0..VARIABLES).filter(|&var| row & bit(var) != 0).collect::<Vec<_>>();
+        assert_eq!(f.pick().unwrap(), a.0.iter().position(|&value| value).map(set));
+        let row = random.random_range(0..ROWS);
+        let assignment: Vec<bool> = (0..VARIABLES).map(|var| row & bit(var) != 0).collect();
+        assert_eq!(f.evaluate(&assignment).unwrap(), a.0[row]);
+
+        let support = a.support();
+        let packed = |var| support.binary_search(&var).unwrap() as Var;
+        let spread = |row: usize| {
+            support.iter().filter(|&&v| row & bit(packed(v)) != 0).map(|&v| bit(v)).sum::<usize>()
+        };
+        Table::new(|row| a.0[spread(row)]).assert_is(&f.replace(packed).unwrap());
+        assert_eq!(f.replace(|var| VARIABLES - var).is_err(), support.len() > 1);
+    }
+}
+on_every_engine!(queries);
+
+fn images(engine: &Engine, _cramped: bool) {
+    let random = &mut random(3);
+    let current: Vec<Var> = (0..VARIABLES).step_by(2).collect();
+    let states = || (0..ROWS).filter(|row| row & !mask(&current) == 0);
+    for _ in 0..80 {
+        let written = subset(random, 0..VARIABLES / 2);
+        let allowed = (0..VARIABLES).filter(|var| var % 2 == 0 || written.contains(&(var / 2)));
+        let (r_vars, s_vars) = (subset(random, allowed), subset(random, current.iter().copied()));
+        let (r, s) = (Table::random(random, &r_vars), Table::random(random, &s_vars));
+        let kept: usize =
+            (0..VARIABLES / 2).filter(|b| !written.contains(b)).map(|b| bit(2 * b)).sum();
+        let step = |from: usize, to: usize| (from ^ to) & kept == 0 && r.0[from | to >> 1];
+        let next =
+            Table::new(|to| states().any(|from| s.0[from] && step(from, to & mask(&current))));
+        let prev = Table::new(|from| states().any(|to| s.0[to] && step(from & mask(&current), to)));
+
+        let (set, bdd) = (s.build(engine, random), r.build(engine, random));
+        let relation = match kept {
+            0 => Relation::new(&bdd).unwrap(),
+            _ => Relation::with_support(&bdd, written.iter().copied()).unwrap(),
+        };
+        next.assert_is(&set.relnext(&relation).unwrap());
+        prev.assert_is(&set.relprev(&relation).unwrap());
+        Table::new(|row| s.0[row] || next.0[row]).assert_is(&set.extend(&relation).unwrap());
+    }
+}
+on_every_engine!(images);

@@ -1,0 +1,196 @@
+//! Strata's own engine as a backend, and as the scratch space in which other backends' BDDs are
+//! counted, checked and written.
+
+use std::io::ErrorKind;
+use std::marker::PhantomData;
+use std::path::Path;
+
+use strata_adiar::{Algorithm, Bdd, Builder, Engine, Options, Relation, Version};
+
+use crate::{
+    BddBackend, Config, Count, Error, Info, Node, Operator, Result, Statistics, Var, count, file,
+};
+
+/// The engine with one choice of algorithms.
+pub struct Strata<V> {
+    engine: Engine,
+    config: Config,
+    variant: PhantomData<V>,
+}
+
+/// A choice of algorithms, and its name as a backend.
+pub trait Variant {
+    /// The name that `--backend` takes.
+    const NAME: &'static str;
+    /// What the engine is started with.
+    const ALGORITHM: Algorithm;
+}
+
+macro_rules! variants {
+    ($($type:ident $name:literal $algorithm:expr;)*) => {$(
+        #[doc = concat!("The backend `", $name, "`.")]
+        pub struct $type;
+
+        impl Variant for $type {
+            const NAME: &'static str = $name;
+            const ALGORITHM: Algorithm = $algorithm;
+        }
+    )*};
+}
+
+variants! {
+    Hybrid "hybrid" Algorithm::Hybrid;
+    Sweeps "adiar" Algorithm::Sweeps;
+    Naive "adiar-naive" Algorithm::Paper(Version::Naive);
+    SkipTranspose "adiar-skip-transpose" Algorithm::Paper(Version::SkipTranspose);
+    Prune "adiar-prune" Algorithm::Paper(Version::Prune);
+    ReduceReplace "adiar-reduce-replace" Algorithm::Paper(Version::ReduceReplace);
+    Shift "adiar-shift" Algorithm::Paper(Version::Shift);
+}
+
+fn start(config: &Config, budget: u64, algorithm: Algorithm) -> Result<Engine> {
+    let mut options: Options = Options::new(usize::try_from(budget).unwrap_or(usize::MAX));
+    options.threads = config.threads;
+    options.temp_dir.clone_from(&config.temp_dir);
+    options.cold = config.cold;
+    options.algorithm = algorithm;
+    Ok(Engine::with_options(options)?)
+}
+
+/// An engine in the memory that a package's tables leave, less a quarter for its buffers of files.
+pub(crate) fn scratch(config: &Config) -> Result<Engine> {
+    let budget: u64 = (config.memory - config.table_memory()) / 4 * 3;
+    start(config, budget.max(strata_adiar::MIN_BUDGET as u64), Algorithm::Sweeps)
+}
+
+/// A copy of another package's BDD in a scratch engine.
+pub(crate) fn copy<B: BddBackend>(backend: &B, f: &B::Bdd) -> Result<Bdd> {
+    let engine: Engine = scratch(backend.config())?;
+    if let Some(value) = backend.as_constant(f) {
+        return Ok(engine.constant(value));
+    }
+    let mut builder: Builder = Builder::new(&engine);
+    backend.export(f, |node| Ok(builder.push(node)?))?;
+    Ok(builder.finish()?)
+}
+
+impl From<strata_adiar::Error> for Error {
+    fn from(error: strata_adiar::Error) -> Self {
+        use ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+        use strata_adiar::Error::{File, Invalid, OutOfMemory, Spill};
+        match &error {
+            OutOfMemory { .. } => Error::OutOfMemory,
+            Spill { source, .. } | File { source, .. }
+                if matches!(source.kind(), StorageFull | QuotaExceeded | FileTooLarge) =>
+            {
+                Error::OutOfDisk(error.to_string())
+            }
+            File { .. } | Invalid(_) => Error::BadInput(error.to_string()),
+            _ => Error::Failed(error.to_string()),
+        }
+    }
+}
+
+impl<V: Variant> BddBackend for Strata<V> {
+    type Bdd = Bdd;
+    type Relation = Relation;
+
+    fn info() -> Info {
+        let version: String = format!("Strata {}", env!("CARGO_PKG_VERSION"));
+        Info { name: V::NAME, version: Ok(version), keeps_budget: true, uses_threads: true }
+    }
+
+    fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
+        config.limit_variables(V::NAME, strata_adiar::MAX_VARIABLES)?;
+        let engine: Engine = start(config, config.memory, V::ALGORITHM)?;
+        Ok(work(&Self { engine, config: config.clone(), variant: PhantomData }))
+    }
+
+    fn config(&self) -> &Config {
+        &self.config
+    }
+
+    fn constant(&self, value: bool) -> Result<Bdd> {
+        Ok(self.engine.constant(value))
+    }
+
+    fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
+        let mut builder: Builder = Builder::new(&self.engine);
+        for node in nodes {
+            builder.push(node?)?;
+        }
+        Ok(builder.finish()?)
+    }
+
+    fn export(&self, f: &Bdd, sink: impl FnMut(Node) -> Result<()>) -> Result<()> {
+        f.for_each_node(sink)
+    }
+
+    fn not(&self, f: &Bdd) -> Result<Bdd> {
+        Ok(!f)
+    }
+
+    fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        Ok(match operator {
+            Operator::And => f & g,
+            Operator::Or => f | g,
+            Operator::Xor => f ^ g,
+            Operator::Diff => f.apply(g, |f, g| f && !g),
+        }?)
+    }
+
+    fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
+        Ok(f.equals(g)?)
+    }
+
+    fn as_constant(&self, f: &Bdd) -> Option<bool> {
+        f.as_constant()
+    }
+
+    fn pick(&self, f: &Bdd) -> Result<Option<Vec<Var>>> {
+        Ok(f.pick()?)
+    }
+
+    fn relation(&self, relation: &Bdd, written: &[u32]) -> Result<Relation> {
+        Ok(Relation::with_support(relation, written.iter().copied())?)
+    }
+
+    fn next(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
+        Ok(states.relnext(relation)?)
+    }
+
+    fn prev(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
+        Ok(states.relprev(relation)?)
+    }
+
+    fn extend(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
+        Ok(states.extend(relation)?)
+    }
+
+    fn load(&self, path: &Path, role: file::Role) -> Result<Bdd> {
+        file::read(&self.engine, path, self.config.variables, role)
+    }
+
+    fn save(&self, f: &Bdd, path: &Path) -> Result<()> {
+        Ok(f.save(path, self.config.variables)?)
+    }
+
+    fn nodes(&self, f: &Bdd) -> Result<u64> {
+        Ok(f.node_count()?)
+    }
+
+    fn count(&self, states: &Bdd) -> Result<Count> {
+        count::count(&self.config, states)
+    }
+
+    fn statistics(&self) -> Statistics {
+        let work = self.engine.statistics();
+        Statistics {
+            spilled_bytes: work.spilled_bytes,
+            sweeps: work.sweeps,
+            nodes_processed: work.nodes_processed,
+            depth_first_operations: work.depth_first_operations,
+            sweep_operations: work.sweep_operations,
+        }
+    }
+}

@@ -1,0 +1,3 @@
+use strata_api::engine::{Strata, Sweeps};
+
+strata_api::conformance!(Strata<Sweeps>);

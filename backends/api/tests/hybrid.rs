@@ -1,0 +1,3 @@
+use strata_api::engine::{Hybrid, Strata};
+
+strata_api::conformance!(Strata<Hybrid>);
