@@ -44,3 +44,14 @@ fn the_experiments_run_on_listed_data_and_leave_no_local_path() {
 fn a_folder_with_no_data_is_refused() {
     Folder::new().run("paper --out out --data .").refused(&["holds no model"]);
 }
+
+#[test]
+fn the_five_versions_get_their_table_and_their_plot() {
+    let folder = Folder::new();
+    folder.put("data/ring.bnet", "a, !c\nb, a\nc, b\n");
+    folder.run("paper --out out --data data --backend versions --runs 1").ended(0);
+    let table = folder.rows("out/tables/versions.csv");
+    assert_eq!(columns(&table, &["task", "instances"]), ["reach 2", "deadlock 2", "scc 2"]);
+    assert_eq!(table[0].keys().filter(|column| column.starts_with("adiar-")).count(), 5);
+    assert!(folder.path("out/plots/speed-up-scc.svg").exists());
+}

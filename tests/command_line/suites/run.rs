@@ -107,3 +107,11 @@ fn a_suite_reads_the_same_however_it_is_saved() {
         assert_eq!(columns(&folder.rows("out/runs.csv"), &["input", "states"]), ["größe.bnet 4"]);
     }
 }
+
+#[test]
+fn repetitions_are_interleaved_across_backends() {
+    let folder = Folder::new();
+    folder.run_suite("tasks = 'next'\ninputs = 'builtin:pair:6'\nbackends = ['libbdd', 'adiar']\nrepetitions = 2").ended(0);
+    let order = columns(&folder.rows("out/runs.csv"), &["backend", "run"]);
+    assert_eq!(order, ["libbdd 1", "adiar 1", "libbdd 2", "adiar 2"]);
+}
