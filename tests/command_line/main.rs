@@ -4,6 +4,7 @@ mod answers;
 mod bad_input;
 mod faults;
 mod limits;
+mod models;
 mod output;
 mod peers;
 mod suites;

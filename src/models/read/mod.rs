@@ -4,6 +4,8 @@ mod aeon;
 mod bnet;
 mod expression;
 mod mathml;
+#[cfg(test)]
+mod mutation_tests;
 mod network_builder;
 mod pnml;
 mod sbml;

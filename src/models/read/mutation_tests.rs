@@ -1,0 +1,107 @@
+//! Fuzzes the readers: a mutated file gives a sound model or a short error, and never a panic.
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::models::formula::{Formula, Symbol};
+use crate::models::{Dynamics, Model, Order, bounds};
+
+const SEEDS: [&str; 6] = [
+    include_str!("../../../inputs/workshop.pnml"),
+    include_str!("../../../inputs/toggle.bnet"),
+    include_str!("../../../inputs/thermostat.sbml"),
+    "a -?? b\n$b: (a ^ !b) => (true <=> 1c)\n$a: b | a & false\n",
+    "<pnml><net><place id='a'><capacity><value>Default,2</value></capacity></place>\
+     <referencePlace id='r' ref='a'/><transition id='t'/><arc source='t' target='r' weight='2'/>\
+     <page id='t'><net><place id='a' initialMarking='1'/><transition id='u'/>\
+     <arc source='a' target='u'><type value='read'/></arc></net></page></net></pnml>",
+    "left >= 1 & !(\"right\" = 0 | reporter) <=> inducer",
+];
+const PIECES: &str = "0 1 255 4294967295 4294967296 -1 ( ) ! & | => <=> ^ , $ : # < > /> </ ' \" é \u{feff} \
+    &#0; &#x110000; &amp; <![CDATA[ <!-- <!DOCTYPE <? xmlns:x='y' xmlns='' <apply> </apply> <and/> <eq/> \
+    <apply><or/></apply> <true/> <ci>heater</ci> <cn>3</cn> <page> </page> <net> </net> <text>";
+
+fn mutate(bytes: &mut Vec<u8>, pieces: &[&str], random: &mut ChaCha8Rng) {
+    let mut span = || {
+        let start = random.random_range(0..=bytes.len());
+        let longest = 1 << random.random_range(0..8);
+        let end = bytes.len().min(start + random.random_range(0..=longest));
+        // Whole tags, lines and values get a mutation past the first checks.
+        let mark = *b"<<\n\"'".choose(random).unwrap();
+        let snap =
+            |at: usize| bytes[at..].iter().position(|&byte| byte == mark).map_or(at, |to| at + to);
+        let (from, to) = if random.random() { (snap(start), snap(end)) } else { (start, end) };
+        from..to.max(from)
+    };
+    let (target, source) = (span(), span());
+    let insertion = match random.random_range(0..5) {
+        0 => Vec::new(),
+        1 => vec![random.random()],
+        2 => bytes[source].to_vec(),
+        _ => pieces.choose(random).unwrap().as_bytes().to_vec(),
+    };
+    let end = if random.random() { target.end } else { target.start };
+    bytes.splice(target.start..end, insertion);
+}
+
+fn assert_sound(formula: &Formula, model: &Model) {
+    assert!(formula.variables().all(|variable| (variable as usize) < model.variables.len()));
+    let depth = formula.0.iter().try_fold(0usize, |depth, symbol| match symbol {
+        Symbol::Not => (depth >= 1).then_some(depth),
+        Symbol::Binary(_) => (depth >= 2).then(|| depth - 1),
+        _ => Some(depth + 1),
+    });
+    assert_eq!(depth, Some(1));
+}
+
+fn fuzz(rounds: u64) {
+    let pieces: Vec<&str> = PIECES.split(' ').collect();
+    let toggle = super::stream(&mut SEEDS[1].as_bytes(), "", None).unwrap();
+    let mut accepted = [0; SEEDS.len()];
+    for round in 0..rounds {
+        let (random, kind) = (&mut ChaCha8Rng::seed_from_u64(round), round as usize % SEEDS.len());
+        let mut bytes = SEEDS[kind].as_bytes().to_vec();
+        (0..random.random_range(1..=4)).for_each(|_| mutate(&mut bytes, &pieces, random));
+        if let Ok(formula) = super::initial_formula(&String::from_utf8_lossy(&bytes), &toggle) {
+            assert_sound(&formula, &toggle);
+            accepted[kind] += 1;
+        }
+        match super::stream(&mut bytes.as_slice(), "", None) {
+            Err(error) => assert!(
+                error.cause.len() < 1000 && !error.cause.contains(char::is_control),
+                "{error}"
+            ),
+            Ok(mut model) => {
+                accepted[kind] += 1;
+                for order in [Order::Sloan, Order::CuthillMckee] {
+                    let mut arranged = order.arrange(&model, 0);
+                    arranged.sort_unstable();
+                    assert!(arranged.into_iter().eq(0..model.variables.len() as u32));
+                }
+                if let Dynamics::Network(rules) = &model.dynamics {
+                    rules
+                        .iter()
+                        .flat_map(|rule| &rule.terms)
+                        .for_each(|term| assert_sound(&term.0, &model));
+                } else if random.random_ratio(1, 200)
+                    && bounds::explore(&mut model, None, u32::MAX).is_ok()
+                {
+                    assert!(model.variables.iter().all(|place| place.initial <= Some(place.max)));
+                }
+            }
+        }
+    }
+    assert!(accepted.iter().all(|&count| count > rounds / 500), "{accepted:?}");
+}
+
+#[test]
+fn mutated_files() {
+    fuzz(20_000);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn many_mutated_files() {
+    fuzz(6_000_000);
+}

@@ -1,0 +1,78 @@
+//! The truth: every state and every step, one by one.
+
+use std::collections::{HashMap, HashSet};
+
+use rand::seq::IndexedRandom;
+use rand_chacha::ChaCha8Rng;
+
+use super::run_on;
+
+pub type State = Vec<u32>;
+
+pub struct Graph {
+    pub states: Vec<State>,
+    successors: Vec<Vec<usize>>,
+}
+
+impl Graph {
+    pub fn explore(initial: Vec<State>, step: impl Fn(&State) -> Vec<State>) -> Self {
+        let mut numbers: HashMap<State, usize> = initial.iter().cloned().zip(0..).collect();
+        let (mut states, mut successors) = (initial, Vec::new());
+        while let Some(state) = states.get(successors.len()) {
+            let next = step(state).into_iter().map(|next| {
+                *numbers.entry(next.clone()).or_insert_with(|| {
+                    states.push(next);
+                    states.len() - 1
+                })
+            });
+            successors.push(next.collect());
+        }
+        Self { states, successors }
+    }
+
+    pub fn deadlocks(&self) -> Vec<&State> {
+        let stuck = self.states.iter().zip(&self.successors).filter(|(_, next)| next.is_empty());
+        stuck.map(|(state, _)| state).collect()
+    }
+
+    /// Two states are in one component exactly if they reach the same states.
+    pub fn components(&self) -> usize {
+        let closure = |start: usize| {
+            let (mut seen, mut open) = (vec![false; self.states.len()], vec![start]);
+            while let Some(state) = open.pop() {
+                if !std::mem::replace(&mut seen[state], true) {
+                    open.extend(&self.successors[state]);
+                }
+            }
+            seen
+        };
+        (0..self.states.len()).map(closure).collect::<HashSet<_>>().len()
+    }
+
+    /// Checks both tasks on the model, each under options drawn at random. Its variables are
+    /// called `v0`, `v1` and so on.
+    pub fn check(&self, name: &str, text: &str, flags: &str, random: &mut ChaCha8Rng) {
+        for (task, key, count) in
+            [("deadlock", "deadlocks", self.deadlocks().len()), ("scc", "sccs", self.components())]
+        {
+            let order =
+                ["sloan", "cuthill-mckee", "force", "input", "random"].choose(random).unwrap();
+            let strategy = ["chaining", "bfs", "saturation"].choose(random).unwrap();
+            let partition = ["disjoint", "disjoint", "joint"].choose(random).unwrap();
+            let arguments = format!(
+                "{task} {flags} --order {order} --strategy {strategy} --partition {partition}"
+            );
+            let record = run_on(name, text, &arguments).record("ok");
+            assert_eq!(record["states"], self.states.len().to_string(), "{arguments}\n{text}");
+            assert_eq!(record[key], count.to_string(), "{arguments}\n{text}");
+            assert_eq!(record["deadlock_state"].is_string(), task == "deadlock" && count > 0);
+            if let Some(shown) = record["deadlock_state"].as_str() {
+                let mut state = vec![0; self.states[0].len()];
+                for (variable, value) in shown.split(", ").filter_map(|part| part.split_once('=')) {
+                    state[variable[1..].parse::<usize>().unwrap()] = value.parse().unwrap();
+                }
+                assert!(self.deadlocks().contains(&&state), "{shown}\n{text}");
+            }
+        }
+    }
+}
