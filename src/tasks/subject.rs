@@ -31,17 +31,7 @@ pub fn solve<B: BddBackend, T: Send>(
     context.phase("bounding the places");
     bounds::explore(&mut model, None, options.bound).map_err(refuse)?;
     context.phase("ordering the variables");
-    let mut order = options.order.arrange(&model, options.seed);
-    if std::env::var("X_REV").is_ok() {
-        order.reverse();
-    }
-    if let Ok(f) = std::env::var("X_ORDER") {
-        order = std::fs::read_to_string(f)
-            .unwrap()
-            .split_whitespace()
-            .map(|x| x.parse().unwrap())
-            .collect();
-    }
+    let order = options.order.arrange(&model, options.seed);
     loop {
         let plan = Plan::new(&model, &order, condition.as_ref(), options).map_err(refuse)?;
         let (variables, causality) = (plan.variables(), plan.causality());

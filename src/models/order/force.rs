@@ -1,59 +1,114 @@
 //! FORCE (Aloul, Markov and Sakallah, 2003): each variable moves to the mean of the centres of its
-//! transitions, again and again. It finds a local optimum, so it starts from several orders.
+//! transitions, again and again.
+//!
+//! Alone it interleaves processes that use the same shared places, since it pulls them to the same
+//! spot. So its result is refined by moving clusters, and then turned to suit saturation.
 
-use super::graph::Graph;
-use super::{cuthill_mckee, sloan};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::graph::MOST_PAIRS;
+use super::multilevel::{Ties, positions};
 use crate::models::{Dynamics, Model};
 
-const ROUNDS: usize = 100;
+const FORCE_ROUNDS: usize = 50;
+/// Rounds of refinement are this divided by the size of the graph, within the range below.
+const REFINEMENT_WORK: usize = 400_000;
+const REFINEMENT_ROUNDS: (usize, usize) = (2, 40);
+/// The weight of two variables that share a transition but between which nothing flows.
+const NO_FLOW: f32 = 0.25;
+
+/// The variables of a transition, each with -1 if something flows out of it and 1 if into it.
+type Edge = Vec<(u32, i8)>;
 
 pub fn order(model: &Model) -> Vec<u32> {
-    let mut edges: Vec<Vec<u32>> = match &model.dynamics {
-        Dynamics::Net(transitions) => {
-            transitions.iter().map(|t| t.iter().map(|e| e.place).collect()).collect()
+    let (edges, variables) = (edges(model), model.variables.len());
+    let ties = ties(&edges, variables);
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let mut best: Vec<u32> = (0..variables as u32).collect();
+    let mut shortest = ties.length(&best);
+    let rounds = (REFINEMENT_WORK / ties.size()).clamp(REFINEMENT_ROUNDS.0, REFINEMENT_ROUNDS.1);
+    for round in 0..=rounds {
+        let start = if round == 0 { settle(best.clone(), &edges) } else { best.clone() };
+        let refined = ties.refine(&start, &mut || random.random_range(0.75..1.25));
+        let length = ties.length(&refined);
+        if length < shortest {
+            (best, shortest) = (refined, length);
         }
-        Dynamics::Network(rules) => rules.iter().map(|rule| rule.support()).collect(),
+    }
+    let reversed: Vec<u32> = best.iter().rev().copied().collect();
+    if depth(&reversed, &edges) > depth(&best, &edges) { reversed } else { best }
+}
+
+fn edges(model: &Model) -> Vec<Edge> {
+    let mut edges: Vec<Edge> = match &model.dynamics {
+        Dynamics::Net(transitions) => (transitions.iter())
+            .map(|effects| effects.iter().map(|e| (e.place, e.change().signum() as i8)).collect())
+            .collect(),
+        Dynamics::Network(rules) => (rules.iter())
+            .map(|rule| {
+                rule.support()
+                    .into_iter()
+                    .map(|v| (v, if v == rule.target { 1 } else { -1 }))
+                    .collect()
+            })
+            .collect(),
     };
     edges.retain(|edge| edge.len() > 1);
     edges.sort_unstable();
     edges.dedup();
-    let graph = Graph::incidence(model);
-    let starts =
-        [(0..graph.len() as u32).collect(), sloan::order(&graph), cuthill_mckee::order(&graph)];
-    starts.into_iter().map(|start| settle(start, &edges)).min().unwrap_or_default().1
+    edges
 }
 
-/// The order with the least total span that the iteration passes, and that span.
-fn settle(mut order: Vec<u32>, edges: &[Vec<u32>]) -> (u64, Vec<u32>) {
-    let mut best: (u64, Vec<u32>) = (u64::MAX, Vec::new());
-    let mut positions: Vec<u32> = vec![0; order.len()];
-    for _ in 0..ROUNDS {
-        order
-            .iter()
-            .zip(0..)
-            .for_each(|(&variable, position)| positions[variable as usize] = position);
-        let mut pulls: Vec<(f64, f64)> = vec![(0.0, 0.0); order.len()];
-        let mut span: u64 = 0;
-        for edge in edges {
-            let places = || edge.iter().map(|&variable| positions[variable as usize]);
-            span += u64::from(places().max().unwrap_or(0) - places().min().unwrap_or(0));
-            let centre = places().map(f64::from).sum::<f64>() / edge.len() as f64;
-            for &variable in edge {
-                let (sum, count) = &mut pulls[variable as usize];
-                (*sum, *count) = (*sum + centre, *count + 1.0);
+/// A tie counts for less in a large transition, and at a variable that many transitions share.
+fn ties(edges: &[Edge], variables: usize) -> Ties {
+    let mut degrees: Vec<f32> = vec![0.0; variables];
+    edges.iter().flatten().for_each(|&(variable, _)| degrees[variable as usize] += 1.0);
+    let mut ties = Ties::new(variables);
+    for edge in edges {
+        let reach = if edge.len() * edge.len() > MOST_PAIRS { 1 } else { edge.len() };
+        for (index, &(a, a_flow)) in edge.iter().enumerate() {
+            for &(b, b_flow) in edge[index + 1..].iter().take(reach) {
+                let shared = (degrees[a as usize] * degrees[b as usize]).sqrt();
+                let flow = if a_flow * b_flow < 0 { 1.0 } else { NO_FLOW };
+                let weight = flow / shared / (edge.len() - 1) as f32;
+                ties.add(a, b, weight);
+                ties.add(b, a, weight);
             }
         }
-        if span < best.0 {
-            best = (span, order.clone());
+    }
+    ties.tidy();
+    ties
+}
+
+/// FORCE itself.
+fn settle(mut order: Vec<u32>, edges: &[Edge]) -> Vec<u32> {
+    for _ in 0..FORCE_ROUNDS {
+        let positions = positions(&order);
+        let mut pulls: Vec<(f64, f64)> = vec![(0.0, 0.0); order.len()];
+        for edge in edges {
+            let sum: f64 =
+                edge.iter().map(|&(variable, _)| f64::from(positions[variable as usize])).sum();
+            for &(variable, _) in edge {
+                let (centres, count) = &mut pulls[variable as usize];
+                (*centres, *count) = (*centres + sum / edge.len() as f64, *count + 1.0);
+            }
         }
         let goal = |variable: u32| match pulls[variable as usize] {
             (_, 0.0) => f64::MAX,
-            (sum, count) => sum / count,
+            (centres, count) => centres / count,
         };
         if order.is_sorted_by(|&a, &b| goal(a) <= goal(b)) {
             break;
         }
         order.sort_by(|&a, &b| goal(a).total_cmp(&goal(b)));
     }
-    best
+    order
+}
+
+/// How far below the root the transitions begin, in sum. Saturation does best with deep ones.
+fn depth(order: &[u32], edges: &[Edge]) -> u64 {
+    let positions = positions(order);
+    let top = |edge: &Edge| edge.iter().map(|&(variable, _)| positions[variable as usize]).min();
+    edges.iter().filter_map(top).map(u64::from).sum()
 }

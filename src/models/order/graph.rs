@@ -3,7 +3,7 @@
 use crate::models::{Dynamics, Model};
 
 /// A transition with more pairs than this joins its variables in a path, to keep the graph linear.
-const MOST_PAIRS: usize = 4096;
+pub const MOST_PAIRS: usize = 4096;
 
 /// An undirected graph on the model's variables.
 pub struct Graph {

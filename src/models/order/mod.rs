@@ -3,6 +3,7 @@
 mod cuthill_mckee;
 mod force;
 mod graph;
+mod multilevel;
 mod sloan;
 
 use clap::ValueEnum;
@@ -23,7 +24,7 @@ pub enum Order {
     Sloan,
     /// The Cuthill-McKee bandwidth reduction
     CuthillMckee,
-    /// FORCE, which pulls together the variables of each transition
+    /// FORCE, refined by moving clusters of variables; the best choice for large nets
     Force,
     /// As in the file
     Input,

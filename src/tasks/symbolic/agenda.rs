@@ -1,5 +1,7 @@
 //! The relations that may still add states to a set.
 
+use std::ops::Range;
+
 use super::causality::{Causality, Direction};
 
 /// Hands out the pending relations in ascending order.
@@ -22,17 +24,29 @@ impl<'a> Agenda<'a> {
 
     /// Takes the next pending relation of this pass.
     pub fn take(&mut self) -> Option<usize> {
-        loop {
-            let word = self.pending.get_mut(self.cursor / 64)?;
-            let ahead = *word >> (self.cursor % 64);
-            if ahead != 0 {
-                let relation = self.cursor + ahead.trailing_zeros() as usize;
-                *word &= !(1 << (relation % 64));
-                self.cursor = relation + 1;
-                return Some(relation);
+        let relation = self.first_in(self.cursor..self.causality.len())?;
+        self.cursor = relation + 1;
+        self.remove(relation);
+        Some(relation)
+    }
+
+    /// The lowest pending relation of `range`.
+    pub fn first_in(&self, range: Range<usize>) -> Option<usize> {
+        let mut at = range.start;
+        while at < range.end {
+            match self.pending[at / 64] >> (at % 64) {
+                0 => at = (at | 63) + 1,
+                ahead => {
+                    return Some(at + ahead.trailing_zeros() as usize)
+                        .filter(|at| range.contains(at));
+                }
             }
-            self.cursor = (self.cursor | 63) + 1;
         }
+        None
+    }
+
+    pub fn remove(&mut self, relation: usize) {
+        self.pending[relation / 64] &= !(1 << (relation % 64));
     }
 
     /// Records that `relation` has added states.

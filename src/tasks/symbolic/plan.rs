@@ -51,10 +51,12 @@ impl<'a> Plan<'a> {
             Dynamics::Network(rules) => rules.iter().map(|rule| span(rule.support())).collect(),
         };
         let mut transitions: Vec<(u32, u32)> = spans.iter().map(|span| span.0).zip(0..).collect();
-        match std::env::var("X_SORT").as_deref() {
-            Ok("file") => {}
-            Ok("down") => transitions.sort_by_key(|&(_, index)| spans[index as usize]),
-            _ => transitions.sort_by_key(|&(_, index)| Reverse(spans[index as usize])),
+        // A net's file tends to list each process's transitions as they follow each other, which
+        // suits chaining. All else works best from the lowest level up.
+        let chains =
+            (options.strategy, options.partition) == (Strategy::Chaining, Partition::Disjoint);
+        if !(chains && matches!(model.dynamics, Dynamics::Net(_))) {
+            transitions.sort_by_key(|&(_, index)| Reverse(spans[index as usize]));
         }
         Ok(Self { model, options, condition, encoding, transitions })
     }
@@ -120,10 +122,9 @@ impl<'a> Plan<'a> {
                 .map(|part| add(0..self.transitions.len(), part))
                 .transpose()?;
         } else {
-            let limit: u64 = std::env::var("X_GROUP").map_or(GROUP_NODES, |v| v.parse().unwrap());
             let join = |a: &Part<B>, b: &Part<B>| {
                 let union = a.union(b, backend)?;
-                Ok((backend.nodes(&union.bdd)? <= limit).then_some(union))
+                Ok((backend.nodes(&union.bdd)? <= GROUP_NODES).then_some(union))
             };
             let grouped = self.options.strategy == Strategy::Saturation;
             let mut start: usize = 0;

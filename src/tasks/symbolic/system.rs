@@ -7,7 +7,7 @@ use strata_api::{BddBackend, Operator, Result};
 use super::agenda::Agenda;
 use super::causality::{Causality, Direction};
 
-/// The relations are numbered from the lowest level of the BDD up.
+/// The relations are numbered in the order in which they are applied.
 pub struct System<'a, B: BddBackend> {
     pub backend: &'a B,
     relations: Vec<B::Relation>,

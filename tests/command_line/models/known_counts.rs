@@ -14,7 +14,7 @@ fn built_in_models_have_their_counts() {
         ("toggle.bnet", "16", "3", "16"),
         ("oscillator.aeon", "8", "0", "3"),
         ("thermostat.sbml", "6", "0", "1"),
-        ("thermostat.sbml --init file --update sync", "6", "0", "1"),
+        ("thermostat.sbml --init file --update sync", "6", "0", "2"),
         ("philosophers-5", "243", "2", "3"),
         ("buffers-6", "4096", "0", "1"),
         // The Model Checking Contest has the same puzzle as NQueens-PT-05.

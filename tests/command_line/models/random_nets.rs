@@ -51,14 +51,35 @@ fn draw(random: &mut ChaCha8Rng, places: usize) -> Transition {
     Transition { inputs, outputs, inhibitors }
 }
 
+/// A step of one or two processes, each of which has one token on three places of its own.
+fn draw_step(random: &mut ChaCha8Rng, places: usize) -> Transition {
+    let first = random.random_range(0..places / 3);
+    let processes =
+        &[first, (first + 1) % (places / 3)][..1 + usize::from(random.random_ratio(1, 3))];
+    let [inputs, outputs] = [(); 2].map(|()| {
+        processes.iter().map(|process| (3 * process + random.random_range(0..3), 1)).collect()
+    });
+    let inhibitor = random.random_ratio(1, 4).then(|| (random.random_range(0..places), 1));
+    Transition { inputs, outputs, inhibitors: inhibitor.into_iter().collect() }
+}
+
+fn draw_net(random: &mut ChaCha8Rng) -> (State, Vec<Transition>) {
+    if random.random() {
+        let places = 3 * random.random_range(2..=4);
+        let initial = (0..places).map(|place| u32::from(place % 3 == 0)).collect();
+        return (initial, (0..2 * places).map(|_| draw_step(random, places)).collect());
+    }
+    let places = random.random_range(1..=6);
+    let initial = (0..places).map(|_| random.random_range(0..=2)).collect();
+    (initial, (0..random.random_range(0..=8)).map(|_| draw(random, places)).collect())
+}
+
 #[test]
 fn agree_with_explicit_search() {
     let (mut refused, mut rich) = (0, 0);
     for seed in 0..150 {
         let random = &mut ChaCha8Rng::seed_from_u64(seed);
-        let (places, most) = (random.random_range(1..=8), random.random_range(1..=2));
-        let initial: State = (0..places).map(|_| random.random_range(0..=most)).collect();
-        let net: Vec<_> = (0..random.random_range(0..=12)).map(|_| draw(random, places)).collect();
+        let (initial, net) = draw_net(random);
         let places =
             initial.iter().enumerate().map(|(index, &tokens)| place(&format!("v{index}"), tokens));
         let transitions = net.iter().enumerate().map(|(index, t)| t.text(&format!("t{index}")));
