@@ -14,16 +14,16 @@ use crate::tasks::options::Partition;
 use crate::units::{format_size, parse_size};
 
 const BUILT_IN_MODELS: [&str; 7] = [
-    "builtin:philosophers-4",
     "builtin:philosophers-6",
+    "builtin:philosophers-9",
     "builtin:queens-5",
-    "builtin:buffers-4",
-    "builtin:buffers-7",
+    "builtin:buffers-5",
+    "builtin:buffers-8",
     "builtin:network-8",
     "builtin:network-11",
 ];
-const BUILT_IN_SETS: [&str; 3] = ["builtin:pair:14", "builtin:pair:16", "builtin:pair:18"];
-const BUILT_IN_SWEPT: &str = "builtin:pair:20";
+const BUILT_IN_SETS: [&str; 3] = ["builtin:pair:13", "builtin:pair:15", "builtin:pair:17"];
+const BUILT_IN_SWEPT: &str = "builtin:pair:19";
 
 /// The extensions by which `--data` knows a model, with or without `.gz`.
 const MODEL_EXTENSIONS: [&str; 6] = [".pnml", ".bnet", ".aeon", ".sbml", ".xml", ".tgz"];
