@@ -48,7 +48,8 @@ pub fn supervise(job: &Job, observer: &dyn Observer) -> io::Result<Report> {
     command.arg0("bench").arg(WORKER_ARGUMENT);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     system::tie_to_parent(&mut command);
-    if backends::find(&job.backend).is_ok_and(|entry| entry.kind == Kind::Peer) {
+    let is_peer = backends::find(&job.backend).is_ok_and(|entry| entry.kind == Kind::Peer);
+    if is_peer && job.limits.memory >= system::ROOMY_FROM {
         command.env(TUNABLES, with_huge_pages(std::env::var(TUNABLES).ok()));
     }
 

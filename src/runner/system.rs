@@ -10,6 +10,9 @@ use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
 
+/// Below this cap, a huge page for a stack, or the program's own code, can eat the margin.
+pub const ROOMY_FROM: u64 = 256 << 20;
+
 /// What the kernel knows of a process that has ended.
 pub struct Usage {
     pub status: ExitStatus,
@@ -96,9 +99,30 @@ pub fn take_standard_output() -> io::Result<File> {
     Ok(output.into())
 }
 
+/// Whether the kernel uses huge pages even where a program has not asked for them.
+pub fn gives_huge_pages_unasked() -> bool {
+    let mode = std::fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled");
+    mode.is_ok_and(|mode| mode.contains("[always]"))
+}
+
 /// Keeps the kernel from backing a few touched bytes with a page of 2 MiB.
 pub fn forbid_huge_pages() {
     let [on, unused]: [libc::c_ulong; 2] = [1, 0];
     // SAFETY: the call takes no pointer.
     unsafe { libc::prctl(libc::PR_SET_THP_DISABLE, on, unused, unused, unused) };
+}
+
+/// Takes this program's code out of its resident memory. What runs again is mapped in again.
+pub fn release_code() {
+    let here = release_code as fn() as usize;
+    let maps = std::fs::read_to_string("/proc/self/maps").unwrap_or_default();
+    let code = maps.lines().find_map(|line| {
+        let (start, end) = line.split_once(" r-xp ")?.0.split_once('-')?;
+        let [start, end] = [start, end].map(|address| usize::from_str_radix(address, 16).ok());
+        Some(start?..end?).filter(|range| range.contains(&here) && line.contains('/'))
+    });
+    if let Some(code) = code {
+        // SAFETY: the range maps a file and is never written, so it reads the same afterwards.
+        unsafe { libc::madvise(code.start as *mut libc::c_void, code.len(), libc::MADV_DONTNEED) };
+    }
 }

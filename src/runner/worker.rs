@@ -8,14 +8,13 @@ use std::thread;
 use strata_api::{BddBackend, Config, Error, Result};
 
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
+use super::system::ROOMY_FROM;
 use super::{Heap, Input, Job, heap, system};
 use crate::backends::{self, Workload};
 use crate::tasks::{Answer, Context, Host, Notice, Task, check, dump, product};
 
 /// Packages recurse as deep as there are variables. Only the pages they touch are resident.
 const STACK_BYTES: [usize; 3] = [1 << 30, 128 << 20, 16 << 20];
-/// Below this cap, one huge page for a stack or a heap's end would eat the margin.
-const HUGE_PAGES_FROM: u64 = 256 << 20;
 
 /// Whether this process was started as a worker.
 pub fn is_requested() -> bool {
@@ -38,7 +37,7 @@ fn serve() -> io::Result<()> {
     let events: &File = Box::leak(Box::new(system::take_standard_output()?));
     let Request { job, watched } = serde_json::from_reader(io::stdin().lock())?;
     Heap::configure(job.limits.memory, job.limits.threads);
-    if job.limits.memory < HUGE_PAGES_FROM {
+    if job.limits.memory < ROOMY_FROM && system::gives_huge_pages_unasked() {
         system::forbid_huge_pages();
     }
     let worker = Worker { job, watched, events };
@@ -87,6 +86,10 @@ impl Host for Worker {
         let limits = &self.job.limits;
         heap::trim();
         let held = system::resident_memory().unwrap_or(0);
+        if limits.memory < ROOMY_FROM {
+            // The code that has run so far makes room for the backend's.
+            system::release_code();
+        }
         // The margin is for code that has not run yet, for stacks, and for freed chunks.
         let slack = limits.memory / 128;
         let margin = (1 << 20) + 3 * slack;
