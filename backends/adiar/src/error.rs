@@ -65,10 +65,11 @@ impl From<Stop> for Error {
     }
 }
 
-/// Turns `Outgrown` into `None`, so that the caller goes on to its next strategy.
+/// Gives `None` if the caller should go on to its next strategy, which needs less memory.
 pub(crate) fn unless_outgrown<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
     match outcome {
         Err(Stop::Outgrown) => Ok(None),
+        Err(Stop::Failed(error)) if matches!(*error, Error::OutOfMemory { .. }) => Ok(None),
         other => other.map(Some),
     }
 }

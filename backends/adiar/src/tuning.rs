@@ -41,7 +41,7 @@ impl Tuning {
             threads,
             block_bytes,
             largest_quota: 1 << 30,
-            batch: 256,
+            batch: 512,
             narrow_indices: 1 << 31,
             parallel_width: 4096,
             largest_set: block_bytes / 16,

@@ -1,5 +1,10 @@
 //! A hash table that numbers distinct keys in the order of their first occurrence.
 
+use std::hint::select_unpredictable;
+
+use bytemuck::cast_slice;
+
+use super::vector::starts_alike;
 use super::{Context, FAN_OUT, Word, prefetch};
 use crate::error::Outcome;
 use crate::memory::Array;
@@ -11,7 +16,10 @@ const MULTIPLIERS: [u64; 4] =
     [0x9E37_79B9_7F4A_7C15, 0xC2B2_AE3D_27D4_EB4F, 0xD6E8_FEB8_6659_FD93, 0xA076_1D64_78BD_642F];
 /// Leaves some bits of each slot for the hash.
 const MOST_BITS: u32 = 26;
-const LOOKAHEAD: usize = 12;
+/// A set of up to this many members is copied and compared as if it had exactly that many.
+const SHORT_SET: usize = 16;
+/// Tables of more bits than this do not fit the second cache.
+const CACHED_BITS: u32 = 15;
 
 /// Its arrays are kept from level to level. A key has `N` words.
 pub(crate) struct KeyTable<W> {
@@ -80,7 +88,7 @@ impl<W: Word> KeyTable<W> {
         batch: &[W],
     ) -> Outcome<bool> {
         let keys: usize = batch.len().checked_div(N).unwrap_or(batch.len());
-        let (count, words) = (self.count + keys, self.words + batch.len());
+        let (count, words) = (self.count + keys, self.words + batch.len() + SHORT_SET);
         let bits: u32 = (2 * count).next_power_of_two().ilog2();
         if self.count > 0
             && (bits > Self::most_bits(context) || words * size_of::<W>() > context.quota)
@@ -137,12 +145,29 @@ impl<W: Word> KeyTable<W> {
         let (bits, mask) = (self.bits, (1u32 << self.bits) - 1);
         let (slots, keys, starts) = (&mut *self.slots, &mut *self.keys, &mut *self.starts);
         let (mut count, mut words) = (self.count, self.words);
-        let hashes: &[u32] = &self.hashes[..total + LOOKAHEAD];
+        let hashes: &[u32] = &self.hashes[..total];
+        if bits > CACHED_BITS {
+            // Each of these loops has many cache misses under way at once.
+            let home = |hash: &u32| (hash >> (32 - bits)) as usize;
+            hashes.iter().for_each(|hash| prefetch(slots, home(hash)));
+            for hash in hashes {
+                let entry: u32 = slots[home(hash)] ^ hash << bits;
+                let known =
+                    select_unpredictable(entry <= mask, entry.saturating_sub(1), 0) as usize;
+                let at: usize = if N == SETS {
+                    starts.get(known).map_or(0, |&at| at as usize)
+                } else {
+                    known * N
+                };
+                prefetch(keys, at);
+            }
+        }
         let mut start: usize = 0;
         for (index, number) in numbers[..total].iter_mut().enumerate() {
-            prefetch(slots, (hashes[index + LOOKAHEAD] >> (32 - bits)) as usize);
             let end: usize = if N == SETS { self.ends[index] as usize } else { start + N };
             let key: &[W] = &batch[start..end];
+            let short: Option<&[W; SHORT_SET]> =
+                batch[start..].first_chunk().filter(|_| N == SETS && key.len() <= SHORT_SET);
             let hash: u32 = hashes[index];
             let mut slot: usize = (hash >> (32 - bits)) as usize;
             start = end;
@@ -156,7 +181,10 @@ impl<W: Word> KeyTable<W> {
                     if N == SETS {
                         starts[count] = words as u32;
                     }
-                    keys[words..words + key.len()].copy_from_slice(key);
+                    match short {
+                        Some(short) => keys[words..words + SHORT_SET].copy_from_slice(short),
+                        None => keys[words..words + key.len()].copy_from_slice(key),
+                    }
                     words += key.len();
                     count += 1;
                     slots[slot] = hash << bits | count as u32;
@@ -166,7 +194,14 @@ impl<W: Word> KeyTable<W> {
                     let known: usize = (entry & mask) as usize - 1;
                     let at: usize = if N == SETS { starts[known] as usize } else { known * N };
                     // The flag on a set's last member makes this compare the lengths too.
-                    if keys.get(at..at + key.len()).is_some_and(|known| known == key) {
+                    let same: bool = match (short, keys[at..].first_chunk::<SHORT_SET>()) {
+                        (Some(a), Some(b)) if size_of::<W>() == size_of::<u32>() => {
+                            let [a, b] = [a, b].map(|set| &cast_slice(set).as_chunks().0[0]);
+                            starts_alike(a, b, key.len())
+                        }
+                        _ => keys.get(at..at + key.len()) == Some(key),
+                    };
+                    if same {
                         break W::of(first + known as u64);
                     }
                 }
@@ -196,9 +231,9 @@ fn hash<W: Word, const N: usize>(
     hashes: &mut Vec<u32>,
     ends: &mut Vec<u32>,
 ) -> usize {
-    if hashes.len() < batch.len() + LOOKAHEAD {
-        hashes.resize(batch.len() + LOOKAHEAD, 0);
-        ends.resize(batch.len() + LOOKAHEAD, 0);
+    if hashes.len() < batch.len() {
+        hashes.resize(batch.len(), 0);
+        ends.resize(batch.len(), 0);
     }
     if N != SETS {
         for (key, hash) in batch.chunks_exact(N).zip(hashes) {
@@ -214,7 +249,7 @@ fn hash<W: Word, const N: usize>(
         sum = sum.wrapping_add(((mixed ^ mixed >> 32).wrapping_mul(MULTIPLIERS[1]) >> 32) as u32);
         (hashes[count], ends[count]) = (sum, end);
         count += usize::from(word.is_flagged());
-        sum = std::hint::select_unpredictable(word.is_flagged(), 0, sum);
+        sum = select_unpredictable(word.is_flagged(), 0, sum);
     }
     count
 }

@@ -85,6 +85,11 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
         Ok(self)
     }
 
+    /// The rows that are ready, if the table fits.
+    pub(crate) fn table(&self) -> Option<&[[T; N]]> {
+        self.resident.as_ref().map(|(array, loaded)| &array.as_chunks().0[..*loaded])
+    }
+
     /// Writes the row of each key, or what `miss` makes of a key outside the table.
     /// Returns the number of misses.
     #[inline(always)]
@@ -100,8 +105,7 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
             misses += 1;
             miss(key)
         };
-        if let Some((array, loaded)) = &self.resident {
-            let table: &[[T; N]] = &array.as_chunks().0[..*loaded];
+        if let Some(table) = self.table() {
             for (key, row) in keys.zip(rows) {
                 *row = table.get(span.row(key.get()) as usize).map_or_else(|| miss(key), |r| *r);
             }

@@ -12,6 +12,7 @@ mod lookup;
 mod pipeline;
 mod prefetch;
 mod scatter;
+mod vector;
 mod word;
 
 pub(crate) use context::{Context, Counters};
@@ -21,6 +22,7 @@ pub(crate) use lookup::{Lookup, Span};
 pub(crate) use pipeline::pipeline;
 pub(crate) use prefetch::prefetch;
 pub(crate) use scatter::Scatter;
+pub(crate) use vector::{OVERREACH, Sorter};
 pub(crate) use word::Word;
 
 /// The number of parts that an input is split into.

@@ -6,12 +6,16 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, Weak};
 
+use super::courier::{Courier, Errand};
 use super::disk::Extent;
 use super::{Buffer, Store, lock};
-use crate::error::Outcome;
+use crate::error::{Outcome, Stop};
 
 /// The heap memory that a block needs even while it is on disk.
 const BOOKKEEPING: usize = 208;
+
+/// How many of the oldest blocks are written ahead of their eviction.
+const WRITE_AHEAD: usize = 48;
 
 #[derive(Clone)]
 pub(crate) enum Block {
@@ -35,7 +39,9 @@ struct Place {
 /// The blocks in RAM, oldest first.
 #[derive(Default)]
 pub(super) struct Residents {
-    queue: Mutex<VecDeque<Weak<Cell>>>,
+    /// With each, whether the courier has been asked to write it.
+    queue: Mutex<VecDeque<(Weak<Cell>, bool)>>,
+    courier: Courier,
     bytes: AtomicUsize,
     count: AtomicUsize,
 }
@@ -78,43 +84,61 @@ impl Block {
     }
 
     fn fetch(&self, keep: bool) -> Outcome<Arc<Buffer>> {
-        let cell: &Arc<Cell> = match self {
-            Block::Tiny(buffer, _) => return Ok(Arc::clone(buffer)),
-            Block::Movable(cell) => cell,
-        };
-        if let Some(buffer) = &lock(&cell.place).memory {
-            return Ok(Arc::clone(buffer));
+        match self {
+            Block::Tiny(buffer, _) => Ok(Arc::clone(buffer)),
+            Block::Movable(cell) => cell.fetch(keep),
         }
-        // Allocating may evict other blocks, so no lock is held meanwhile.
-        let mut buffer: Buffer = cell.store.allocate(cell.bytes)?;
-        let mut place = lock(&cell.place);
-        if let Some(extent) = &place.disk {
-            cell.store.disk.read(extent, buffer.bytes_mut(), cell.bytes)?;
+    }
+
+    /// Says that the block will be read soon.
+    pub(super) fn announce(&self) {
+        if let Block::Movable(cell) = self
+            && cell.store.disk.is_direct()
+            && cell.place.try_lock().is_ok_and(|place| place.memory.is_none())
+        {
+            cell.store.residents.courier.send(Errand::Read, Arc::downgrade(cell));
         }
-        let buffer: Arc<Buffer> = Arc::new(buffer);
-        if keep && place.memory.is_none() {
-            place.memory = Some(Arc::clone(&buffer));
-            drop(place);
-            cell.store.residents.admit(cell, buffer.bytes().len());
-        }
-        Ok(buffer)
     }
 }
 
 impl Cell {
+    pub(super) fn fetch(self: &Arc<Self>, keep: bool) -> Outcome<Arc<Buffer>> {
+        if let Some(buffer) = &lock(&self.place).memory {
+            return Ok(Arc::clone(buffer));
+        }
+        // Allocating may evict other blocks, so no lock is held meanwhile.
+        let mut buffer: Buffer = self.store.allocate(self.bytes)?;
+        let mut place = lock(&self.place);
+        match (&place.memory, &place.disk) {
+            (None, Some(extent)) => self.store.disk.read(extent, buffer.bytes_mut(), self.bytes)?,
+            (memory, _) => return memory.clone().ok_or(Stop::Interrupted),
+        }
+        let buffer: Arc<Buffer> = Arc::new(buffer);
+        if keep {
+            place.memory = Some(Arc::clone(&buffer));
+            drop(place);
+            self.store.residents.admit(self, buffer.bytes().len());
+        }
+        Ok(buffer)
+    }
+
+    pub(super) fn write_back(&self) -> Outcome<()> {
+        let mut place = lock(&self.place);
+        if let (Some(buffer), None) = (&place.memory, &place.disk) {
+            place.disk = Some(self.store.disk.write(buffer.bytes(), self.bytes)?);
+        }
+        Ok(())
+    }
+
     /// Gives up the memory, unless somebody is reading it.
     fn evict(&self) -> Outcome<bool> {
-        let mut guard = lock(&self.place);
-        let place: &mut Place = &mut guard;
-        if let Some(buffer) = &place.memory {
-            if Arc::strong_count(buffer) > 1 {
-                return Ok(false);
-            }
-            if place.disk.is_none() {
-                place.disk = Some(self.store.disk.write(buffer.bytes(), self.bytes)?);
-            }
+        let is_read =
+            |place: &Place| place.memory.as_ref().is_some_and(|b| Arc::strong_count(b) > 1);
+        if is_read(&lock(&self.place)) {
+            return Ok(false);
         }
-        self.store.residents.forget(place.memory.take());
+        self.write_back()?;
+        self.store.residents.forget(lock(&self.place).memory.take());
         Ok(true)
     }
 }
@@ -140,9 +164,9 @@ impl Residents {
         let count: usize = self.count.fetch_add(1, Relaxed);
         let mut queue = lock(&self.queue);
         if queue.len() > count + count / 2 + 64 {
-            queue.retain(|cell| cell.strong_count() > 0);
+            queue.retain(|(cell, _)| cell.strong_count() > 0);
         }
-        queue.push_back(Arc::downgrade(cell));
+        queue.push_back((Arc::downgrade(cell), false));
     }
 
     fn forget(&self, memory: Option<Arc<Buffer>>) {
@@ -152,12 +176,24 @@ impl Residents {
         }
     }
 
+    fn write_ahead(&self) {
+        let mut queue = lock(&self.queue);
+        let live = queue.iter_mut().filter(|(cell, _)| cell.strong_count() > 0);
+        for (cell, asked) in live.take(WRITE_AHEAD).filter(|(_, asked)| !asked) {
+            self.courier.send(Errand::Write, cell.clone());
+            *asked = true;
+        }
+    }
+
     /// Returns whether any block could go.
     pub(super) fn evict_oldest(&self) -> Outcome<bool> {
         let candidates: usize = lock(&self.queue).len();
         for _ in 0..candidates {
             let Some(oldest) = lock(&self.queue).pop_front() else { break };
-            let Some(cell) = oldest.upgrade() else { continue };
+            let Some(cell) = oldest.0.upgrade() else { continue };
+            if cell.store.disk.is_direct() {
+                self.write_ahead();
+            }
             match cell.evict() {
                 Ok(true) => return Ok(true),
                 other => {

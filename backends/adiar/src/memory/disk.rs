@@ -62,6 +62,10 @@ impl Disk {
         }
     }
 
+    pub(super) fn is_direct(&self) -> bool {
+        self.cold
+    }
+
     pub(crate) fn written(&self) -> u64 {
         self.written.load(Relaxed)
     }

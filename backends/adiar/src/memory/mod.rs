@@ -5,6 +5,7 @@
 
 mod array;
 mod block;
+mod courier;
 mod disk;
 mod pipe;
 mod pool;

@@ -8,6 +8,8 @@ use bytemuck::Pod;
 use super::{Block, Buffer, Pipe, Sequence};
 use crate::error::{Outcome, Stop};
 
+pub(super) const READ_AHEAD: usize = 2;
+
 pub(crate) struct Reader<'a, T> {
     source: Source<'a>,
     current: Option<Arc<Buffer>>,
@@ -29,6 +31,12 @@ impl<'a> Source<'a> {
             Source::Owned(blocks) => blocks.next(),
             Source::Piped(pipe) => pipe.receive()?,
         };
+        let ahead: &[Block] = match self {
+            Source::Borrowed(blocks) => blocks.as_slice(),
+            Source::Owned(blocks) => blocks.as_slice(),
+            Source::Piped(_) => &[],
+        };
+        ahead.iter().take(READ_AHEAD).for_each(Block::announce);
         if block.is_none() {
             // What follows in a pipe is another sequence.
             *self = Source::Borrowed([].iter());

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use bytemuck::Pod;
 
+use super::reader::READ_AHEAD;
 use super::{Block, Buffer, Pipe, Reader, Store};
 use crate::error::{Outcome, Stop};
 
@@ -38,6 +39,11 @@ impl<T: Pod> Sequence<T> {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.len == 0
+    }
+
+    /// Says that it will be read soon.
+    pub(crate) fn announce(&self) {
+        self.blocks.iter().take(READ_AHEAD).for_each(Block::announce);
     }
 
     pub(crate) fn reader(&self) -> Reader<'_, T> {

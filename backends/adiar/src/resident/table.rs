@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 
 use crate::Var;
-use crate::error::{Error, Outcome, Stop};
+use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
 
 const MOST_NODES: usize = 1 << 29;
@@ -67,7 +67,7 @@ pub(crate) struct NodeTable {
     /// The most nodes before the table must grow, and the most that it may grow to.
     capacity: usize,
     limit: usize,
-    /// Why growing failed, unless it was for want of memory.
+    /// Why growing failed, unless the limit was reached.
     failure: Option<Stop>,
 }
 
@@ -201,12 +201,7 @@ impl NodeTable {
 
     /// Why the last operation gave `None`.
     pub(crate) fn stop(&mut self) -> Stop {
-        match self.failure.take() {
-            Some(Stop::Failed(error)) if !matches!(*error, Error::OutOfMemory { .. }) => {
-                Stop::Failed(error)
-            }
-            _ => Stop::Outgrown,
-        }
+        self.failure.take().unwrap_or(Stop::Outgrown)
     }
 }
 

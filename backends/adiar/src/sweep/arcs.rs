@@ -1,13 +1,11 @@
 //! The unreduced output of a top-down sweep, and how a bottom-up sweep reads it.
 
-use std::sync::Mutex;
-
 use bytemuck::Pod;
 
 use crate::Var;
 use crate::batch::{Context, Lookup, Span, Word};
-use crate::error::{Outcome, Stop};
-use crate::memory::{Reader, Sequence, lock};
+use crate::error::Outcome;
+use crate::memory::{Reader, Sequence};
 
 /// The tag of a child that is a request of the next level. Terminals are tagged 0 and 1.
 pub(super) const REQUEST: u8 = 2;
@@ -39,20 +37,10 @@ impl<W> Unreduced<W> {
     }
 }
 
-/// Levels from the bottom up, for threads to take one by one.
-pub(super) struct Shelf<T>(Vec<Mutex<Option<T>>>);
-
-impl<T> Shelf<T> {
-    pub(super) fn new(levels: impl Iterator<Item = T>) -> Self {
-        Self(levels.map(|level| Mutex::new(Some(level))).collect())
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    pub(super) fn take(&self, position: usize) -> Outcome<T> {
-        lock(&self.0[position]).take().ok_or(Stop::Interrupted)
+impl<W: Word> Arcs<W> {
+    pub(super) fn announce(&self) {
+        self.tags.announce();
+        self.targets.announce();
     }
 }
 

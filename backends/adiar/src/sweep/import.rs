@@ -4,48 +4,43 @@
 //! one scatter puts the nodes in their levels, and a copy reduces them: O(sort(N)) I/Os in all.
 
 use super::apply::transpose;
+use super::census::Census;
 use super::reduce::reduce;
 use super::{Layered, Level};
 use crate::batch::{Context, Lookup, Scatter, Span, Word};
 use crate::error::Outcome;
-use crate::memory::{Array, Reader, Sequence, Writer};
-use crate::node::{Built, Node, Var, child_not_below};
+use crate::memory::{Reader, Sequence, Writer};
+use crate::node::{Built, Node, child_not_below};
 
 /// Takes nodes whose children are earlier nodes.
 pub(crate) struct Importer {
-    vars: Writer<'static, Var>,
+    /// The census's number for each node's variable.
+    vars: Writer<'static, u32>,
     /// The children of the first nodes, while their indices are narrow, and then of the rest.
     narrow: Writer<'static, u32>,
     wide: Writer<'static, u64>,
-    /// The number of nodes of each variable.
-    widths: Array<u64>,
+    census: Census,
     narrow_nodes: u64,
 }
 
 /// All the nodes, in the order in which they came.
 pub(crate) struct Listing {
-    vars: Sequence<Var>,
+    vars: Sequence<u32>,
     narrow: Sequence<u32>,
     wide: Sequence<u64>,
-    widths: Array<u64>,
+    census: Census,
 }
 
 impl Importer {
     pub(crate) fn new(context: &Context) -> Self {
         let (vars, narrow, wide) = (context.writer(), context.writer(), context.writer());
         let narrow_nodes: u64 = context.tuning.narrow_indices - 2;
-        Self { vars, narrow, wide, widths: Array::empty(context.store), narrow_nodes }
+        Self { vars, narrow, wide, census: Census::default(), narrow_nodes }
     }
 
     #[inline]
     pub(crate) fn push(&mut self, Node { var, low, high }: Node) -> Outcome<()> {
-        let known: usize = self.widths.len();
-        if var as usize >= known {
-            self.widths.reserve(var as usize + 1, known)?;
-            self.widths[known..].fill(0);
-        }
-        self.widths[var as usize] += 1;
-        self.vars.write(&[var])?;
+        self.vars.write(&[self.census.add(var)])?;
         if self.vars.len() <= self.narrow_nodes {
             self.narrow.write(&[low as u32, high as u32])
         } else {
@@ -55,7 +50,7 @@ impl Importer {
 
     pub(crate) fn finish(self) -> Outcome<Listing> {
         let (narrow, wide) = (self.narrow.finish()?, self.wide.finish()?);
-        Ok(Listing { vars: self.vars.finish()?, narrow, wide, widths: self.widths })
+        Ok(Listing { vars: self.vars.finish()?, narrow, wide, census: self.census })
     }
 }
 
@@ -70,14 +65,12 @@ impl Listing {
 
     fn sort<W: Word>(&self, context: &Context) -> Outcome<Layered<W>> {
         let nodes: u64 = self.vars.len();
-        let places: Sequence<W> = {
-            let mut next: Array<u64> = self.starts(context)?;
-            self.vars.map(context.store, |var| {
-                next[var as usize] += 1;
-                W::of(next[var as usize] - 1)
-            })?
-        };
-        let starts: Array<u64> = self.starts(context)?;
+        let starts: Vec<u64> = self.census.starts();
+        let mut next: Vec<u64> = starts.clone();
+        let places: Sequence<W> = self.vars.map(context.store, |var| {
+            next[var as usize] += 1;
+            W::of(next[var as usize] - 1)
+        })?;
         let span: Span = Span::dense(2, nodes);
         let keys = || self.children::<W>(context);
         let mut lookup: Lookup<W, 1> =
@@ -91,7 +84,7 @@ impl Listing {
             for &[[low], [high]] in renamed[..children.len()].as_chunks().0 {
                 let ([var], [place]) = (vars.row()?, own_places.row()?);
                 if low.max(high).get() >= starts[var as usize] {
-                    return Err(child_not_below(index, var).into());
+                    return Err(child_not_below(index, self.census.levels[var as usize].0).into());
                 }
                 scatter.put(place.get() - 2, [low, high])?;
                 (index, root) = (index + 1, place);
@@ -100,16 +93,6 @@ impl Listing {
         })?;
         drop(lookup);
         Ok(Layered { levels: self.cut(context, scatter, &starts)?, root })
-    }
-
-    /// The first index of each variable.
-    fn starts(&self, context: &Context) -> Outcome<Array<u64>> {
-        let mut starts: Array<u64> = Array::new(context.store, self.widths.len())?;
-        let mut end: u64 = 2;
-        for (var, width) in self.widths.iter().enumerate().rev() {
-            (starts[var], end) = (end, end + width);
-        }
-        Ok(starts)
     }
 
     fn for_each_batch<W: Word>(
@@ -147,19 +130,20 @@ impl Listing {
         sorted: Scatter<W>,
         starts: &[u64],
     ) -> Outcome<Vec<Level<W>>> {
-        let mut vars = (0..self.widths.len()).rev().filter(|&var| self.widths[var] > 0).peekable();
+        let mut vars = self.census.upwards().into_iter().peekable();
         let mut levels: Vec<Level<W>> = Vec::new();
         let mut nodes: Writer<W> = context.writer();
         sorted.finish(context, &mut |mut words| {
-            while let Some(&var) = vars.peek() {
-                let missing: u64 = 2 * self.widths[var] - nodes.len();
+            while let Some(&number) = vars.peek() {
+                let (var, width) = self.census.levels[number];
+                let missing: u64 = 2 * width - nodes.len();
                 let Some((last, rest)) = words.split_at_checked(missing as usize) else {
                     return nodes.write(words);
                 };
                 nodes.write(last)?;
                 let nodes: Sequence<W> =
                     std::mem::replace(&mut nodes, context.writer()).finish()?;
-                levels.push(Level { var: var as Var, start: starts[var], nodes });
+                levels.push(Level { var, start: starts[number], nodes });
                 words = rest;
                 vars.next();
             }

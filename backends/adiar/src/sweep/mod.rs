@@ -8,6 +8,7 @@
 mod and_exists;
 mod apply;
 mod arcs;
+mod census;
 mod count;
 mod import;
 mod layered;
@@ -18,6 +19,8 @@ mod product;
 mod reduce;
 mod replace;
 mod scratch;
+mod shelf;
+mod sides;
 mod subsets;
 
 pub(crate) use and_exists::and_exists;

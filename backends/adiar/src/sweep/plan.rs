@@ -4,6 +4,7 @@ use std::iter::Peekable;
 
 use super::{Level, Operand};
 use crate::Var;
+use crate::batch::Word;
 use crate::relation::{Direction, Written};
 
 /// Which variables an AND is followed by an OR over.
@@ -23,6 +24,12 @@ pub(super) struct Step<'a, W> {
     pub(super) g: [Option<&'a Level<W>>; 2],
     /// With four children, the node's low is the OR of the first two, and its high of the rest.
     pub(super) shape: Shape,
+}
+
+impl<W: Word> Step<'_, W> {
+    pub(super) fn announce(&self) {
+        self.g.iter().chain([&self.f]).flatten().for_each(|level| level.nodes.announce());
+    }
 }
 
 /// `None` is a child that is always false.

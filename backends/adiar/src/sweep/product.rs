@@ -70,6 +70,7 @@ impl<'a, W: Word> Product<'a, W> {
             requests.finish()?,
             &|| Scratch::new(context),
             &|scratch, level, requests, next| {
+                steps.get(level + 1).into_iter().for_each(Step::announce);
                 self.level::<N>(scratch, &steps[level], requests, next)
             },
         )?;

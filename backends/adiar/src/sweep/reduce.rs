@@ -4,8 +4,9 @@
 //! numbers the distinct ones that are left. That is O(sort(T)) I/Os for T unreduced nodes. A level
 //! is written under the variable that its arcs name, so a monotone renaming is free (Proposition 2).
 
-use super::arcs::{Arcs, Children, Shelf, Unreduced};
+use super::arcs::{Arcs, Children, Unreduced};
 use super::scratch::Scratch;
+use super::shelf::Shelf;
 use super::{Layered, Level};
 use crate::batch::{Context, Interner, Word, pipeline};
 use crate::error::Outcome;
@@ -24,10 +25,13 @@ pub(super) fn reduce_forest<W: Word>(
     context.counters.sweep(unreduced.node_count());
     // A level starts before the one below it has ended, so that one keeps room for all its nodes.
     let mut end: u64 = 2;
-    let shelf = Shelf::new(unreduced.levels.into_iter().rev().map(|arcs| {
-        end += arcs.tags.len();
-        (end - arcs.tags.len(), arcs)
-    }));
+    let shelf = Shelf::new(
+        unreduced.levels.into_iter().rev().map(|arcs| {
+            end += arcs.tags.len();
+            (end - arcs.tags.len(), arcs)
+        }),
+        |(_, arcs)| arcs.announce(),
+    );
     context.check_width::<W>(end)?;
     let (levels, top) = pipeline(
         context,

@@ -4,9 +4,11 @@
 //! a dense table. Then a request is a sorted set of nodes that stands for their OR. Both sweeps only
 //! stream: O(sort(M)) I/Os for the M members of all distinct sets.
 
-use super::arcs::{Arcs, REQUEST, Shelf, Unreduced};
+use super::arcs::{Arcs, REQUEST, Unreduced};
 use super::reduce::{children, merge};
 use super::scratch::Scratch;
+use super::shelf::Shelf;
+use super::sides::Sides;
 use crate::Var;
 use crate::batch::{Context, Interner, Lookup, SETS, Span, Word, pipeline};
 use crate::error::{Outcome, Stop};
@@ -38,7 +40,7 @@ pub(super) fn determinise<W: Word>(
         targets: Sequence::from_slice(context.store, &[W::FALSE][..below as usize])?,
         below,
     };
-    let shelf = Shelf::new(tables.into_iter().rev());
+    let shelf = Shelf::new(tables.into_iter().rev(), |table| table.nodes.announce());
     let (levels, _) = pipeline(
         context,
         (shelf.len(), true),
@@ -58,7 +60,7 @@ pub(super) fn determinise<W: Word>(
 /// The tables from the bottom up, and the root.
 fn tabulate<W: Word>(context: &Context, pairs: Unreduced<W>) -> Outcome<(Vec<Table<W>>, W)> {
     context.counters.sweep(pairs.node_count());
-    let shelf = Shelf::new(pairs.levels.into_iter().rev());
+    let shelf = Shelf::new(pairs.levels.into_iter().rev(), Arcs::announce);
     let (tables, top) = pipeline(
         context,
         (shelf.len(), false),
@@ -87,81 +89,6 @@ pub(super) fn either<W: Word>(a: W, b: W) -> [W; 2] {
     [select(is_true, W::TRUE, larger), select(is_true | (a == b), W::FALSE, smaller)]
 }
 
-/// The children of the sets of one batch, before they are sorted. A set may straddle two batches.
-struct Sides<W> {
-    members: [Vec<W>; 2],
-    filled: [usize; 2],
-    /// Where each whole set's low and high children end.
-    ends: Vec<[u32; 2]>,
-    keys: Vec<W>,
-}
-
-impl<W: Word> Sides<W> {
-    fn new(context: &Context) -> Self {
-        let batch: usize = context.tuning.batch;
-        let room: usize = 2 * (batch + context.tuning.largest_set) + 32;
-        let members: [Vec<W>; 2] = [vec![W::FALSE; room], vec![W::FALSE; room]];
-        Self {
-            members,
-            filled: [0; 2],
-            ends: vec![[0; 2]; batch + 1],
-            keys: vec![W::FALSE; 2 * room],
-        }
-    }
-
-    /// Adds the children of some members, and returns how many sets are now whole.
-    #[inline(never)]
-    fn collect(&mut self, members: &[W], nodes: &[[W; 4]]) -> usize {
-        let [low, high] = self.members.each_mut().map(Vec::as_mut_slice);
-        let [mut lows, mut highs] = self.filled;
-        let mut sets: usize = 0;
-        for (member, &[a, b, c, d]) in members.iter().zip(nodes) {
-            low[lows..lows + 2].copy_from_slice(&[a, b]);
-            high[highs..highs + 2].copy_from_slice(&[c, d]);
-            lows += usize::from(a != W::FALSE) + usize::from(b != W::FALSE);
-            highs += usize::from(c != W::FALSE) + usize::from(d != W::FALSE);
-            self.ends[sets] = [lows as u32, highs as u32];
-            sets += usize::from(member.is_flagged());
-        }
-        self.filled = [lows, highs];
-        sets
-    }
-
-    /// Tags the whole sets, writes their children to `keys`, and returns the words written.
-    #[inline(never)]
-    fn settle(&mut self, tags: &mut [u8]) -> usize {
-        let (mut starts, mut written) = ([0; 2], 0);
-        for (tag, ends) in tags.iter_mut().zip(&self.ends) {
-            *tag = 0;
-            for side in 0..2 {
-                let set: &mut [W] = &mut self.members[side][starts[side]..ends[side] as usize];
-                starts[side] = ends[side] as usize;
-                if set.is_empty() {
-                    continue;
-                }
-                set.sort_unstable();
-                if set[0] == W::TRUE {
-                    *tag |= 1 << (2 * side);
-                    continue;
-                }
-                *tag |= REQUEST << (2 * side);
-                let mut last: W = W::FALSE;
-                for &member in &*set {
-                    self.keys[written] = member;
-                    written += usize::from(member != last);
-                    last = member;
-                }
-                self.keys[written - 1] = last | W::FLAG;
-            }
-        }
-        for side in 0..2 {
-            self.members[side].copy_within(starts[side]..self.filled[side], 0);
-            self.filled[side] -= starts[side];
-        }
-        written
-    }
-}
-
 fn level<W: Word>(
     context: &Context,
     scratch: &mut Scratch<W>,
@@ -178,10 +105,15 @@ fn level<W: Word>(
     let mut interner = Interner::<W, SETS>::new(context, table, (0, u64::MAX), next, &mut targets)?;
     let rows: &mut [[W; 4]] = rows.as_chunks_mut().0;
     while let Some(members) = sets.next(context.tuning.batch)? {
-        nodes.fill(members.iter().map(|member| member.unflagged()), rows, |_| [W::FALSE; 4])?;
-        let whole: usize = sides.collect(members, rows);
+        let whole: usize = if let Some(table) = nodes.table() {
+            let node = |member: &W| table[member.unflagged().get() as usize - 2];
+            sides.collect(members, members.iter().map(node))
+        } else {
+            nodes.fill(members.iter().map(|member| member.unflagged()), rows, |_| [W::FALSE; 4])?;
+            sides.collect(members, rows.iter().copied())
+        };
         let words: usize = sides.settle(&mut tags[..whole]);
-        if sides.filled.iter().any(|&filled| filled > 2 * context.tuning.largest_set) {
+        if sides.unfinished() > 2 * context.tuning.largest_set {
             return Err(Stop::Outgrown);
         }
         all_tags.write(&tags[..whole])?;

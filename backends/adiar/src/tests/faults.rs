@@ -74,9 +74,10 @@ fn a_short_write_or_a_changed_block_is_caught() {
 #[test]
 fn an_error_in_one_thread_stops_the_others() {
     let all: Vec<Var> = (0..22).collect();
-    let lists = [300, 12].map(|width| random_nodes(&mut random(width), &all, width));
+    let lists = [3000, 12].map(|width| random_nodes(&mut random(width), &all, width));
     let engine =
         cramped(Algorithm::Sweeps, |tuning| (tuning.threads, tuning.parallel_width) = (2, 8));
+    let _ballast = ballast(&engine, 180 << 10);
     let [f, g] = lists.each_ref().map(|list| engine.from_nodes(list.iter().copied()).unwrap());
     for transfer in (0..40).step_by(4) {
         *lock(&engine.0.store.disk.fault) = Some((transfer, Fault::Error));
@@ -92,7 +93,7 @@ fn disk_use_follows_the_live_data() {
     let engine = cramped(Algorithm::Sweeps, |_| {});
     let build =
         |seed, width| engine.from_nodes(random_nodes(&mut random(seed), &all, width)).unwrap();
-    let (f, g) = (build(1, 300), build(2, 12));
+    let (f, g) = (build(1, 1500), build(2, 12));
     let kept = (&f ^ &g).unwrap();
     let sizes: Vec<u64> = (0..30)
         .map(|_| {

@@ -1,0 +1,116 @@
+//! Turns a batch of sets into the sets of their low and high children.
+
+use super::arcs::REQUEST;
+use crate::batch::{Context, OVERREACH, Sorter, Word};
+
+/// The children of one batch, before they are sorted. A set may straddle two batches.
+pub(super) struct Sides<W> {
+    /// The low children, and from the middle on the high ones.
+    members: Vec<W>,
+    filled: [usize; 2],
+    /// Where each whole set's low and high children end.
+    ends: Vec<[u32; 2]>,
+    /// The sides that are not empty: start, length, and twice the set's number plus the side.
+    spans: Vec<[u32; 3]>,
+    /// The sorted sets, each with its last member flagged.
+    pub(super) keys: Vec<W>,
+}
+
+impl<W: Word> Sides<W> {
+    pub(super) fn new(context: &Context) -> Self {
+        let batch: usize = context.tuning.batch;
+        let room: usize = 2 * (batch + context.tuning.largest_set) + OVERREACH;
+        Self {
+            members: vec![W::FALSE; 2 * room],
+            filled: [0, room],
+            ends: vec![[0; 2]; batch + 1],
+            spans: vec![[0; 3]; 2 * batch + 1],
+            keys: vec![W::FALSE; 2 * room],
+        }
+    }
+
+    /// The most children on one side of the set that is not whole yet.
+    pub(super) fn unfinished(&self) -> usize {
+        self.filled[0].max(self.filled[1] - self.members.len() / 2)
+    }
+
+    /// Adds the children of some members, and returns how many sets are now whole.
+    #[inline(always)]
+    pub(super) fn collect(&mut self, members: &[W], nodes: impl Iterator<Item = [W; 4]>) -> usize {
+        let (children, ends) = (self.members.as_mut_slice(), self.ends.as_mut_slice());
+        let [mut lows, mut highs] = self.filled;
+        let mut sets: usize = 0;
+        for (member, [a, b, c, d]) in members.iter().zip(nodes) {
+            children[lows..lows + 2].copy_from_slice(&[a, b]);
+            children[highs..highs + 2].copy_from_slice(&[c, d]);
+            lows += usize::from(a != W::FALSE) + usize::from(b != W::FALSE);
+            highs += usize::from(c != W::FALSE) + usize::from(d != W::FALSE);
+            ends[sets] = [lows as u32, highs as u32];
+            sets += usize::from(member.is_flagged());
+        }
+        self.filled = [lows, highs];
+        sets
+    }
+
+    /// Tags the whole sets, writes their children to `keys`, and returns the words written.
+    pub(super) fn settle(&mut self, tags: &mut [u8]) -> usize {
+        let firsts: [u32; 2] = [0, self.members.len() as u32 / 2];
+        let (mut starts, mut count) = (firsts, 0);
+        for ((tag, &ends), set) in tags.iter_mut().zip(&self.ends).zip(0..) {
+            *tag = 0;
+            for side in 0..2 {
+                let len: u32 = ends[side] - starts[side];
+                self.spans[count] = [starts[side], len, 2 * set + side as u32];
+                count += usize::from(len > 0);
+                *tag |= (u8::from(len > 0) * REQUEST) << (2 * side);
+            }
+            starts = ends;
+        }
+        let written: usize = Sorter::with(
+            #[inline(always)]
+            |sorter| self.sort_spans(count, tags, sorter),
+        );
+        for side in 0..2 {
+            self.members
+                .copy_within(starts[side] as usize..self.filled[side], firsts[side] as usize);
+            self.filled[side] -= (starts[side] - firsts[side]) as usize;
+        }
+        written
+    }
+
+    #[inline(always)]
+    fn sort_spans(&mut self, count: usize, tags: &mut [u8], sorter: Option<Sorter>) -> usize {
+        let mut written: usize = 0;
+        for &[start, len, owner] in &self.spans[..count] {
+            let (members, len) = (&mut self.members[start as usize..], len as usize);
+            let sorted: &mut [W] = &mut self.keys[written..];
+            let vectorised: Option<usize> = match sorter {
+                Some(sorter) if size_of::<W>() == size_of::<u32>() => sorter.sort(
+                    bytemuck::cast_slice(members),
+                    len,
+                    bytemuck::cast_slice_mut(sorted),
+                ),
+                _ => None,
+            };
+            let len: usize = vectorised.unwrap_or_else(|| sort(&mut members[..len], sorted));
+            if sorted[0] == W::TRUE {
+                tags[owner as usize / 2] ^= (REQUEST ^ 1) << (2 * (owner % 2));
+            } else {
+                sorted[len - 1] = sorted[len - 1] | W::FLAG;
+                written += len;
+            }
+        }
+        written
+    }
+}
+
+#[inline(never)]
+fn sort<W: Word>(members: &mut [W], sorted: &mut [W]) -> usize {
+    members.sort_unstable();
+    let (mut count, mut last) = (0, W::FALSE);
+    for &member in &*members {
+        sorted[count] = member;
+        (count, last) = (count + usize::from(member != last), member);
+    }
+    count
+}
