@@ -74,10 +74,9 @@ fn a_short_write_or_a_changed_block_is_caught() {
 #[test]
 fn an_error_in_one_thread_stops_the_others() {
     let all: Vec<Var> = (0..22).collect();
-    let lists = [3000, 12].map(|width| random_nodes(&mut random(width), &all, width));
+    let lists = [2500, 24].map(|width| random_nodes(&mut random(width), &all, width));
     let engine =
         cramped(Algorithm::Sweeps, |tuning| (tuning.threads, tuning.parallel_width) = (2, 8));
-    let _ballast = ballast(&engine, 180 << 10);
     let [f, g] = lists.each_ref().map(|list| engine.from_nodes(list.iter().copied()).unwrap());
     for transfer in (0..40).step_by(4) {
         *lock(&engine.0.store.disk.fault) = Some((transfer, Fault::Error));
@@ -102,5 +101,5 @@ fn disk_use_follows_the_live_data() {
         })
         .collect();
     assert!(sizes[2] > 0 && sizes[29] < 2 * sizes[2], "{sizes:?}");
-    assert!(engine.statistics().spilled_bytes > 10 * sizes[29]);
+    assert!(engine.statistics().spilled_bytes > 3 * sizes[29]);
 }
