@@ -8,6 +8,7 @@ pub mod dump;
 pub mod options;
 pub mod product;
 mod reach;
+mod region;
 mod scc;
 mod subject;
 mod symbolic;

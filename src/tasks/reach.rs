@@ -82,7 +82,7 @@ impl<'a, B: BddBackend> Search<'a, B> {
     fn add_layer(&mut self) -> Result<bool> {
         let system = self.system;
         let layer = self.layer.as_ref().unwrap_or(&self.reached);
-        let successors = system.whole_image(layer, Direction::Forward)?;
+        let successors = system.joined_image(layer, system.relations(), Direction::Forward)?;
         let layer = self.layer.insert(system.difference(&successors, &self.reached)?);
         self.reached = system.union(&self.reached, layer)?;
         self.pass += 1;

@@ -54,7 +54,7 @@ struct Parser<'a> {
 /// Splits off the name that `text` starts with, which may be empty.
 pub fn split_name(text: &str) -> (&str, &str) {
     text.split_at(
-        text.find(|c: char| !c.is_alphanumeric() && !"_.".contains(c)).unwrap_or(text.len()),
+        text.find(|c: char| !c.is_alphanumeric() && !"_.{}".contains(c)).unwrap_or(text.len()),
     )
 }
 

@@ -7,6 +7,7 @@ mod merge;
 mod net;
 mod network;
 mod plan;
+mod relations;
 mod sketch;
 mod system;
 

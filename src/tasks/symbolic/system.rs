@@ -42,9 +42,14 @@ impl<'a, B: BddBackend> System<'a, B> {
         }
     }
 
-    /// The successors or the predecessors of `states` by all relations.
-    pub fn whole_image(&self, states: &B::Bdd, direction: Direction) -> Result<B::Bdd> {
-        self.relations().try_fold(self.backend.constant(false)?, |known, relation| {
+    /// The successors or the predecessors of `states` by any of `relations`.
+    pub fn joined_image(
+        &self,
+        states: &B::Bdd,
+        mut relations: impl Iterator<Item = usize>,
+        direction: Direction,
+    ) -> Result<B::Bdd> {
+        relations.try_fold(self.backend.constant(false)?, |known, relation| {
             self.union(&known, &self.image(states, relation, direction)?)
         })
     }
