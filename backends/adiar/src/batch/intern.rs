@@ -4,7 +4,8 @@
 //! aside in one of several parts, and its answer is held back. Each part is numbered afterwards.
 
 use super::context::finish_all;
-use super::{Context, KeyTable, SETS, Word};
+use super::keys::SHORT_SET;
+use super::{Context, KeyTable, Keys, SETS, Word};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
@@ -41,10 +42,11 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
 
     /// Writes a number or a placeholder for each key to `numbers`, and returns how many. Each must
     /// be given to [`Interner::answer`] once, in order.
-    pub(crate) fn number(&mut self, keys: &[W], numbers: &mut [W]) -> Outcome<usize> {
-        if self.overflow.is_none() && self.table.reserve::<N>(self.context, keys)? {
+    pub(crate) fn number(&mut self, keys: Keys<W, N>, numbers: &mut [W]) -> Outcome<usize> {
+        let count: usize = keys.len();
+        if self.overflow.is_none() && self.table.reserve::<N>(self.context, &keys)? {
             let known: usize = self.table.keys().len();
-            let count: usize = self.table.number::<N, true>(keys, self.first, numbers);
+            self.table.number::<N, true>(&keys, self.first, numbers);
             self.context.check_width::<W>(self.first + self.table.len() as u64)?;
             self.distinct.write(&self.table.keys()[known..])?;
             return Ok(count);
@@ -53,10 +55,10 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
         let overflow: &mut Overflow<W> = self
             .overflow
             .get_or_insert_with(|| Overflow { parts: context.split(1), held: context.writer() });
-        let count: usize = self.table.number::<N, false>(keys, self.first, numbers);
+        self.table.number::<N, false>(&keys, self.first, numbers);
         for (index, number) in numbers[..count].iter().enumerate() {
             if number.is_flagged() {
-                let key: &[W] = &keys[self.table.bounds::<N>(index)];
+                let key: &[W] = &keys.words[keys.range(index)];
                 overflow.parts[number.unflagged().get() as usize].write(key)?;
             }
         }
@@ -102,14 +104,26 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
     fn number_all(mut self, keys: Sequence<W>) -> Outcome<u64> {
         let mut keys: Reader<W> = keys.into_reader();
         let (mut batch, mut numbers): (Vec<W>, Vec<W>) = (Vec::new(), Vec::new());
+        let mut bounds: Vec<u32> = Vec::new();
         while let Some(words) = keys.next(self.context.tuning.batch * 4)? {
             batch.extend_from_slice(words);
-            let whole: usize = match N {
-                SETS => batch.iter().rposition(|word| word.is_flagged()).map_or(0, |last| last + 1),
-                _ => batch.len(),
+            let len: usize = batch.len();
+            numbers.resize(len, W::FALSE);
+            let keys: Keys<W, N> = if N == SETS {
+                bounds.resize(len + 2, 0);
+                let mut sets: usize = 0;
+                for (word, end) in batch.iter().zip(1..) {
+                    bounds[sets + 1] = end;
+                    sets += usize::from(word.is_flagged());
+                }
+                batch.extend([W::FALSE; SHORT_SET]);
+                Keys::bounded(&batch, &bounds[..=sets])
+            } else {
+                Keys::fixed(&batch)
             };
-            numbers.resize(whole, W::FALSE);
-            let count: usize = self.number(&batch[..whole], &mut numbers)?;
+            let whole: usize = keys.word_count();
+            let count: usize = self.number(keys, &mut numbers)?;
+            batch.truncate(len);
             self.answer(&numbers[..count])?;
             batch.drain(..whole);
         }

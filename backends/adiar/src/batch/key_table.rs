@@ -1,25 +1,19 @@
 //! A hash table that numbers distinct keys in the order of their first occurrence.
 
-use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use bytemuck::cast_slice;
 
+use super::keys::{Hasher, SHORT_SET};
 use super::vector::starts_alike;
-use super::{Context, FAN_OUT, Word, prefetch};
+use super::{Context, FAN_OUT, Keys, SETS, Vectors, Word, prefetch};
 use crate::error::Outcome;
 use crate::memory::Array;
 
-/// As a key length: keys are sets of any size, with the last member of each flagged.
-pub(crate) const SETS: usize = 0;
-
-const MULTIPLIERS: [u64; 4] =
-    [0x9E37_79B9_7F4A_7C15, 0xC2B2_AE3D_27D4_EB4F, 0xD6E8_FEB8_6659_FD93, 0xA076_1D64_78BD_642F];
 /// Leaves some bits of each slot for the hash.
 const MOST_BITS: u32 = 26;
-/// A set of up to this many members is copied and compared as if it had exactly that many.
-const SHORT_SET: usize = 16;
-/// Tables of more bits than this do not fit the second cache.
-const CACHED_BITS: u32 = 15;
+/// How many keys ahead a slot is loaded.
+const AHEAD: usize = 12;
 
 /// Its arrays are kept from level to level. A key has `N` words.
 pub(crate) struct KeyTable<W> {
@@ -28,14 +22,12 @@ pub(crate) struct KeyTable<W> {
     bits: u32,
     keys: Array<W>,
     words: usize,
-    /// For sets: where each starts in `keys`.
+    /// For sets: where each starts in `keys`, and where the last ends.
     starts: Array<u32>,
     count: usize,
-    /// Varies the hash, so that the keys of one part of a split spread out again.
-    seed: u64,
-    /// For each key of the batch in hand: its hash and, for sets, where it ends.
+    hasher: (u64, Hasher),
+    /// Of the batch in hand.
     hashes: Vec<u32>,
-    ends: Vec<u32>,
 }
 
 impl<W: Word> KeyTable<W> {
@@ -47,19 +39,20 @@ impl<W: Word> KeyTable<W> {
             words: 0,
             starts: Array::empty(context.store),
             count: 0,
-            seed: 0,
+            hasher: (0, Hasher::new(0)),
             hashes: Vec::new(),
-            ends: Vec::new(),
         }
     }
 
     /// Empties the table, and sizes it for about as many keys as it held, but at most `most`.
-    pub(super) fn reset(&mut self, context: &Context, most: u64, depth: u64) -> Outcome<()> {
+    pub(super) fn reset(&mut self, context: &Context, most: u64, seed: u64) -> Outcome<()> {
         let expected: usize = most.min(self.count as u64) as usize;
-        self.bits = (expected * 7 / 2).max(16).next_power_of_two().ilog2();
+        self.bits = (expected * 3).max(16).next_power_of_two().ilog2();
         self.bits = self.bits.min(Self::most_bits(context));
         (self.words, self.count) = (0, 0);
-        self.seed = depth.wrapping_mul(MULTIPLIERS[3]) << 1;
+        if seed != self.hasher.0 {
+            self.hasher = (seed, Hasher::new(seed));
+        }
         self.slots.zero(1 << self.bits)
     }
 
@@ -85,123 +78,116 @@ impl<W: Word> KeyTable<W> {
     pub(super) fn reserve<const N: usize>(
         &mut self,
         context: &Context,
-        batch: &[W],
+        batch: &Keys<W, N>,
     ) -> Outcome<bool> {
-        let keys: usize = batch.len().checked_div(N).unwrap_or(batch.len());
-        let (count, words) = (self.count + keys, self.words + batch.len() + SHORT_SET);
-        let bits: u32 = (2 * count).next_power_of_two().ilog2();
-        if self.count > 0
-            && (bits > Self::most_bits(context) || words * size_of::<W>() > context.quota)
-        {
-            return Ok(false);
+        let count: usize = self.count + batch.len() + 1;
+        let words: usize = self.words + batch.word_count() + 2 * SHORT_SET;
+        let mut bits: u32 = (2 * count).next_power_of_two().ilog2();
+        if self.count > 0 {
+            // Crowding the largest table costs less than a split does.
+            bits = bits.min(Self::most_bits(context)).max(self.bits);
+            if count > 3 << bits >> 2 || words * size_of::<W>() > context.quota {
+                return Ok(false);
+            }
         }
         self.keys.reserve(words, self.words)?;
         if N == SETS {
-            self.starts.reserve(count, self.count)?;
+            self.starts.reserve(count + 1, (self.count + 1).min(self.starts.len()))?;
+            self.starts[0] = 0;
         }
         if bits > self.bits {
             self.bits = bits;
             self.slots.zero(1 << bits)?;
-            self.rehash::<N>();
+            Vectors::with(
+                #[inline(always)]
+                |_| self.rehash::<N>(),
+            );
         }
         Ok(true)
     }
 
+    #[inline(always)]
     fn rehash<const N: usize>(&mut self) {
-        let mut number: u32 = 0;
-        let mut start: usize = 0;
-        while start < self.words {
-            let next: usize = number as usize + 256;
-            let end: usize = match N {
-                _ if next >= self.count => self.words,
-                SETS => self.starts[next] as usize,
-                _ => next * N,
-            };
-            let batch: &[W] = &self.keys[start..end];
-            let count: usize = hash::<W, N>(batch, self.seed, &mut self.hashes, &mut self.ends);
-            for &hash in &self.hashes[..count] {
-                let mut slot: usize = (hash >> (32 - self.bits)) as usize;
-                while self.slots[slot] != 0 {
-                    slot = (slot + 1) & ((1 << self.bits) - 1);
-                }
-                number += 1;
-                self.slots[slot] = hash << self.bits | number;
+        let keys: Keys<W, N> = match N {
+            SETS => Keys::bounded(&self.keys, &self.starts[..=self.count]),
+            _ => Keys::fixed(&self.keys[..self.words]),
+        };
+        for index in 0..self.count {
+            let hash: u32 = self.hasher.1.hash(&keys, index);
+            let mut slot: usize = (hash >> (32 - self.bits)) as usize;
+            while self.slots[slot] != 0 {
+                slot = (slot + 1) & ((1 << self.bits) - 1);
             }
-            start = end;
+            self.slots[slot] = hash << self.bits | (index as u32 + 1);
         }
     }
 
-    /// Writes `first` plus the number of each key to `numbers`, and returns how many keys there are.
+    /// Writes `first` plus the number of each key to `numbers`.
     ///
     /// If `ADD`, a new key is added, for which room must have been reserved. Otherwise it gets the
     /// flag, and the part of a split that it belongs to.
     pub(super) fn number<const N: usize, const ADD: bool>(
         &mut self,
-        batch: &[W],
+        batch: &Keys<W, N>,
         first: u64,
         numbers: &mut [W],
-    ) -> usize {
-        let total: usize = hash::<W, N>(batch, self.seed, &mut self.hashes, &mut self.ends);
-        let (bits, mask) = (self.bits, (1u32 << self.bits) - 1);
-        let (slots, keys, starts) = (&mut *self.slots, &mut *self.keys, &mut *self.starts);
-        let (mut count, mut words) = (self.count, self.words);
-        let hashes: &[u32] = &self.hashes[..total];
-        if bits > CACHED_BITS {
-            // Each of these loops has many cache misses under way at once.
-            let home = |hash: &u32| (hash >> (32 - bits)) as usize;
-            hashes.iter().for_each(|hash| prefetch(slots, home(hash)));
-            for hash in hashes {
-                let entry: u32 = slots[home(hash)] ^ hash << bits;
-                let known =
-                    select_unpredictable(entry <= mask, entry.saturating_sub(1), 0) as usize;
-                let at: usize = if N == SETS {
-                    starts.get(known).map_or(0, |&at| at as usize)
-                } else {
-                    known * N
-                };
-                prefetch(keys, at);
-            }
+    ) {
+        if self.hashes.len() < batch.len() + AHEAD {
+            self.hashes.resize(batch.len() + AHEAD, 0);
         }
-        let mut start: usize = 0;
-        for (index, number) in numbers[..total].iter_mut().enumerate() {
-            let end: usize = if N == SETS { self.ends[index] as usize } else { start + N };
-            let key: &[W] = &batch[start..end];
-            let short: Option<&[W; SHORT_SET]> =
-                batch[start..].first_chunk().filter(|_| N == SETS && key.len() <= SHORT_SET);
-            let hash: u32 = hashes[index];
-            let mut slot: usize = (hash >> (32 - bits)) as usize;
-            start = end;
+        let numbers: &mut [W] = &mut numbers[..batch.len()];
+        Vectors::with(
+            #[inline(always)]
+            |_| self.probe::<N, ADD>(batch, first, numbers),
+        );
+    }
+
+    #[inline(always)]
+    fn probe<const N: usize, const ADD: bool>(
+        &mut self,
+        batch: &Keys<W, N>,
+        first: u64,
+        numbers: &mut [W],
+    ) {
+        let (bits, mask) = (self.bits, (1u32 << self.bits) - 1);
+        let (slots, keys, starts) =
+            (&mut self.slots[..=mask as usize], &mut *self.keys, &mut *self.starts);
+        let home = |hash: u32| (hash >> (32 - bits)) as usize;
+        let hashes: &mut [u32] = &mut self.hashes[..numbers.len() + AHEAD];
+        for (index, hash) in hashes[..numbers.len()].iter_mut().enumerate() {
+            *hash = self.hasher.1.hash(batch, index);
+        }
+        hashes[..AHEAD].iter().for_each(|&hash| prefetch(slots, home(hash)));
+        let (mut count, mut words) = (self.count, self.words);
+        for (index, (number, window)) in
+            numbers.iter_mut().zip(hashes.windows(AHEAD + 1)).enumerate()
+        {
+            prefetch(slots, home(window[AHEAD]));
+            let (hash, range): (u32, Range<usize>) = (window[0], batch.range(index));
+            let (key, len) = (&batch.words[range.start..], range.len());
+            let mut slot: usize = home(hash);
             *number = loop {
                 let entry: u32 = slots[slot];
+                if entry == 0 && !ADD {
+                    break W::FLAG
+                        | W::from((hash.wrapping_mul(hash >> 16 | 1) >> 12) % FAN_OUT as u32);
+                }
                 if entry == 0 {
-                    if !ADD {
-                        let part: u32 = hash.wrapping_mul(MULTIPLIERS[0] as u32) >> 16;
-                        break W::FLAG | W::from(part % FAN_OUT as u32);
+                    match key.first_chunk::<SHORT_SET>().filter(|_| N == SETS && len <= SHORT_SET) {
+                        Some(short) => keys[words..words + SHORT_SET].copy_from_slice(short),
+                        None => keys[words..words + len].copy_from_slice(&key[..len]),
                     }
+                    (count, words) = (count + 1, words + len);
+                    slots[slot] = hash << bits | count as u32;
                     if N == SETS {
                         starts[count] = words as u32;
                     }
-                    match short {
-                        Some(short) => keys[words..words + SHORT_SET].copy_from_slice(short),
-                        None => keys[words..words + key.len()].copy_from_slice(key),
-                    }
-                    words += key.len();
-                    count += 1;
-                    slots[slot] = hash << bits | count as u32;
                     break W::of(first + count as u64 - 1);
                 }
                 if entry & !mask == hash << bits {
                     let known: usize = (entry & mask) as usize - 1;
                     let at: usize = if N == SETS { starts[known] as usize } else { known * N };
-                    // The flag on a set's last member makes this compare the lengths too.
-                    let same: bool = match (short, keys[at..].first_chunk::<SHORT_SET>()) {
-                        (Some(a), Some(b)) if size_of::<W>() == size_of::<u32>() => {
-                            let [a, b] = [a, b].map(|set| &cast_slice(set).as_chunks().0[0]);
-                            starts_alike(a, b, key.len())
-                        }
-                        _ => keys.get(at..at + key.len()) == Some(key),
-                    };
-                    if same {
+                    if is_alike::<W, N>(&keys[at..], key, len) {
                         break W::of(first + known as u64);
                     }
                 }
@@ -209,47 +195,19 @@ impl<W: Word> KeyTable<W> {
             };
         }
         (self.count, self.words) = (count, words);
-        total
-    }
-
-    /// Where a key of the last batch lies in it.
-    #[inline]
-    pub(super) fn bounds<const N: usize>(&self, index: usize) -> std::ops::Range<usize> {
-        match (N, index) {
-            (SETS, 0) => 0..self.ends[0] as usize,
-            (SETS, _) => self.ends[index - 1] as usize..self.ends[index] as usize,
-            _ => index * N..index * N + N,
-        }
     }
 }
 
-/// Hashes each key of a batch, with no branch that depends on the data, and counts them.
+/// Whether both start with the same key. The flag on a set's last member compares the lengths too.
 #[inline(always)]
-fn hash<W: Word, const N: usize>(
-    batch: &[W],
-    seed: u64,
-    hashes: &mut Vec<u32>,
-    ends: &mut Vec<u32>,
-) -> usize {
-    if hashes.len() < batch.len() {
-        hashes.resize(batch.len(), 0);
-        ends.resize(batch.len(), 0);
-    }
-    if N != SETS {
-        for (key, hash) in batch.chunks_exact(N).zip(hashes) {
-            let terms = key.iter().zip(MULTIPLIERS).map(|(w, m)| w.get().wrapping_mul(m ^ seed));
-            let sum: u64 = terms.fold(0, u64::wrapping_add);
-            *hash = ((sum ^ sum >> 32).wrapping_mul(MULTIPLIERS[2]) >> 32) as u32;
+fn is_alike<W: Word, const N: usize>(known: &[W], key: &[W], len: usize) -> bool {
+    match (known.first_chunk::<SHORT_SET>(), key.first_chunk::<SHORT_SET>()) {
+        _ if N != SETS => {
+            known[..N].iter().zip(&key[..N]).fold(true, |same, (a, b)| same & (a == b))
         }
-        return batch.len() / N.max(1);
+        (Some(a), Some(b)) if len <= SHORT_SET && size_of::<W>() == size_of::<u32>() => {
+            starts_alike(&cast_slice(a).as_chunks().0[0], &cast_slice(b).as_chunks().0[0], len)
+        }
+        _ => known.get(..len) == Some(&key[..len]),
     }
-    let (mut count, mut sum) = (0, 0u32);
-    for (word, end) in batch.iter().zip(1..) {
-        let mixed: u64 = word.get().wrapping_mul(MULTIPLIERS[0] ^ seed);
-        sum = sum.wrapping_add(((mixed ^ mixed >> 32).wrapping_mul(MULTIPLIERS[1]) >> 32) as u32);
-        (hashes[count], ends[count]) = (sum, end);
-        count += usize::from(word.is_flagged());
-        sum = select_unpredictable(word.is_flagged(), 0, sum);
-    }
-    count
 }

@@ -8,6 +8,7 @@
 mod context;
 mod intern;
 mod key_table;
+mod keys;
 mod lookup;
 mod pipeline;
 mod prefetch;
@@ -17,12 +18,13 @@ mod word;
 
 pub(crate) use context::{Context, Counters};
 pub(crate) use intern::Interner;
-pub(crate) use key_table::{KeyTable, SETS};
+pub(crate) use key_table::KeyTable;
+pub(crate) use keys::{Keys, SETS};
 pub(crate) use lookup::{Lookup, Span};
 pub(crate) use pipeline::pipeline;
 pub(crate) use prefetch::prefetch;
 pub(crate) use scatter::Scatter;
-pub(crate) use vector::{OVERREACH, Sorter};
+pub(crate) use vector::{OVERREACH, Vectors};
 pub(crate) use word::Word;
 
 /// The number of parts that an input is split into.

@@ -17,19 +17,22 @@ pub(super) fn starts_alike(a: &[u32; 16], b: &[u32; 16], len: usize) -> bool {
     same.trailing_ones() as usize >= len
 }
 
-/// Invariant: exists only if the processor has AVX2 and POPCNT.
+/// Invariant: exists only if the processor has AVX2, BMI2 and POPCNT.
 #[derive(Clone, Copy)]
-pub(crate) struct Sorter(());
+pub(crate) struct Vectors(());
 
-impl Sorter {
-    /// Runs `work`, compiled for the vector instructions if it gets a sorter.
+impl Vectors {
+    /// Runs `work`, compiled for the vector instructions if the processor has them.
     #[inline(always)]
     pub(crate) fn with<R>(work: impl FnOnce(Option<Self>) -> R) -> R {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
-            #[target_feature(enable = "avx2,popcnt")]
-            fn vectorised<R>(work: impl FnOnce(Option<Sorter>) -> R) -> R {
-                work(Some(Sorter(())))
+        if is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt")
+        {
+            #[target_feature(enable = "avx2,bmi2,popcnt")]
+            fn vectorised<R>(work: impl FnOnce(Option<Vectors>) -> R) -> R {
+                work(Some(Vectors(())))
             }
             // SAFETY: the features were just detected.
             return unsafe { vectorised(work) };
@@ -172,7 +175,7 @@ mod tests {
             expected.dedup();
             let mut sorted = [0; 40];
             if let Some(count) =
-                super::Sorter::with(|sorter| sorter?.sort(&members, len, &mut sorted))
+                super::Vectors::with(|vectors| vectors?.sort(&members, len, &mut sorted))
             {
                 assert_eq!(sorted[..count], expected);
             }

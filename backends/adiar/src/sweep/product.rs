@@ -9,7 +9,7 @@ use super::arcs::{Arcs, REQUEST, Unreduced};
 use super::plan::Step;
 use super::scratch::Scratch;
 use super::{Level, Operand};
-use crate::batch::{Context, Interner, Lookup, Span, Word, pipeline};
+use crate::batch::{Context, Interner, Keys, Lookup, Span, Word, pipeline};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 use crate::truth_table::TruthTable;
@@ -88,7 +88,7 @@ impl<'a, W: Word> Product<'a, W> {
             let pairs = words.as_chunks().0.iter().map(|&pair| [self.ordered(pair)]);
             let count: usize = self.settle(pairs, keys, tags);
             all_tags.write(&tags[..words.len() / 2])?;
-            interner.number(&keys[..2 * count], numbers)?;
+            interner.number(Keys::fixed(&keys[..2 * count]), numbers)?;
             interner.answer(&numbers[..count])?;
         }
         let below: u64 = interner.finish()?;
@@ -132,7 +132,7 @@ impl<'a, W: Word> Product<'a, W> {
                 self.settle(children, keys, tags)
             };
             all_tags.write(&tags[..pairs.len()])?;
-            interner.number(&keys[..2 * count], numbers)?;
+            interner.number(Keys::fixed(&keys[..2 * count]), numbers)?;
             interner.answer(&numbers[..count])?;
         }
         let below: u64 = interner.finish()?;

@@ -8,7 +8,7 @@ use super::arcs::{Arcs, Children, Unreduced};
 use super::scratch::Scratch;
 use super::shelf::Shelf;
 use super::{Layered, Level};
-use crate::batch::{Context, Interner, Word, pipeline};
+use crate::batch::{Context, Interner, Keys, Word, pipeline};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
@@ -88,7 +88,7 @@ pub(super) fn merge<W: Word, const N: usize>(
             (keys[count], *value) = (row, row[0]);
             count += usize::from(*kept);
         }
-        interner.number(keys[..count].as_flattened(), numbers)?;
+        interner.number(Keys::fixed(keys[..count].as_flattened()), numbers)?;
         let mut next: usize = 0;
         for (value, &kept) in values[..rows.len()].iter_mut().zip(&*kept) {
             *value = std::hint::select_unpredictable(kept == 1, numbers[next], *value);

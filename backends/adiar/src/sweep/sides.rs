@@ -1,7 +1,7 @@
 //! Turns a batch of sets into the sets of their low and high children.
 
 use super::arcs::REQUEST;
-use crate::batch::{Context, OVERREACH, Sorter, Word};
+use crate::batch::{Context, Keys, OVERREACH, SETS, Vectors, Word};
 
 /// The children of one batch, before they are sorted. A set may straddle two batches.
 pub(super) struct Sides<W> {
@@ -12,8 +12,9 @@ pub(super) struct Sides<W> {
     ends: Vec<[u32; 2]>,
     /// The sides that are not empty: start, length, and twice the set's number plus the side.
     spans: Vec<[u32; 3]>,
-    /// The sorted sets, each with its last member flagged.
-    pub(super) keys: Vec<W>,
+    /// The sorted sets, each with its last member flagged, and where they start and end.
+    keys: Vec<W>,
+    bounds: Vec<u32>,
 }
 
 impl<W: Word> Sides<W> {
@@ -26,6 +27,7 @@ impl<W: Word> Sides<W> {
             ends: vec![[0; 2]; batch + 1],
             spans: vec![[0; 3]; 2 * batch + 1],
             keys: vec![W::FALSE; 2 * room],
+            bounds: vec![0; 2 * batch + 1],
         }
     }
 
@@ -52,8 +54,8 @@ impl<W: Word> Sides<W> {
         sets
     }
 
-    /// Tags the whole sets, writes their children to `keys`, and returns the words written.
-    pub(super) fn settle(&mut self, tags: &mut [u8]) -> usize {
+    /// Tags the whole sets, and returns those of their children that are requests.
+    pub(super) fn settle(&mut self, tags: &mut [u8]) -> Keys<'_, W, SETS> {
         let firsts: [u32; 2] = [0, self.members.len() as u32 / 2];
         let (mut starts, mut count) = (firsts, 0);
         for ((tag, &ends), set) in tags.iter_mut().zip(&self.ends).zip(0..) {
@@ -66,26 +68,26 @@ impl<W: Word> Sides<W> {
             }
             starts = ends;
         }
-        let written: usize = Sorter::with(
+        let sets: usize = Vectors::with(
             #[inline(always)]
-            |sorter| self.sort_spans(count, tags, sorter),
+            |vectors| self.sort_spans(count, tags, vectors),
         );
         for side in 0..2 {
             self.members
                 .copy_within(starts[side] as usize..self.filled[side], firsts[side] as usize);
             self.filled[side] -= (starts[side] - firsts[side]) as usize;
         }
-        written
+        Keys::bounded(&self.keys, &self.bounds[..=sets])
     }
 
     #[inline(always)]
-    fn sort_spans(&mut self, count: usize, tags: &mut [u8], sorter: Option<Sorter>) -> usize {
-        let mut written: usize = 0;
+    fn sort_spans(&mut self, count: usize, tags: &mut [u8], vectors: Option<Vectors>) -> usize {
+        let (mut written, mut sets) = (0, 0);
         for &[start, len, owner] in &self.spans[..count] {
             let (members, len) = (&mut self.members[start as usize..], len as usize);
             let sorted: &mut [W] = &mut self.keys[written..];
-            let vectorised: Option<usize> = match sorter {
-                Some(sorter) if size_of::<W>() == size_of::<u32>() => sorter.sort(
+            let vectorised: Option<usize> = match vectors {
+                Some(vectors) if size_of::<W>() == size_of::<u32>() => vectors.sort(
                     bytemuck::cast_slice(members),
                     len,
                     bytemuck::cast_slice_mut(sorted),
@@ -97,10 +99,11 @@ impl<W: Word> Sides<W> {
                 tags[owner as usize / 2] ^= (REQUEST ^ 1) << (2 * (owner % 2));
             } else {
                 sorted[len - 1] = sorted[len - 1] | W::FLAG;
-                written += len;
+                (written, sets) = (written + len, sets + 1);
+                self.bounds[sets] = written as u32;
             }
         }
-        written
+        sets
     }
 }
 

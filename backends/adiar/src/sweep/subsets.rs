@@ -112,12 +112,11 @@ fn level<W: Word>(
             nodes.fill(members.iter().map(|member| member.unflagged()), rows, |_| [W::FALSE; 4])?;
             sides.collect(members, rows.iter().copied())
         };
-        let words: usize = sides.settle(&mut tags[..whole]);
+        let count: usize = interner.number(sides.settle(&mut tags[..whole]), numbers)?;
         if sides.unfinished() > 2 * context.tuning.largest_set {
             return Err(Stop::Outgrown);
         }
         all_tags.write(&tags[..whole])?;
-        let count: usize = interner.number(&sides.keys[..words], numbers)?;
         interner.answer(&numbers[..count])?;
     }
     let below: u64 = interner.finish()?;
