@@ -1,6 +1,7 @@
 use crate::bdd::Body;
 use crate::error::{Outcome, unless_outgrown};
 use crate::node::Built;
+use crate::resident::Flat;
 use crate::stored::Form;
 use crate::sweep::Importer;
 use crate::{Bdd, Engine, Error, Node, Result};
@@ -57,20 +58,22 @@ impl Builder {
         }
         let engine: Engine = self.engine.clone();
         let mut desk = engine.desk();
-        let done = |form: Form, unreached: u64| -> Result<Built<Bdd>> {
-            Ok(Built { bdd: Bdd::new(&engine, Body::stored(&engine.0, form)?), unreached })
-        };
         if self.next_index == 2 {
             return Ok(Built { bdd: engine.constant(false), unreached: 0 });
         }
+        let mut in_ram: Option<Built<Flat>> = None;
         if self.many.is_none() {
             let bytes: usize = desk.workspace_bytes();
-            if let Some(built) = unless_outgrown(desk.state.workspace.build(&self.few, bytes))? {
-                return done(Form::Flat(built.bdd), built.unreached);
-            }
+            in_ram = unless_outgrown(desk.state.workspace.build(&self.few, bytes))?;
         }
-        let importer: Importer = self.many.take().map_or_else(|| self.importer(), Ok)?;
-        let built: Built<Form> = Form::build(&desk.context(), importer)?;
-        done(built.bdd, built.unreached)
+        let Built { bdd: form, unreached } = match in_ram {
+            Some(Built { bdd, unreached }) => Built { bdd: Form::Flat(bdd), unreached },
+            None => {
+                let importer: Importer = self.many.take().map_or_else(|| self.importer(), Ok)?;
+                Form::build(&desk.context(), importer)?
+            }
+        };
+        let bdd: Bdd = Bdd::new(&engine, Body::stored(&engine.0, form)?);
+        Ok(Built { bdd: desk.settle(bdd)?, unreached })
     }
 }

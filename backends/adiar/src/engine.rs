@@ -43,7 +43,9 @@ impl Engine {
             )));
         }
         let tuning: Tuning = Tuning::new(options.budget, options.threads.max(1));
-        Ok(Self::tuned(options, tuning))
+        let engine: Self = Self::tuned(options, tuning);
+        engine.desk().start()?;
+        Ok(engine)
     }
 
     pub(crate) fn tuned(options: Options, tuning: Tuning) -> Self {

@@ -82,8 +82,8 @@ impl Bdd {
         let mut desk = self.engine.desk();
         let rename =
             |var: Var| new[old.partition_point(|&v| v < var.wrapping_add_signed(self.shift))];
-        let form = desk.stored(self)?.form.renamed(&desk.core.store, rename)?;
-        Ok(Bdd { body: Body::Stored(Stored::new(form)), shift: 0, ..self.clone() })
+        let renamed: Arc<Stored> = desk.stored(self)?.renamed(&desk.core.store, rename)?;
+        Ok(Bdd { body: Body::Stored(renamed), shift: 0, ..self.clone() })
     }
 
     /// Adds `offset` to each variable. It takes constant time, but for a small BDD of the hybrid

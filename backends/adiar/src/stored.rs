@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use crate::batch::{Context, Word};
 use crate::depth_first::Root;
 use crate::error::{Outcome, Stop};
-use crate::memory::Store;
+use crate::memory::{Array, Store};
 use crate::node::Built;
 use crate::resident::Flat;
 use crate::sweep::{Importer, Layered, relabel};
@@ -17,6 +17,8 @@ pub(crate) struct Stored {
     pub(crate) node_count: u64,
     /// Its copy in the shared table, if it has had one.
     pub(crate) alias: OnceLock<Arc<Root>>,
+    /// Pays for the list of levels of a BDD that shares its blocks, which otherwise pay for it.
+    _rent: Option<Box<Array<u8>>>,
 }
 
 pub(crate) enum Form {
@@ -64,7 +66,20 @@ impl Width for u64 {
 
 impl Stored {
     pub(crate) fn new(form: Form) -> Arc<Self> {
-        Arc::new(Self { node_count: form.node_count(), form, alias: OnceLock::new() })
+        Arc::new(Self { node_count: form.node_count(), form, alias: OnceLock::new(), _rent: None })
+    }
+
+    /// The same BDD under a monotone renaming.
+    pub(crate) fn renamed(
+        &self,
+        store: &Arc<Store>,
+        rename: impl Fn(Var) -> Var,
+    ) -> Outcome<Arc<Self>> {
+        let (form, bytes) = by_form!(&self.form,
+            flat => (Form::Flat(flat.transformed(store, false, rename)?), 0),
+            layered => (Width::wrap(relabel(layered.clone(), rename)), layered.list_bytes()));
+        let _rent = Some(Box::new(Array::new(store, bytes)?));
+        Ok(Arc::new(Self { node_count: self.node_count, form, alias: OnceLock::new(), _rent }))
     }
 }
 
@@ -134,12 +149,5 @@ impl Form {
         by_form!(self,
             flat => flat.pin()?[2..].iter().try_for_each(|&node| visit(node.into())),
             layered => layered.for_each(visit))
-    }
-
-    /// The same BDD under a monotone renaming.
-    pub(crate) fn renamed(&self, store: &Arc<Store>, rename: impl Fn(Var) -> Var) -> Outcome<Self> {
-        Ok(by_form!(self,
-            flat => Form::Flat(flat.transformed(store, false, rename)?),
-            layered => Width::wrap(relabel(layered.clone(), rename))))
     }
 }

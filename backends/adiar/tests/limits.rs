@@ -52,6 +52,15 @@ fn too_many_bdds_for_the_budget_is_an_error_that_passes() {
 
 #[test]
 fn deep_bdds_need_no_deep_stack() {
+    std::thread::Builder::new()
+        .stack_size(256 << 10)
+        .spawn(extend_a_deep_cube)
+        .unwrap()
+        .join()
+        .unwrap();
+}
+
+fn extend_a_deep_cube() {
     const BITS: u32 = 30_000;
     let engine = engine(256 << 20, Algorithm::Hybrid);
     let zeros = engine.cube(&(0..BITS).map(|bit| (2 * bit, false)).collect::<Vec<_>>()).unwrap();
@@ -107,4 +116,32 @@ fn misuse_is_refused_with_its_cause() {
     refused(engine.from_nodes(nodes), "not below");
     let last = engine.var(MAX_VARIABLES - 1).unwrap();
     assert_eq!((last & x0).unwrap().support().unwrap(), [0, MAX_VARIABLES - 1]);
+}
+
+/// True when a weighted sum of 64 variables is a multiple of `modulus`.
+fn divisible(engine: &Engine, modulus: u64) -> Bdd {
+    let node = move |var: u32, sum: u64| {
+        let child = |sum: u64| match var {
+            63 => u64::from(sum == 0),
+            _ => 2 + u64::from(62 - var) * modulus + sum,
+        };
+        let weight = (u64::from(var) * 7919 + 13).pow(2) % 1009;
+        Node { var, low: child(sum), high: child((sum + weight) % modulus) }
+    };
+    engine
+        .from_nodes((0..64).rev().flat_map(|var| (0..modulus).map(move |sum| node(var, sum))))
+        .unwrap()
+}
+
+#[test]
+fn a_product_far_larger_than_the_cache_ends() {
+    let count = |budget, algorithm| {
+        let engine = engine(budget, algorithm);
+        (divisible(&engine, 61) & divisible(&engine, 59)).unwrap().count(64).unwrap()
+    };
+    let truth = count(64 << 20, Algorithm::Sweeps);
+    assert_eq!(
+        [count(256 << 20, Algorithm::Hybrid), count(1 << 20, Algorithm::Hybrid)],
+        [truth.clone(), truth]
+    );
 }

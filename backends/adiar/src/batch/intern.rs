@@ -40,8 +40,8 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
         Ok(Self { context, table, first, depth: 0, distinct, answers, overflow: None })
     }
 
-    /// Writes a number or a placeholder for each key to `numbers`, and returns how many. Each must
-    /// be given to [`Interner::answer`] once, in order.
+    /// Writes a number or a placeholder for each key to `numbers`, and returns how many. To
+    /// learn what they become, give each to [`Interner::answer`] once, in order.
     pub(crate) fn number(&mut self, keys: Keys<W, N>, numbers: &mut [W]) -> Outcome<usize> {
         let count: usize = keys.len();
         if self.overflow.is_none() && self.table.reserve::<N>(self.context, &keys)? {

@@ -69,10 +69,9 @@ impl Hasher {
             Some(short) if N == SETS && range.len() <= SHORT_SET => {
                 // Plain loops with no branch, which the compiler turns into a few vector instructions.
                 let mut sum: u32 = 0;
-                for lane in 0..SHORT_SET {
+                for (lane, (&word, &weight)) in short.iter().zip(&self.weights).enumerate() {
                     let used: u32 = 0u32.wrapping_sub(((lane as i32) < range.len() as i32).into());
-                    sum =
-                        sum.wrapping_add(fold(short[lane]).wrapping_mul(self.weights[lane]) & used);
+                    sum = sum.wrapping_add(fold(word).wrapping_mul(weight) & used);
                 }
                 sum
             }

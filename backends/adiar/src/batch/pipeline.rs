@@ -7,7 +7,7 @@
 use bytemuck::Pod;
 
 use super::Context;
-use crate::error::{Outcome, Stop};
+use crate::error::{Error, Outcome, Stop};
 use crate::memory::{Pipe, Reader, Sequence, Writer};
 
 type Stage<'s, S, T, R> =
@@ -73,7 +73,17 @@ fn in_turns<S, T: Pod + Send, R: Send>(
     };
     let outcomes: Vec<Outcome<Vec<R>>> = std::thread::scope(|scope| {
         let work = &work;
-        let others: Vec<_> = (1..threads).map(|t| scope.spawn(move || work(t, None))).collect();
+        let spawn =
+            |thread| std::thread::Builder::new().spawn_scoped(scope, move || work(thread, None));
+        let others: Vec<_> = match (1..threads).map(spawn).collect() {
+            Ok(others) => others,
+            Err(cause) => {
+                pipes.iter().for_each(Pipe::close);
+                let text: String =
+                    format!("cannot start {threads} threads ({cause}); ask for fewer");
+                return vec![Err(Error::Invalid(text).into())];
+            }
+        };
         let join = |other: std::thread::ScopedJoinHandle<_>| {
             other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         };

@@ -7,6 +7,7 @@ mod cache;
 mod recursion;
 mod roots;
 mod shared;
+mod stack;
 
 pub(crate) use roots::Root;
 pub(crate) use shared::SharedTable;

@@ -1,7 +1,7 @@
 //! The recursive algorithms. Each gives `None` when it gives up.
 
-use super::SharedTable;
 use super::cache::Key;
+use super::{SharedTable, stack};
 use crate::Var;
 use crate::relation::{Direction, Image};
 use crate::resident::Packed;
@@ -34,9 +34,11 @@ impl SharedTable {
     /// Accounts for one step, unless the steps or the stack have run out.
     #[inline(always)]
     fn step(&mut self) -> Option<()> {
-        let here: u8 = 0;
         self.steps += 1;
-        (self.steps < self.last_step && (&raw const here).addr() > self.stack_end).then_some(())
+        if self.steps >= self.next_review {
+            self.review()?;
+        }
+        (stack::position() > self.stack_end).then_some(())
     }
 
     /// The node with these children. It is often the operand `old`, which spares the hashing.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::cache::Cache;
 use super::roots::{Root, Roots};
+use super::stack;
 use crate::Var;
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
@@ -11,11 +12,11 @@ use crate::resident::{Flat, NodeTable, Packed};
 
 /// A node, its two slots and its cache entry, and half as much again while the table grows.
 const BYTES_PER_NODE: usize = 48;
-const FIRST_NODES: usize = 1 << 12;
+const FIRST_NODES: usize = 1 << 14;
 /// Below this size garbage is worth more than its memory: it keeps the cache valid.
 const NODES_BEFORE_COLLECTING: usize = 1 << 19;
-/// Half of the stack that Rust gives a thread.
-const STACK_BYTES: usize = 1 << 20;
+/// An operation that misses the largest cache this many times over is thrashing it.
+const MISSES_PER_ENTRY: u64 = 8;
 
 pub(crate) struct SharedTable {
     store: Arc<Store>,
@@ -27,9 +28,10 @@ pub(crate) struct SharedTable {
     next_collection: usize,
     /// Operations to refuse, after a collection has found the table full of live nodes.
     rest: usize,
-    /// Cache misses so far, and the one at which this operation gives up.
+    /// Cache misses so far, the next at which to look at the cache, and the one at which to give up.
     pub(super) steps: u64,
-    pub(super) last_step: u64,
+    pub(super) next_review: u64,
+    last_step: u64,
     pub(super) stack_end: usize,
 }
 
@@ -47,6 +49,7 @@ impl SharedTable {
             next_collection: NODES_BEFORE_COLLECTING.min(limit) / 8 * 7,
             rest: 0,
             steps: 0,
+            next_review: 0,
             last_step: 0,
             stack_end: 0,
         })
@@ -76,12 +79,14 @@ impl SharedTable {
             self.rest -= 1;
             return Err(Stop::Outgrown);
         }
-        self.stack_end = (&raw const steps).addr().saturating_sub(STACK_BYTES);
-        self.last_step = self.steps.saturating_add(steps);
+        // The stack is not on the ledger, so its share is small.
+        self.stack_end = stack::end(self.limit.max(1 << 16));
+        self.last_step = self.steps + steps.min(MISSES_PER_ENTRY * self.limit as u64);
         let mut collected: bool = self.table.len >= self.next_collection;
         loop {
             let ready: Option<()> = self.prepare(collected);
             let before: usize = self.table.len;
+            self.next_review = self.last_step.min(self.steps + self.cache.len() as u64);
             if let Some(result) = ready.and_then(|()| operation(self)) {
                 return Ok(result);
             }
@@ -109,9 +114,22 @@ impl SharedTable {
         self.fit_cache()
     }
 
+    /// One operation has missed the cache as often as that has entries. With too few, a recursion
+    /// repeats itself and takes exponential time, so the cache grows or the operation gives up.
+    #[cold]
+    pub(super) fn review(&mut self) -> Option<()> {
+        (self.steps < self.last_step).then_some(())?;
+        if self.cache.len() < self.limit {
+            let outcome: Outcome<()> = self.cache.grow(2 * self.cache.len());
+            self.table.check(outcome)?;
+        }
+        self.next_review = self.last_step.min(self.steps + self.cache.len() as u64 / 2);
+        Some(())
+    }
+
     /// The cache grows with the table, and with the work done.
     #[inline]
-    pub(super) fn fit_cache(&mut self) -> Option<()> {
+    fn fit_cache(&mut self) -> Option<()> {
         let by_work: usize = (self.steps as usize / 4).next_power_of_two().min(1 << 18);
         let wanted: usize = self.table.capacity().max(by_work).min(self.limit);
         if wanted > self.cache.len() {

@@ -22,12 +22,16 @@ const APPLY_NODES: u64 = 1 << 18;
 const MOST_IDS: u64 = 1 << 28;
 
 impl Desk<'_> {
+    pub(super) fn shared(&mut self) -> Outcome<&mut SharedTable> {
+        Ok(match &mut self.state.shared {
+            Some(shared) => shared,
+            none => none.insert(SharedTable::new(&self.core.store, self.core.tuning.table_bytes)?),
+        })
+    }
+
     pub(super) fn depth_first(&mut self, operation: Operation, f: &Bdd, g: &Bdd) -> Outcome<Bdd> {
         let core = self.core;
-        let shared: &mut SharedTable = match &mut self.state.shared {
-            Some(shared) => shared,
-            none => none.insert(SharedTable::new(&core.store, core.tuning.table_bytes)?),
-        };
+        let shared: &mut SharedTable = self.shared()?;
         // A small relation touches little of a large set, and few states touch little of a large
         // relation. In both cases the cache carries over from step to step, which no sweep can do.
         let (small, any) = (core.tuning.flat_nodes, shared.room());

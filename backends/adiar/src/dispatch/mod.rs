@@ -13,7 +13,7 @@ use crate::bdd::Body;
 use crate::depth_first::SharedTable;
 use crate::engine::Core;
 use crate::error::{Outcome, unless_outgrown};
-use crate::memory::Store;
+use crate::memory::{Array, Store};
 use crate::relation::Image;
 use crate::resident::Workspace;
 use crate::truth_table::TruthTable;
@@ -55,6 +55,26 @@ impl Core {
 }
 
 impl<'a> Desk<'a> {
+    /// Does the set-up that the first operation would otherwise have to wait for.
+    pub(crate) fn start(&mut self) -> Outcome<()> {
+        match self.core.algorithm {
+            Algorithm::Hybrid => self.shared()?.attempt(0, |_| Some(0)).map(drop),
+            _ => Array::<u8>::empty(&self.core.store).zero(self.core.tuning.block_bytes),
+        }
+    }
+
+    /// Moves a small BDD into the shared table, if there is one and it has room.
+    pub(crate) fn settle(&mut self, f: Bdd) -> Outcome<Bdd> {
+        if self.core.algorithm != Algorithm::Hybrid
+            || self.node_count(&f)? > self.core.tuning.small_relation
+        {
+            return Ok(f);
+        }
+        let moved =
+            self.depth_first(Operation::Apply(TruthTable::AND), &f, &f.engine.constant(true));
+        Ok(unless_outgrown(moved)?.unwrap_or(f))
+    }
+
     pub(crate) fn compute(&mut self, operation: Operation, f: &Bdd, g: &Bdd) -> Result<Bdd> {
         if self.core.algorithm == Algorithm::Hybrid
             && let Some(result) = unless_outgrown(self.depth_first(operation, f, g))?
@@ -71,6 +91,8 @@ impl<'a> Desk<'a> {
     /// The most bytes in one array of the workspace, which has about eight.
     pub(crate) fn workspace_bytes(&mut self) -> usize {
         let bytes: usize = (self.core.tuning.table_bytes / 4).min(self.core.store.available() / 8);
+        // A flat BDD is one block, and the spill files have no larger slots.
+        let bytes: usize = bytes.min(1 << 31);
         self.state.workspace.trim(bytes);
         bytes
     }

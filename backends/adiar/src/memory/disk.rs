@@ -8,15 +8,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use super::lock;
+use super::region::PAGE;
 use crate::error::{Error, Outcome, Stop};
-
-/// Direct I/O moves whole sectors of this size.
-const SECTOR: usize = 4096;
 
 pub(crate) struct Disk {
     folder: PathBuf,
     cold: bool,
-    /// One for blocks smaller than a sector, and one for the rest.
+    /// One for blocks smaller than a page, and one for the rest, which direct I/O can move.
     volumes: [Mutex<Volume>; 2],
     written: AtomicU64,
     #[cfg(test)]
@@ -40,13 +38,13 @@ pub(super) struct Extent {
 }
 
 impl Extent {
-    fn is_sectors(&self) -> bool {
-        1 << self.class >= SECTOR
+    fn is_pages(&self) -> bool {
+        1 << self.class >= *PAGE
     }
 
     /// The bytes to move, for a block of `len` bytes.
     fn transfer(&self, len: usize) -> usize {
-        if self.is_sectors() { len.next_multiple_of(SECTOR) } else { len }
+        if self.is_pages() { len.next_multiple_of(*PAGE) } else { len }
     }
 }
 
@@ -135,14 +133,14 @@ impl Disk {
     }
 
     fn volume(&self, extent: &Extent) -> std::sync::MutexGuard<'_, Volume> {
-        lock(&self.volumes[usize::from(extent.is_sectors())])
+        lock(&self.volumes[usize::from(extent.is_pages())])
     }
 
     fn file(&self, volume: &mut Volume, extent: &Extent) -> Outcome<Arc<File>> {
         if let Some(file) = &volume.file {
             return Ok(Arc::clone(file));
         }
-        let file: File = self.open(self.cold && extent.is_sectors()).map_err(|e| self.failed(e))?;
+        let file: File = self.open(self.cold && extent.is_pages()).map_err(|e| self.failed(e))?;
         Ok(Arc::clone(volume.file.insert(Arc::new(file))))
     }
 

@@ -23,7 +23,16 @@ impl Pool {
         let region: Region = match self.free[size.ilog2() as usize].pop() {
             Some(region) => region,
             None if self.slab.bytes().len() >= size => self.slab.split_front(size),
-            None => return None,
+            None => {
+                // Halve a larger region until it fits.
+                let (class, larger) = (size.ilog2() as usize, self.free.iter().map(Vec::len));
+                let from: usize = class + larger.skip(class).position(|count| count > 0)?;
+                let mut region: Region = self.free[from].pop()?;
+                for half in (class..from).rev() {
+                    self.free[half].push(region.split_front(1 << half));
+                }
+                region
+            }
         };
         self.bytes -= size;
         Some(region)

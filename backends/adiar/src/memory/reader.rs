@@ -83,6 +83,17 @@ impl<'a, T: Pod> Reader<'a, T> {
         Ok(())
     }
 
+    /// Like [`Reader::next`], and starts to load the batch after it: it is seldom in the cache.
+    pub(crate) fn next_batch(&mut self, most: usize) -> Outcome<Option<&[T]>> {
+        if let Some(buffer) = &self.current {
+            let ahead = self.position + most..self.end.min(self.position + 2 * most);
+            ahead
+                .step_by(64 / size_of::<T>())
+                .for_each(|at| crate::batch::prefetch(buffer.items::<T>(), at));
+        }
+        self.next(most)
+    }
+
     /// The next `N` items, which must exist.
     #[inline(always)]
     pub(crate) fn row<const N: usize>(&mut self) -> Outcome<[T; N]> {

@@ -37,6 +37,10 @@ impl<T: Pod> Sequence<T> {
         self.len
     }
 
+    pub(crate) fn block_count(&self) -> usize {
+        self.blocks.len()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.len == 0
     }

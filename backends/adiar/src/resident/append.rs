@@ -93,24 +93,28 @@ impl Workspace {
             (self.images[node.low as usize], self.images[node.high as usize]) = (1, 1);
         }
         let first: usize = 1 + self.images[1..].iter().position(|&root| root == 1).unwrap_or(0);
-        let mut roots: Vec<(u32, u32)> = Vec::new();
+        let mut roots: usize = 0;
         for node in first..lower.len() {
             if self.images[node] == 1 {
                 let child: u32 = self.request_pair(image, &related, node as u32, relation.root)?;
-                roots.push((node as u32, child));
+                self.roots.reserve(roots + 1, roots)?;
+                self.roots[roots] = [node as u32, child];
+                roots += 1;
             }
         }
         self.sweep_pairs(image, &related)?;
-        for (node, child) in &mut roots {
-            let own: u32 = if image.extend { *node } else { 0 };
-            *child = self.request_binary(TruthTable::OR, own, self.pairs.node(*child))?;
+        for root in 0..roots {
+            let [node, child] = self.roots[root];
+            let own: u32 = if image.extend { node } else { 0 };
+            self.roots[root][1] =
+                self.request_binary(TruthTable::OR, own, self.pairs.node(child))?;
         }
         self.sweep_ors()?;
         counters.sweep(self.pairs.count() + self.ors.count());
 
         let (mut same, mut empty) = (true, true);
         self.images[0] = 0;
-        for (node, child) in roots {
+        for &[node, child] in &self.roots[..roots] {
             let result: u32 = self.ors.node(child);
             self.images[node as usize] = result;
             (same, empty) = (same && result == node, empty && result == 0);

@@ -65,6 +65,11 @@ impl Queue {
         self.limit = bytes.min(1 << 34);
     }
 
+    /// The size of its largest array.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.requests).max(size_of_val(&*self.buckets))
+    }
+
     pub(super) fn count(&self) -> u64 {
         self.len as u64 - 1
     }
@@ -103,6 +108,9 @@ impl Queue {
     fn grow(&mut self, var: Var) -> Outcome<()> {
         let known: usize = self.buckets.len();
         if var as usize >= known {
+            if var as usize * size_of::<u32>() >= self.limit {
+                return Err(Stop::Outgrown);
+            }
             self.buckets.reserve(var as usize + 1, known)?;
             self.buckets[known..].fill(0);
         }

@@ -12,6 +12,8 @@ use crate::node::{Built, Node, Var, child_not_below};
 /// Its arrays are kept from one operation to the next, but not what they hold.
 pub(crate) struct Workspace {
     store: Arc<Store>,
+    /// The most bytes in one array.
+    bytes: usize,
     pub(super) table: NodeTable,
     /// The loaded nodes, which are sorted by level, and those of them that have been hashed.
     loaded: usize,
@@ -21,6 +23,8 @@ pub(crate) struct Workspace {
     pub(super) ors: Queue,
     /// One word for each node of an operand.
     pub(super) images: Array<u32>,
+    /// Nodes of an operand, each with the child that stands for its result.
+    pub(super) roots: Array<[u32; 2]>,
     counts: Array<u32>,
 }
 
@@ -29,21 +33,23 @@ impl Workspace {
         Self {
             store: Arc::clone(store),
             table: NodeTable::new(store),
+            bytes: 0,
             loaded: 0,
             hashed: 0..0,
             hashed_vars: 0..0,
             pairs: Queue::new(store),
             ors: Queue::new(store),
             images: Array::empty(store),
+            roots: Array::empty(store),
             counts: Array::empty(store),
         }
     }
 
     /// Gives the arrays back if one of them is larger than `bytes`.
     pub(crate) fn trim(&mut self, bytes: usize) {
-        let requests = [&self.pairs, &self.ors].map(|queue| size_of_val(&*queue.requests));
-        let sizes = [size_of_val(&*self.table.nodes), size_of_val(&*self.counts)];
-        if requests.into_iter().chain(sizes).any(|size| size > bytes) {
+        let words = [&self.images, &self.counts].map(|array| size_of_val(&**array));
+        let others = [self.pairs.bytes(), self.ors.bytes(), size_of_val(&*self.table.nodes)];
+        if words.into_iter().chain(others).any(|size| size > bytes) {
             *self = Self::new(&self.store);
         }
     }
@@ -51,6 +57,7 @@ impl Workspace {
     /// Starts an operation on sorted nodes. No array will grow past `bytes`.
     pub(super) fn start(&mut self, nodes: &[Packed], bytes: usize) -> Outcome<()> {
         let bytes: usize = 1 << bytes.max(1).ilog2();
+        self.bytes = bytes;
         self.pairs.reset(bytes);
         self.ors.reset(bytes);
         (self.loaded, self.hashed_vars) = (nodes.len(), 0..0);
@@ -92,6 +99,9 @@ impl Workspace {
         let nodes: &[Packed] = &self.table.nodes[..self.table.len];
         let top: Var = nodes[root as usize].var;
         let bottom: Var = nodes[2..].iter().map(|node| node.var).max().unwrap_or(top);
+        if (bottom - top) as usize * size_of::<u32>() >= self.bytes {
+            return Err(Stop::Outgrown);
+        }
         self.counts.zero((bottom - top) as usize + 1)?;
         let counts: &mut [u32] = &mut self.counts[..=(bottom - top) as usize];
         self.table.nodes[root as usize].set_mark(1);

@@ -23,7 +23,7 @@ pub(crate) fn and_exists<W: Word>(
     quantification: Quantification,
 ) -> Outcome<Layered<W>> {
     let pairs: Unreduced<W> = Product::new(context, TruthTable::AND, (f, g))
-        .from_root::<4>([f.bdd.root, g.bdd.root], &plan::quantifying(f, g, quantification))?;
+        .sweep::<4>([f.bdd.root, g.bdd.root], &plan::quantifying(f, g, quantification))?;
     match strategy {
         Strategy::Sets => reduce(context, determinise(context, pairs)?),
         _ => nested_sweeping::<W, 4>(context, pairs),

@@ -18,7 +18,7 @@ pub(crate) fn apply<W: Word>(
     g: Operand<W>,
 ) -> Outcome<Layered<W>> {
     let product: Product<W> = Product::new(context, operator, (f, g));
-    reduce(context, product.from_root::<2>([f.bdd.root, g.bdd.root], &plan::binary(f, g, Some))?)
+    reduce(context, product.sweep::<2>([f.bdd.root, g.bdd.root], &plan::binary(f, g, Some))?)
 }
 
 /// Turns `f` into the arcs that a bottom-up sweep reads: the paper's Transpose. Also counts the
@@ -31,5 +31,5 @@ pub(super) fn transpose<W: Word>(
     let one: Layered<W> = Layered::constant(true);
     let product: Product<W> = Product::new(context, TruthTable::AND, (f, one.plain()));
     let steps = plan::binary(f, one.plain(), rename);
-    Ok((product.from_root::<2>([f.bdd.root, one.root], &steps)?, product.reached.load(Relaxed)))
+    Ok((product.sweep::<2>([f.bdd.root, one.root], &steps)?, product.reached.load(Relaxed)))
 }

@@ -16,10 +16,10 @@ use crate::memory::{Reader, Sequence, Writer};
 pub(crate) fn count<W: Word>(context: &Context, f: Operand<W>) -> Outcome<BigUint> {
     let (transposed, _) = transpose(context, f, Some)?;
     let mut columns: Vec<Sequence<u128>> = Vec::new();
-    let mut levels_below: usize = f.bdd.levels.len() - transposed.levels.len();
-    for arcs in transposed.levels.iter().rev().chain([&transposed.entry]) {
+    for (levels_below, arcs) in
+        transposed.levels.iter().rev().chain([&transposed.entry]).enumerate()
+    {
         columns = add_children(context, arcs, columns, levels_below)?;
-        levels_below += 1;
     }
     let mut count: BigUint = BigUint::ZERO;
     for column in columns.iter().rev() {

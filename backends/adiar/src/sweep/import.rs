@@ -1,15 +1,16 @@
 //! Builds a BDD from nodes that come in any order, children first.
 //!
 //! Counting the nodes of each variable gives every node its place. One lookup renames the children,
-//! one scatter puts the nodes in their levels, and a copy reduces them: O(sort(N)) I/Os in all.
+//! and one scatter puts the nodes in their levels. A copy then reduces them, unless a cheaper look
+//! shows that they are reduced already: O(sort(N)) I/Os in all.
 
 use super::apply::transpose;
 use super::census::Census;
-use super::reduce::reduce;
+use super::reduce::{is_reduced, reduce};
 use super::{Layered, Level};
 use crate::batch::{Context, Lookup, Scatter, Span, Word};
 use crate::error::Outcome;
-use crate::memory::{Reader, Sequence, Writer};
+use crate::memory::{Array, Reader, Sequence, Writer};
 use crate::node::{Built, Node, child_not_below};
 
 /// Takes nodes whose children are earlier nodes.
@@ -59,11 +60,17 @@ impl Listing {
     pub(crate) fn build<W: Word>(&self, context: &Context) -> Outcome<Built<Layered<W>>> {
         let nodes: u64 = self.vars.len();
         context.check_width::<W>(nodes + 2)?;
-        let (transposed, reached) = transpose(context, self.sort(context)?.plain(), Some)?;
+        let (sorted, all_reached) = self.sort::<W>(context)?;
+        if all_reached && is_reduced(context, &sorted)? {
+            return Ok(Built { bdd: sorted, unreached: 0 });
+        }
+        let (transposed, reached) = transpose(context, sorted.plain(), Some)?;
+        drop(sorted);
         Ok(Built { bdd: reduce(context, transposed)?, unreached: nodes - reached })
     }
 
-    fn sort<W: Word>(&self, context: &Context) -> Outcome<Layered<W>> {
+    /// Also says whether the root is known to reach every node, as it does if all others have a parent.
+    fn sort<W: Word>(&self, context: &Context) -> Outcome<(Layered<W>, bool)> {
         let nodes: u64 = self.vars.len();
         let starts: Vec<u64> = self.census.starts();
         let mut next: Vec<u64> = starts.clone();
@@ -79,7 +86,14 @@ impl Listing {
         let (mut vars, mut own_places) = (self.vars.reader(), places.reader());
         let mut renamed: Vec<[W; 1]> = vec![[W::FALSE]; 2 * context.tuning.batch];
         let (mut index, mut root) = (2, W::FALSE);
+        let words: usize =
+            Some((nodes / 64 + 2) as usize).filter(|words| 8 * words <= context.quota).unwrap_or(0);
+        let mut has_parent: Array<u64> = Array::empty(context.store);
+        has_parent.zero(words)?;
         self.for_each_batch(context, &mut |children: &[W]| {
+            for child in children.iter().map(|child| child.get()).take_while(|_| words > 0) {
+                has_parent[(child / 64) as usize] |= 1 << (child % 64);
+            }
             lookup.fill(children.iter().copied(), &mut renamed, |terminal| [terminal])?;
             for &[[low], [high]] in renamed[..children.len()].as_chunks().0 {
                 let ([var], [place]) = (vars.row()?, own_places.row()?);
@@ -92,7 +106,11 @@ impl Listing {
             Ok(())
         })?;
         drop(lookup);
-        Ok(Layered { levels: self.cut(context, scatter, &starts)?, root })
+        let children: u64 =
+            has_parent[..words].iter().map(|word| u64::from(word.count_ones())).sum();
+        // A reduced BDD reaches both terminals, and its root is the one node with no parent.
+        let all_reached: bool = children == nodes + 1;
+        Ok((Layered { levels: self.cut(context, scatter, &starts)?, root }, all_reached))
     }
 
     fn for_each_batch<W: Word>(

@@ -54,6 +54,14 @@ impl<W: Word> Layered<W> {
         self.levels.iter().map(Level::width).sum()
     }
 
+    /// About the heap memory that a clone takes.
+    pub(crate) fn list_bytes(&self) -> usize {
+        self.levels
+            .iter()
+            .map(|level| size_of::<Level<W>>() + 24 * (level.nodes.block_count() + 1))
+            .sum()
+    }
+
     /// The first index above all the levels.
     pub(crate) fn end(&self) -> u64 {
         self.levels.last().map_or(2, |level| level.start + level.width())

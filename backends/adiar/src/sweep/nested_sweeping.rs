@@ -68,7 +68,7 @@ impl<W: Word> Lower<W> {
         let mut product = Product::new(context, TruthTable::OR, (forest.plain(), forest.plain()));
         product.within_one_forest = true;
         let inner: Unreduced<W> =
-            product.from_roots::<2>(pairs, &plan::binary(forest.plain(), forest.plain(), Some))?;
+            product.sweep_all::<2>(pairs, &plan::binary(forest.plain(), forest.plain(), Some))?;
         drop(forest);
         let (levels, results) = reduce_forest(context, inner)?;
         (self.forest.levels, self.has_garbage) = (levels, false);

@@ -70,7 +70,7 @@ fn and_exists<W: Word>(
     } else {
         let mut product: Product<W> = Product::new(context, TruthTable::AND, (f, g));
         product.prune = version >= Version::Prune;
-        product.from_root::<2>([f.bdd.root, g.bdd.root], &plan::binary(f, g, rename))?
+        product.sweep::<2>([f.bdd.root, g.bdd.root], &plan::binary(f, g, rename))?
     };
     nested_sweeping::<W, 2>(context, conjunction)
 }

@@ -48,15 +48,15 @@ impl<'a, W: Word> Product<'a, W> {
     }
 
     /// Sweeps from one pair, with `N` children a node.
-    pub(super) fn from_root<const N: usize>(
+    pub(super) fn sweep<const N: usize>(
         &self,
         root: [W; 2],
         steps: &[Step<W>],
     ) -> Outcome<Unreduced<W>> {
-        self.from_roots::<N>(Sequence::from_slice(self.context.store, &root)?, steps)
+        self.sweep_all::<N>(Sequence::from_slice(self.context.store, &root)?, steps)
     }
 
-    pub(super) fn from_roots<const N: usize>(
+    pub(super) fn sweep_all<const N: usize>(
         &self,
         roots: Sequence<W>,
         steps: &[Step<W>],
@@ -113,7 +113,7 @@ impl<'a, W: Word> Product<'a, W> {
         let mut interner =
             Interner::<W, 2>::new(context, table, (0, u64::MAX), next, &mut targets)?;
         let (f_rows, g_rows) = (rows.as_chunks_mut().0, other_rows.as_chunks_mut().0);
-        while let Some(words) = requests.next(2 * context.tuning.batch)? {
+        while let Some(words) = requests.next_batch(2 * context.tuning.batch)? {
             let pairs: &[[W; 2]] = words.as_chunks().0;
             let passed: usize = f.fill(pairs.iter().map(|pair| pair[0]), f_rows, |f| [f; 2])?;
             self.reached.fetch_add((pairs.len() - passed) as u64, Relaxed);

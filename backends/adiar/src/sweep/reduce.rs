@@ -117,3 +117,25 @@ pub(super) fn children<W: Word, const N: usize>(
     }
     children.finish()
 }
+
+/// Whether no node has two equal children, and no two are equal.
+pub(super) fn is_reduced<W: Word>(context: &Context, bdd: &Layered<W>) -> Outcome<bool> {
+    let Scratch { table, numbers, .. } = &mut Scratch::new(context);
+    for level in &bdd.levels {
+        let (mut distinct, mut answers) = (context.writer(), context.writer());
+        let numbering: (u64, u64) = (0, level.width());
+        let mut interner =
+            Interner::<W, 2>::new(context, table, numbering, &mut distinct, &mut answers)?;
+        let mut nodes: Reader<W> = level.nodes.reader();
+        while let Some(words) = nodes.next(2 * context.tuning.batch)? {
+            if words.as_chunks().0.iter().any(|[low, high]| low == high) {
+                return Ok(false);
+            }
+            interner.number(Keys::fixed(words), numbers)?;
+        }
+        if interner.finish()? != level.width() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

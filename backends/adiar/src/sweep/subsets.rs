@@ -104,7 +104,7 @@ fn level<W: Word>(
     let (mut all_tags, mut targets) = (context.writer(), context.writer());
     let mut interner = Interner::<W, SETS>::new(context, table, (0, u64::MAX), next, &mut targets)?;
     let rows: &mut [[W; 4]] = rows.as_chunks_mut().0;
-    while let Some(members) = sets.next(context.tuning.batch)? {
+    while let Some(members) = sets.next_batch(context.tuning.batch)? {
         let whole: usize = if let Some(table) = nodes.table() {
             let node = |member: &W| table[member.unflagged().get() as usize - 2];
             sides.collect(members, members.iter().map(node))
