@@ -1,10 +1,8 @@
-//! `bench backends`, and the names that `--backend` takes.
+//! `bench backends`.
 
-use std::ffi::OsStr;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use serde::Serialize;
 
 use super::columns::align;
@@ -12,28 +10,6 @@ use super::terminal;
 use crate::backends::{DEFAULT, Entry, Kind, LIST};
 
 pub const OWN_ENGINE_NOTE: &str = "`adiar` is Strata's own engine, not the C++ library Adiar.";
-
-/// Offers the names to shell completion. It takes any text, since the list of backends gives a
-/// better error, and the same one as for a suite.
-#[derive(Clone)]
-pub struct BackendName;
-
-impl TypedValueParser for BackendName {
-    type Value = String;
-
-    fn parse_ref(
-        &self,
-        command: &clap::Command,
-        argument: Option<&clap::Arg>,
-        value: &OsStr,
-    ) -> Result<String, clap::Error> {
-        StringValueParser::new().parse_ref(command, argument, value)
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(LIST.iter().map(|entry| entry.name).chain(["all"]).map(PossibleValue::new)))
-    }
-}
 
 /// An object of `bench backends --json`.
 #[derive(Serialize)]

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueHint};
 
-use super::backends::BackendName;
+use super::backend_name::BackendName;
 use super::limits::LimitFlags;
 use super::terminal::{self, Spinner};
 use crate::backends;

@@ -4,7 +4,7 @@ pub const BENCH: &str = "\
 Examples:
   bench next --backend adiar --mem 2G      Next on the built-in input
   bench reach net.pnml --backend all       Compare the installed backends on a model
-  bench paper --out results                The paper's experiments, with a report
+  bench paper --out builtin                The paper's experiments, with a report
 
 Exit codes: 0 every run is ok; 1 some run is not; 2 bad usage, bad input or a missing backend.";
 

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod backend_name;
 mod backends;
 mod columns;
 mod compare;

@@ -10,15 +10,16 @@ use clap::{Args, ValueHint, value_parser};
 use super::run::Session;
 use crate::backends::{self, Kind};
 use crate::runner::{self, Limits};
-use crate::suite::paper::{self, Data, Effort, Settings};
+use crate::suite::Data;
+use crate::suite::paper::{self, Effort, Settings};
 use crate::tasks::options::Partition;
 use crate::units::{parse_size, parse_time};
 
 const EXAMPLES: &str = "\
 Examples:
-  bench paper --out results                                 On built-in inputs, in a few minutes
-  bench paper --out results --data inputs --stop-after 1h   On your models and .bdd folders
-  bench paper --out results --data inputs --mem 345G --slurm \\
+  bench paper --out builtin                                 On built-in inputs, in a few minutes
+  bench paper --out my-data --data inputs --stop-after 1h   On your models and .bdd folders
+  bench paper --out my-data --data inputs --mem 345G --slurm \\
       --runs 3 --timeout 48h --product-runs 5 --product-timeout 12h   As in the paper";
 
 #[derive(Args)]

@@ -13,7 +13,7 @@ use crate::suite::{Folder, Manifest, runs, slurm};
 
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  bench report results   Write results/report.html, tables/ and plots/"
+    after_help = "Example:\n  bench report my-runs   Write my-runs/report.html, tables/ and plots/"
 )]
 pub struct ReportCommand {
     /// A folder with a runs.csv

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, ValueHint};
 
-use super::backends::BackendName;
+use super::backend_name::BackendName;
 use super::limits::LimitFlags;
 use super::summary::summary;
 use super::terminal::{self, Spinner};
@@ -53,7 +53,21 @@ impl RoundFlags {
                 let of_runs = (self.runs > 1).then(|| format!(", run {run} of {}", self.runs));
                 spinner.start(format!("{} on {backend}{}", job.task, of_runs.unwrap_or_default()));
                 job.backend = backend.into();
-                let record = Record { run, ..runner::run(&job, &spinner)? };
+                let record = match runner::run(&job, &spinner) {
+                    // The input is good, so this is a limit of one backend. The others' runs stand.
+                    Err(error)
+                        if finished.iter().any(|other| other.status == Status::Ok)
+                            && !error.is::<std::io::Error>() =>
+                    {
+                        Record {
+                            run,
+                            status: Status::BadInput,
+                            message: Some(format!("{error:#}")),
+                            ..runner::describe(&job, (backends::find(backend)?.info)())
+                        }
+                    }
+                    outcome => Record { run, ..outcome? },
+                };
                 if record.status == Status::Ok {
                     job.out = None;
                 } else if record.status == Status::Crashed && !record.log.is_empty() {

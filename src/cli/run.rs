@@ -17,8 +17,8 @@ use crate::units::parse_time;
 
 const EXAMPLES: &str = "\
 Examples:
-  bench run suite.toml --out results           Run, or resume, and report
-  bench run suite.toml --out results --slurm   Submit what is missing to Slurm
+  bench run suite.toml --out my-runs           Run, or resume, and report
+  bench run suite.toml --out my-runs --slurm   Submit what is missing to Slurm
 
 A suite:
   tasks = [\"reach\", \"deadlock\"]

@@ -1,6 +1,7 @@
 //! Compares the answers of runs of one task on one input.
 
 use super::{Record, Status};
+use crate::backends::{self, Kind};
 
 /// The parts of a record on which all backends must agree.
 fn answers(record: &Record) -> [(&'static str, Option<String>); 4] {
@@ -20,6 +21,12 @@ fn difference(record: &Record, other: &Record) -> Option<String> {
     Some(format!("{key} is {ours}, but {} has {theirs}", other.backend))
 }
 
+/// All the backends of our own engine share its code and so its faults. They have one vote.
+fn voter(record: &Record) -> Option<&str> {
+    let is_ours = backends::find(&record.backend).is_ok_and(|entry| entry.kind != Kind::Peer);
+    (!is_ours).then_some(&record.backend)
+}
+
 /// Marks as wrong each finished run, unless more backends give its answer than any other answer.
 /// So in a tie all are wrong: nothing says which to trust.
 pub fn mark_wrong(records: &mut [Record]) {
@@ -27,7 +34,7 @@ pub fn mark_wrong(records: &mut [Record]) {
         records.iter().filter(|r| r.status == Status::Ok).cloned().collect();
     let votes = |record: &Record| {
         let agreeing = finished.iter().filter(|other| answers(other) == answers(record));
-        agreeing.map(|other| &other.backend).collect::<std::collections::HashSet<_>>().len()
+        agreeing.map(voter).collect::<std::collections::HashSet<_>>().len()
     };
     for record in records.iter_mut().filter(|record| record.status == Status::Ok) {
         let rivals = finished.iter().filter(|other| answers(other) != answers(record));
@@ -72,6 +79,12 @@ mod tests {
     fn a_tie_trusts_nobody_and_repetitions_are_no_votes() {
         assert_eq!(statuses(&[("a", Some(5)), ("a", Some(5)), ("b", Some(6))]), [Wrong; 3]);
         assert_eq!(statuses(&[("a", Some(5)), ("a", Some(6))]), [Wrong; 2]);
+    }
+
+    #[test]
+    fn our_engine_cannot_outvote_a_peer() {
+        let runs = [("adiar", Some(5)), ("hybrid", Some(5)), ("libbdd", Some(6))];
+        assert_eq!(statuses(&runs), [Wrong; 3]);
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Suites of runs: from the file to a plan, and from the plan to a folder of results.
 
 pub mod answers;
+mod data;
 mod experiment;
 mod field;
 mod folder;
@@ -15,6 +16,7 @@ pub mod runs;
 pub mod schedule;
 pub mod slurm;
 
+pub use data::Data;
 pub use folder::{Folder, write_whole};
 pub use identity::Instance;
 pub use manifest::Manifest;

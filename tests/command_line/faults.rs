@@ -104,7 +104,7 @@ fn a_killed_worker_is_a_crash_and_the_old_result_stays() {
 #[test]
 fn a_kill_while_the_result_is_written_leaves_all_of_it_or_nothing() {
     // Nothing spills at this budget, so the first file that the worker opens is the result.
-    let (folder, arguments) = (Folder::new(), "next --size 18 --json --out out.bdd");
+    let (folder, arguments) = (Folder::new(), "next --size 20 --json --out out.bdd");
     let mut running = Running::start(&folder, arguments);
     running.parent.kill().unwrap();
     running.assert_ends_by(libc::SIGKILL);

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use strata_api::{BddBackend, Node, Operator, Result};
+use strata_api::tables::identity;
+use strata_api::{BddBackend, Operator, Result};
 
 /// A relation that says nothing of the next value of the bits outside `written`.
 pub struct Part<B: BddBackend> {
@@ -30,18 +31,6 @@ impl<B: BddBackend> Part<B> {
         }
         backend.apply(Operator::And, &self.bdd, &identity(backend, &kept)?)
     }
-}
-
-/// Each of `bits`, which ascend and are not none, keeps its value.
-pub fn identity<B: BddBackend>(backend: &B, bits: &[u32]) -> Result<B::Bdd> {
-    let nodes = bits.iter().rev().zip((1..).step_by(3)).flat_map(|(&bit, rest)| {
-        [
-            Node { var: 2 * bit + 1, low: rest, high: 0 },
-            Node { var: 2 * bit + 1, low: 0, high: rest },
-            Node { var: 2 * bit, low: rest + 1, high: rest + 2 },
-        ]
-    });
-    backend.import(nodes.map(Ok))
 }
 
 /// Joins the leaves of `range` into runs, and returns each run with its range. `join` may decline.

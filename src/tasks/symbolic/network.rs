@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use strata_api::Operator::{And, Diff, Or, Xor};
+use strata_api::tables::identity;
 use strata_api::{BddBackend, Error, Result};
 
 use super::encoding::Encoding;
@@ -33,7 +34,7 @@ impl<B: BddBackend> Levels<'_, B> {
         let mut written: Vec<u32> =
             rules.iter().flat_map(|rule| self.encoding.field(rule.target)).collect();
         written.sort_unstable();
-        Ok(Part { bdd: backend.apply(Diff, &all, &merge::identity(backend, &written)?)?, written })
+        Ok(Part { bdd: backend.apply(Diff, &all, &identity(backend, &written)?)?, written })
     }
 
     /// The states in which `formula` holds.
