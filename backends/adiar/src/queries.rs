@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use crate::batch::Context;
 use crate::bdd::Body;
 use crate::error::{Outcome, Stop};
-use crate::stored::{Stored, Width};
+use crate::stored::{Form, Stored, Width};
 use crate::sweep::{self, Operand};
 use crate::truth_table::TruthTable;
 use crate::{Bdd, Error, Node, Result, Var};
@@ -20,6 +20,7 @@ impl Bdd {
     pub fn equals(&self, other: &Bdd) -> Result<bool> {
         self.check_engine(other)?;
         let alike: bool = (self.negated, self.shift) == (other.negated, other.shift);
+        let xor_is_false = || Ok(self.binary(TruthTable::XOR, other)?.as_constant() == Some(false));
         match (&self.body, &other.body) {
             (Body::Shared(f), Body::Shared(g)) if alike => {
                 let _no_collection = self.engine.desk();
@@ -27,7 +28,11 @@ impl Bdd {
             }
             (Body::Stored(f), Body::Stored(g)) if Arc::ptr_eq(f, g) => Ok(alike),
             (Body::Stored(f), Body::Stored(g)) if f.node_count != g.node_count => Ok(false),
-            _ => Ok(self.binary(TruthTable::XOR, other)?.as_constant() == Some(false)),
+            (Body::Stored(f), Body::Stored(g)) if alike => match (&f.form, &g.form) {
+                (Form::Flat(f), Form::Flat(g)) => Ok(f.is_isomorphic(g, &self.engine.0.store)?),
+                _ => xor_is_false(),
+            },
+            _ => xor_is_false(),
         }
     }
 

@@ -43,6 +43,23 @@ impl Flat {
         Ok(Pinned { buffer: self.block.read_and_keep()?, len: self.node_count() as usize + 2 })
     }
 
+    /// Whether both have the same shape, given that they have as many nodes.
+    pub(crate) fn is_isomorphic(&self, other: &Self, store: &Arc<Store>) -> Outcome<bool> {
+        let (own, others) = (self.pin()?, other.pin()?);
+        // Parents come later, so each node has its twin by the time that it is reached.
+        let mut twins: Array<u32> = Array::new(store, own.len())?;
+        twins[..own.len()].fill(u32::MAX);
+        (twins[0], twins[1], twins[self.root as usize]) = (0, 1, other.root);
+        Ok(own.iter().enumerate().skip(2).rev().all(|(index, node)| {
+            let twin: Packed = others[twins[index] as usize];
+            let mut pair = |child: u32, with: u32| {
+                let known: u32 = std::mem::replace(&mut twins[child as usize], with);
+                known == with || known == u32::MAX
+            };
+            node.var == twin.var && pair(node.low, twin.low) && pair(node.high, twin.high)
+        }))
+    }
+
     /// A copy, perhaps negated, under a monotone renaming.
     pub(crate) fn transformed(
         &self,

@@ -125,6 +125,12 @@ fn queries(engine: &Engine, _cramped: bool) {
         let f = if random.random() { f } else { (&f | (&f & &g).unwrap()).unwrap() };
         assert_eq!(f.equals(&g).unwrap(), a.0 == b.0);
         assert!(f.equals(&a.build(engine, random)).unwrap() && !f.equals(&!&f).unwrap());
+        // Flipping a variable keeps the size, so only the shape can tell these apart.
+        let flipped = Table::new(|row| a.0[row ^ bit(vars.last().map_or(0, |&var| var))]);
+        for _ in 0..4 {
+            let [f, g] = [&a, &flipped].map(|table| table.build(engine, random));
+            assert_eq!(f.equals(&g).unwrap(), a.0 == flipped.0);
+        }
         assert_eq!(f.support().unwrap(), a.support());
         let count = a.0.iter().filter(|&&value| value).count();
         assert_eq!(f.count(VARIABLES + 200).unwrap(), BigUint::from(count) << 200);
