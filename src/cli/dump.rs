@@ -26,6 +26,7 @@ Examples:
 // The paper's sets are the layers of a search with the joint relation.
 #[derive(Args)]
 #[command(mut_arg("strategy", |strategy| strategy.default_value("bfs")))]
+#[command(mut_arg("partition", |partition| partition.default_value("joint")))]
 pub struct DumpCommand {
     /// A Petri net (PNML) or a logical network (.bnet, .aeon, SBML-qual)
     #[arg(value_hint = ValueHint::FilePath)]

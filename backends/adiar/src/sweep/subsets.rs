@@ -19,6 +19,9 @@ use crate::memory::{Reader, Sequence, Writer};
 const MEMBERS_PER_NODE: u64 = 64;
 const MEMBERS_PER_SET: u64 = 32;
 
+/// A larger table does not stay in the second cache beside the hash table.
+const CACHED_BYTES: usize = 256 << 10;
+
 /// Nodes of four children: two for low, two for high. They are numbered from 2 on each level.
 struct Table<W> {
     var: Option<Var>,
@@ -107,7 +110,13 @@ fn level<W: Word>(
     while let Some(members) = sets.next_batch(context.tuning.batch)? {
         let whole: usize = if let Some(table) = nodes.table() {
             let node = |member: &W| table[member.unflagged().get() as usize - 2];
-            sides.collect(members, members.iter().map(node))
+            if size_of_val(table) > CACHED_BYTES {
+                // A loop that only loads has far more cache misses under way at once.
+                rows.iter_mut().zip(members).for_each(|(row, member)| *row = node(member));
+                sides.collect(members, rows.iter().copied())
+            } else {
+                sides.collect(members, members.iter().map(node))
+            }
         } else {
             nodes.fill(members.iter().map(|member| member.unflagged()), rows, |_| [W::FALSE; 4])?;
             sides.collect(members, rows.iter().copied())
