@@ -50,6 +50,20 @@ impl SharedTable {
         self.table.make(var, low, high)
     }
 
+    /// Whether a node has a false child and is not to be cached. Most nodes of a set of states lie on
+    /// chains of such nodes, and it is cheaper to walk a few links again than to cache more than one in eight.
+    #[inline(always)]
+    fn is_link(&self, node: Packed) -> bool {
+        (node.low.min(node.high) == 0) & (!node.var.is_multiple_of(16))
+    }
+
+    /// The link `old` with another child.
+    #[inline(always)]
+    fn relink(&mut self, (old, node): (u32, Packed), child: u32) -> Option<u32> {
+        let (low, high) = if node.low == 0 { (0, child) } else { (child, 0) };
+        self.remake((old, node), node.var, low, high)
+    }
+
     pub(crate) fn apply(&mut self, operator: TruthTable, f: u32, g: u32) -> Option<u32> {
         match operator.0 {
             AND => self.binary::<AND>(operator, f, g),
@@ -143,6 +157,11 @@ impl SharedTable {
             let image: u32 = self.pair(walk, s, r)?;
             return if EXTEND { self.or(s, image) } else { Some(image) };
         }
+        if self.is_link(node) {
+            self.step()?;
+            let child: u32 = self.above::<EXTEND>(walk, node.low | node.high, r)?;
+            return self.relink((s, node), child);
+        }
         let key: Key = [s, r, walk.word + 2 * u32::from(EXTEND)];
         if let Some(result) = self.cache.get(key) {
             return Some(result);
@@ -167,12 +186,20 @@ impl SharedTable {
     }
 
     fn expand_pair(&mut self, walk: &Walk, s: u32, r: u32) -> Option<u32> {
+        let (s_node, r_node) = (self.node(s), self.node(r));
+        if self.is_link(s_node)
+            && s_node.var + 1 < r_node.var
+            && !walk.image.written.contains(s_node.var / 2)
+        {
+            self.step()?;
+            let child: u32 = self.pair(walk, s_node.low | s_node.high, r)?;
+            return self.relink((s, s_node), child);
+        }
         let key: Key = [s, r, walk.word];
         if let Some(result) = self.cache.get(key) {
             return Some(result);
         }
         self.step()?;
-        let (s_node, r_node) = (self.node(s), self.node(r));
         let var: Var = s_node.var.min(r_node.var & !1);
         let ([s0, s1], [r0, r1]) = (s_node.split(s, var), r_node.split(r, var));
         let (low, high) = if walk.image.written.contains(var / 2) {

@@ -14,7 +14,9 @@ use crate::resident::{Flat, NodeTable, Packed};
 const BYTES_PER_NODE: usize = 48;
 const FIRST_NODES: usize = 1 << 14;
 /// Below this size garbage is worth more than its memory: it keeps the cache valid.
-const NODES_BEFORE_COLLECTING: usize = 1 << 19;
+const NODES_BEFORE_COLLECTING: usize = 1 << 17;
+/// A cache that outgrows the processor's own costs more than its hits save, unless the table has too.
+const ENTRIES_BY_WORK: usize = 1 << 15;
 /// An operation that misses the largest cache this many times over is thrashing it.
 const MISSES_PER_ENTRY: u64 = 8;
 
@@ -130,8 +132,8 @@ impl SharedTable {
     /// The cache grows with the table, and with the work done.
     #[inline]
     fn fit_cache(&mut self) -> Option<()> {
-        let by_work: usize = (self.steps as usize / 4).next_power_of_two().min(1 << 18);
-        let wanted: usize = self.table.capacity().max(by_work).min(self.limit);
+        let by_work: usize = (self.steps as usize / 4).next_power_of_two().min(ENTRIES_BY_WORK);
+        let wanted: usize = (self.table.capacity() / 2).max(by_work).min(self.limit);
         if wanted > self.cache.len() {
             let outcome: Outcome<()> = self.cache.grow(wanted);
             self.table.check(outcome)?;
