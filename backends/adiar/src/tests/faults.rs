@@ -32,6 +32,7 @@ fn at_every_transfer(algorithm: Algorithm, threads: usize, fault: Fault) {
     let mut errors = 0;
     for transfer in 0.. {
         let engine = cramped(algorithm, |tuning| tuning.threads = threads);
+        engine.desk().start().unwrap();
         let _ballast = ballast(&engine, 44 << 10);
         let relation = engine.from_nodes(nodes.clone()).unwrap();
         let plan = &engine.0.store.disk.fault;
@@ -49,7 +50,8 @@ fn at_every_transfer(algorithm: Algorithm, threads: usize, fault: Fault) {
         // A short write that the system calls complete has lost a block, perhaps of `relation`.
         match work(&engine, &relation, &states) {
             Ok(result) => assert!(is_right(&result), "after transfer {transfer}"),
-            Err(error) => assert!(fault == Fault::Damage && matches!(error, Error::Spill { .. })),
+            Err(Error::Spill { .. }) if fault == Fault::Damage => {}
+            Err(error) => panic!("{algorithm:?}, after transfer {transfer}: {error}"),
         }
         if !happened {
             assert_every_spill_path_ran(&engine);
