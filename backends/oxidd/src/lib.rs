@@ -2,6 +2,8 @@
 #![cfg(feature = "library")]
 #![forbid(unsafe_code)]
 
+use std::time::{Duration, Instant};
+
 use oxidd::bcdd::{BCDDFunction as Bdd, BCDDManagerRef};
 use oxidd::util::AllocResult;
 use oxidd::{
@@ -15,6 +17,8 @@ use strata_api::{BddBackend, Config, Error, Info, Node, Operator, Result, Var, t
 /// A node, 16 bytes on average in its level's hash table, and 8 during an export.
 const BYTES_PER_NODE: u64 = 16 + 16 + 8;
 const CACHE_ENTRY_BYTES: u64 = 20;
+/// How long a table must stay full for that to be believed.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// The backend `oxidd`.
 pub struct Oxidd {
@@ -48,13 +52,24 @@ impl Oxidd {
         Ok(Self { config: config.clone(), variables, manager })
     }
 
-    /// OxiDD collects in the background, which can come too late. So a failure gets a second try.
+    /// OxiDD collects in the background, which can come too late. So a failure gets more tries.
     fn attempt(&self, operation: impl Fn() -> AllocResult<Bdd>) -> Result<Bdd> {
-        let again = |_| {
+        operation().or_else(|_| self.collect_and_retry(&operation))
+    }
+
+    /// The background thread keeps up to 2^16 of the nodes that it frees until after it has let go
+    /// of the manager, and cannot be waited for. Until then a small table looks full.
+    #[cold]
+    fn collect_and_retry(&self, operation: &dyn Fn() -> AllocResult<Bdd>) -> Result<Bdd> {
+        let start: Instant = Instant::now();
+        loop {
             self.manager.with_manager_exclusive(|manager| manager.gc());
-            operation()
-        };
-        operation().or_else(again).map_err(|_| Error::OutOfMemory)
+            match operation() {
+                Ok(result) => return Ok(result),
+                Err(_) if start.elapsed() > PATIENCE => return Err(Error::OutOfMemory),
+                Err(_) => std::thread::sleep(start.elapsed().min(PATIENCE / 8)),
+            }
+        }
     }
 
     fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Result<Bdd> {
