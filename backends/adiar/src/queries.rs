@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use crate::batch::Context;
 use crate::bdd::Body;
 use crate::error::{Outcome, Stop};
-use crate::stored::{Form, Stored, Width};
+use crate::stored::{Form, Stored, Width, narrow_or_wide};
 use crate::sweep::{self, Operand};
 use crate::truth_table::TruthTable;
 use crate::{Bdd, Error, Node, Result, Var};
@@ -63,10 +63,7 @@ impl Bdd {
             sweep::count(context, Operand { bdd: &bdd, negated, shift: 0 })
         }
         let context: Context = desk.context();
-        let count: BigUint = match count::<u32>(&context, &stored, self.negated) {
-            Err(Stop::TooWide) => count::<u64>(&context, &stored, self.negated),
-            narrow => narrow,
-        }?;
+        let count: BigUint = narrow_or_wide!(count(&context, &stored, self.negated))?;
         Ok(count << (variables as usize - support.len()))
     }
 

@@ -9,7 +9,7 @@ use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
 use crate::node::Built;
 use crate::resident::Flat;
-use crate::sweep::{Importer, Layered, relabel};
+use crate::sweep::{Importer, Layered, reduced_copy, relabel};
 use crate::{Node, Var};
 
 pub(crate) struct Stored {
@@ -37,6 +37,17 @@ macro_rules! by_form {
         }
     };
 }
+
+/// Calls a function that is generic over a [`Width`] with `u32`, and with `u64` if that is too narrow.
+macro_rules! narrow_or_wide {
+    ($function:ident($($argument:expr),*)) => {
+        match $function::<u32>($($argument),*) {
+            Err($crate::error::Stop::TooWide) => $function::<u64>($($argument),*),
+            narrow => narrow,
+        }
+    };
+}
+pub(crate) use narrow_or_wide;
 
 /// A word that a form can be read in.
 pub(crate) trait Width: Word {
@@ -69,6 +80,15 @@ impl Stored {
         Arc::new(Self { node_count: form.node_count(), form, alias: OnceLock::new(), _rent: None })
     }
 
+    /// As one block, with a handle's negation and shift applied.
+    pub(crate) fn flat(&self, store: &Arc<Store>, negated: bool, shift: i32) -> Outcome<Flat> {
+        let flat: Flat = self.form.flat(store)?;
+        if !negated && shift == 0 {
+            return Ok(flat);
+        }
+        flat.transformed(store, negated, |var| var.wrapping_add_signed(shift))
+    }
+
     /// The same BDD under a monotone renaming.
     pub(crate) fn renamed(
         &self,
@@ -85,14 +105,19 @@ impl Stored {
 
 impl Form {
     pub(crate) fn build(context: &Context, importer: Importer) -> Outcome<Built<Self>> {
-        fn wrap<W: Width>(Built { bdd, unreached }: Built<Layered<W>>) -> Built<Form> {
-            Built { bdd: W::wrap(bdd), unreached }
-        }
         let listing = importer.finish()?;
-        match listing.build::<u32>(context) {
-            Err(Stop::TooWide) => listing.build::<u64>(context).map(wrap),
-            narrow => narrow.map(wrap),
+        let (sorted, is_reduced) = match context.check_width::<u32>(listing.len() + 2) {
+            Ok(()) => listing.sort(context).map(|(bdd, known)| (Form::Narrow(bdd), known)),
+            Err(_) => listing.sort(context).map(|(bdd, known)| (Form::Wide(bdd), known)),
+        }?;
+        if is_reduced {
+            return Ok(Built { bdd: sorted, unreached: 0 });
         }
+        fn reduce<W: Width>(context: &Context, sorted: &Form) -> Outcome<Built<Form>> {
+            let Built { bdd, unreached } = reduced_copy(context, &*sorted.layered::<W>(context)?)?;
+            Ok(Built { bdd: W::wrap(bdd), unreached })
+        }
+        narrow_or_wide!(reduce(context, &sorted))
     }
 
     pub(crate) fn node_count(&self) -> u64 {

@@ -184,13 +184,6 @@ impl<V: Variant> BddBackend for Strata<V> {
     }
 
     fn statistics(&self) -> Statistics {
-        let work = self.engine.statistics();
-        Statistics {
-            spilled_bytes: work.spilled_bytes,
-            sweeps: work.sweeps,
-            nodes_processed: work.nodes_processed,
-            depth_first_operations: work.depth_first_operations,
-            sweep_operations: work.sweep_operations,
-        }
+        self.engine.statistics()
     }
 }

@@ -28,12 +28,15 @@ pub(crate) fn read(engine: &Engine, path: &Path, variables: u32, role: Role) -> 
         return refuse(format!("it has {} variables, not {variables}", file.variables()));
     }
     let bdd: Bdd = file.load(engine)?;
+    if role == Role::Relation {
+        return Ok(bdd);
+    }
     match bdd.support()?.into_iter().find(|var| var % 2 == 1) {
-        Some(var) if role == Role::States => refuse(format!(
+        Some(var) => refuse(format!(
             "it tests the next-state variable {var}, so it is no set of states; \
              is it the relation?"
         )),
-        _ => Ok(bdd),
+        None => Ok(bdd),
     }
 }
 

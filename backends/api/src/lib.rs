@@ -15,5 +15,5 @@ mod types;
 
 pub use backend::BddBackend;
 pub use error::{Error, Result};
-pub use strata_adiar::{Node, Var};
-pub use types::{Config, Count, Info, Operator, Statistics};
+pub use strata_adiar::{Node, Statistics, Var};
+pub use types::{Config, Count, Info, Operator};

@@ -77,19 +77,3 @@ pub struct Count {
     /// Its inner nodes as a plain reduced BDD, with no complement edges.
     pub nodes: u64,
 }
-
-/// Work done since the backend started. A package leaves at zero what it does not do.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// Bytes written to temporary files.
-    pub spilled_bytes: u64,
-    /// Passes over the levels of a BDD.
-    pub sweeps: u64,
-    /// The nodes that those passes handled.
-    pub nodes_processed: u64,
-    /// Operations done depth-first, on a shared node table.
-    pub depth_first_operations: u64,
-    /// Operations done by sweeps.
-    pub sweep_operations: u64,
-}

@@ -127,14 +127,10 @@ fn admit(shared: &mut SharedTable, store: &Arc<Store>, f: &Bdd) -> Option<u32> {
     match &f.body {
         Body::Constant(value) => Some((*value).into()),
         Body::Shared(root) => Some(root.index()),
-        Body::Stored(stored) if f.shift == 0 => {
-            shared.admit(&stored.alias, || stored.form.flat(store))
+        Body::Stored(stored) => {
+            // Only an unshifted copy can serve the other handles of this body.
+            let alias = if f.shift == 0 { &stored.alias } else { &OnceLock::new() };
+            shared.admit(alias, || stored.flat(store, false, f.shift))
         }
-        Body::Stored(stored) => shared.admit(&OnceLock::new(), || {
-            stored
-                .form
-                .flat(store)?
-                .transformed(store, false, |var| var.wrapping_add_signed(f.shift))
-        }),
     }
 }

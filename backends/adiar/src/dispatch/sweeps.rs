@@ -7,7 +7,7 @@ use crate::batch::Context;
 use crate::bdd::Body;
 use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::resident::Flat;
-use crate::stored::{Form, Stored, Width};
+use crate::stored::{Form, Stored, Width, narrow_or_wide};
 use crate::sweep::{self, Layered, Operand, Quantification};
 use crate::truth_table::TruthTable;
 use crate::tuning::Strategy;
@@ -50,11 +50,7 @@ impl Desk<'_> {
             if stored.node_count > bytes as u64 / 32 {
                 return Err(Stop::Outgrown);
             }
-            let flat: Flat = stored.form.flat(&core.store)?;
-            if !bdd.negated && bdd.shift == 0 {
-                return Ok(flat);
-            }
-            flat.transformed(&core.store, bdd.negated, |var| var.wrapping_add_signed(bdd.shift))
+            stored.flat(&core.store, bdd.negated, bdd.shift)
         };
         let operands: (&Flat, &Flat) = (&flat(&inputs[0])?, &flat(&inputs[1])?);
         let workspace = &mut self.state.workspace;
@@ -82,10 +78,8 @@ impl Desk<'_> {
         inputs: &[Input; 2],
     ) -> Outcome<Bdd> {
         let (context, algorithm) = (self.context(), self.core.algorithm);
-        let form: Form = match stream::<u32>(&context, (algorithm, strategy), operation, inputs) {
-            Err(Stop::TooWide) => stream::<u64>(&context, (algorithm, strategy), operation, inputs),
-            narrow => narrow,
-        }?;
+        let form: Form =
+            narrow_or_wide!(stream(&context, (algorithm, strategy), operation, inputs))?;
         Ok(Bdd::new(&inputs[0].0.engine, Body::stored(self.core, form)?))
     }
 }

@@ -112,6 +112,13 @@ impl<'a, T: Pod> Writer<'a, T> {
         Self { buffer: Buffer::empty(store), filled: 0, done: Sequence::default(), pipe: None }
     }
 
+    /// A writer that will get about `len` items, and so never has to move them.
+    pub(crate) fn expecting(store: &Arc<Store>, len: u64) -> Outcome<Self> {
+        let mut writer: Self = Self::new(store);
+        writer.make_room(len as usize * size_of::<T>())?;
+        Ok(writer)
+    }
+
     pub(crate) fn piped(store: &Arc<Store>, pipe: &'a Pipe) -> Self {
         Self { pipe: Some(pipe), ..Self::new(store) }
     }

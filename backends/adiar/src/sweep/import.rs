@@ -1,14 +1,15 @@
 //! Builds a BDD from nodes that come in any order, children first.
 //!
 //! Counting the nodes of each variable gives every node its place. One lookup renames the children,
-//! and one scatter puts the nodes in their levels. A copy then reduces them, unless a cheaper look
+//! and a sorter puts the nodes in their levels. A copy then reduces them, unless a cheaper look
 //! shows that they are reduced already: O(sort(N)) I/Os in all.
 
+use super::Layered;
 use super::apply::transpose;
 use super::census::Census;
 use super::reduce::{is_reduced, reduce};
-use super::{Layered, Level};
-use crate::batch::{Context, Lookup, Scatter, Span, Word};
+use super::sorter::Sorter;
+use crate::batch::{Context, Lookup, Span, Word};
 use crate::error::Outcome;
 use crate::memory::{Array, Reader, Sequence, Writer};
 use crate::node::{Built, Node, child_not_below};
@@ -56,117 +57,94 @@ impl Importer {
 }
 
 impl Listing {
-    /// The BDD of the last node.
-    pub(crate) fn build<W: Word>(&self, context: &Context) -> Outcome<Built<Layered<W>>> {
-        let nodes: u64 = self.vars.len();
-        context.check_width::<W>(nodes + 2)?;
-        let (sorted, all_reached) = self.sort::<W>(context)?;
-        if all_reached && is_reduced(context, &sorted)? {
-            return Ok(Built { bdd: sorted, unreached: 0 });
-        }
-        let (transposed, reached) = transpose(context, sorted.plain(), Some)?;
-        drop(sorted);
-        Ok(Built { bdd: reduce(context, transposed)?, unreached: nodes - reached })
+    pub(crate) fn len(&self) -> u64 {
+        self.vars.len()
     }
 
-    /// Also says whether the root is known to reach every node, as it does if all others have a parent.
-    fn sort<W: Word>(&self, context: &Context) -> Outcome<(Layered<W>, bool)> {
-        let nodes: u64 = self.vars.len();
-        let starts: Vec<u64> = self.census.starts();
-        let mut next: Vec<u64> = starts.clone();
-        let places: Sequence<W> = self.vars.map(context.store, |var| {
-            next[var as usize] += 1;
-            W::of(next[var as usize] - 1)
+    /// The nodes in their levels, with the last as the root, and whether they are known to be a
+    /// reduced BDD. The word must hold every index.
+    pub(crate) fn sort<W: Word>(self, context: &Context) -> Outcome<(Layered<W>, bool)> {
+        let nodes: u64 = self.len();
+        let Self { vars, narrow, wide, census } = self;
+        let mut next: Vec<u64> = census.starts();
+        let mut root: W = W::FALSE;
+        let places: Sequence<W> = vars.map(context.store, |level| {
+            root = W::of(next[level as usize]);
+            next[level as usize] += 1;
+            root
         })?;
-        let span: Span = Span::dense(2, nodes);
-        let keys = || self.children::<W>(context);
-        let mut lookup: Lookup<W, 1> =
-            Lookup::new(context, places.reader(), span, (0, 1), keys)?.loaded()?;
-        let mut scatter: Scatter<W> = Scatter::new(context, nodes)?;
-        let (mut vars, mut own_places) = (self.vars.reader(), places.reader());
-        let mut renamed: Vec<[W; 1]> = vec![[W::FALSE]; 2 * context.tuning.batch];
-        let (mut index, mut root) = (2, W::FALSE);
+        let keys = || {
+            let mut children: Writer<W> = context.writer();
+            for_each_batch(context, (narrow.reader(), wide.reader()), |b| children.write(b))?;
+            children.finish()
+        };
+        let mut places: Lookup<W, 1> =
+            Lookup::new(context, places.into_reader(), Span::dense(2, nodes), (0, 1), keys)?
+                .loaded()?;
         let words: usize =
             Some((nodes / 64 + 2) as usize).filter(|words| 8 * words <= context.quota).unwrap_or(0);
         let mut has_parent: Array<u64> = Array::empty(context.store);
         has_parent.zero(words)?;
-        self.for_each_batch(context, &mut |children: &[W]| {
+
+        let mut sorter: Sorter<W> = Sorter::new(context, &census)?;
+        let mut vars: Reader<u32> = vars.into_reader();
+        let mut levels: Vec<u32> = vec![0; context.tuning.batch];
+        let mut renamed: Vec<[W; 1]> = vec![[W::FALSE]; 2 * context.tuning.batch];
+        let mut index: u64 = 2;
+        for_each_batch(context, (narrow.into_reader(), wide.into_reader()), |children: &[W]| {
+            let marks: &mut [u64] = &mut has_parent[..words];
             for child in children.iter().map(|child| child.get()).take_while(|_| words > 0) {
-                has_parent[(child / 64) as usize] |= 1 << (child % 64);
+                marks[(child / 64) as usize] |= 1 << (child % 64);
             }
-            lookup.fill(children.iter().copied(), &mut renamed, |terminal| [terminal])?;
-            for &[[low], [high]] in renamed[..children.len()].as_chunks().0 {
-                let ([var], [place]) = (vars.row()?, own_places.row()?);
-                if low.max(high).get() >= starts[var as usize] {
-                    return Err(child_not_below(index, self.census.levels[var as usize].0).into());
+            places.fill(children.iter().copied(), &mut renamed, |terminal| [terminal])?;
+            let levels: &mut [u32] = &mut levels[..children.len() / 2];
+            vars.fill(levels)?;
+            for (&level, &[[low], [high]]) in levels.iter().zip(renamed.as_chunks().0) {
+                if low.max(high).get() >= sorter.start(level as usize) {
+                    return Err(child_not_below(index, census.levels[level as usize].0).into());
                 }
-                scatter.put(place.get() - 2, [low, high])?;
-                (index, root) = (index + 1, place);
+                sorter.put(level as usize, [low, high])?;
+                index += 1;
             }
             Ok(())
         })?;
-        drop(lookup);
+        // A reduced BDD reaches both terminals, and its root is the one node with no parent.
         let children: u64 =
             has_parent[..words].iter().map(|word| u64::from(word.count_ones())).sum();
-        // A reduced BDD reaches both terminals, and its root is the one node with no parent.
-        let all_reached: bool = children == nodes + 1;
-        Ok((Layered { levels: self.cut(context, scatter, &starts)?, root }, all_reached))
+        drop((places, has_parent, vars));
+        let bdd: Layered<W> = Layered { levels: sorter.finish(context)?, root };
+        let is_reduced: bool = children == nodes + 1 && is_reduced(context, &bdd)?;
+        Ok((bdd, is_reduced))
     }
+}
 
-    fn for_each_batch<W: Word>(
-        &self,
-        context: &Context,
+/// The BDD of the root of sorted nodes.
+pub(crate) fn reduced_copy<W: Word>(
+    context: &Context,
+    sorted: &Layered<W>,
+) -> Outcome<Built<Layered<W>>> {
+    let (transposed, reached) = transpose(context, sorted.plain(), Some)?;
+    Ok(Built { bdd: reduce(context, transposed)?, unreached: sorted.node_count() - reached })
+}
+
+fn for_each_batch<W: Word>(
+    context: &Context,
+    (narrow, wide): (Reader<u32>, Reader<u64>),
+    mut visit: impl FnMut(&[W]) -> Outcome<()>,
+) -> Outcome<()> {
+    fn each<V: Word, W: Word>(
+        mut children: Reader<V>,
+        most: usize,
         visit: &mut dyn FnMut(&[W]) -> Outcome<()>,
     ) -> Outcome<()> {
-        fn each<V: Word, W: Word>(
-            mut children: Reader<V>,
-            most: usize,
-            visit: &mut dyn FnMut(&[W]) -> Outcome<()>,
-        ) -> Outcome<()> {
-            let mut batch: Vec<W> = Vec::new();
-            while let Some(words) = children.next(most)? {
-                batch.clear();
-                batch.extend(words.iter().map(|word| W::of(word.get())));
-                visit(&batch)?;
-            }
-            Ok(())
+        let mut batch: Vec<W> = Vec::new();
+        while let Some(words) = children.next(most)? {
+            batch.clear();
+            batch.extend(words.iter().map(|word| W::of(word.get())));
+            visit(&batch)?;
         }
-        each(self.narrow.reader(), 2 * context.tuning.batch, visit)?;
-        each(self.wide.reader(), 2 * context.tuning.batch, visit)
+        Ok(())
     }
-
-    fn children<W: Word>(&self, context: &Context) -> Outcome<Sequence<W>> {
-        let mut children: Writer<W> = context.writer();
-        self.for_each_batch(context, &mut |batch| children.write(batch))?;
-        children.finish()
-    }
-
-    /// Cuts the sorted nodes into levels.
-    fn cut<W: Word>(
-        &self,
-        context: &Context,
-        sorted: Scatter<W>,
-        starts: &[u64],
-    ) -> Outcome<Vec<Level<W>>> {
-        let mut vars = self.census.upwards().into_iter().peekable();
-        let mut levels: Vec<Level<W>> = Vec::new();
-        let mut nodes: Writer<W> = context.writer();
-        sorted.finish(context, &mut |mut words| {
-            while let Some(&number) = vars.peek() {
-                let (var, width) = self.census.levels[number];
-                let missing: u64 = 2 * width - nodes.len();
-                let Some((last, rest)) = words.split_at_checked(missing as usize) else {
-                    return nodes.write(words);
-                };
-                nodes.write(last)?;
-                let nodes: Sequence<W> =
-                    std::mem::replace(&mut nodes, context.writer()).finish()?;
-                levels.push(Level { var, start: starts[number], nodes });
-                words = rest;
-                vars.next();
-            }
-            Ok(())
-        })?;
-        Ok(levels)
-    }
+    each(narrow, 2 * context.tuning.batch, &mut visit)?;
+    each(wide, 2 * context.tuning.batch, &mut visit)
 }

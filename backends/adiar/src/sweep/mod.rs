@@ -21,12 +21,13 @@ mod replace;
 mod scratch;
 mod shelf;
 mod sides;
+mod sorter;
 mod subsets;
 
 pub(crate) use and_exists::and_exists;
 pub(crate) use apply::apply;
 pub(crate) use count::count;
-pub(crate) use import::Importer;
+pub(crate) use import::{Importer, reduced_copy};
 pub(crate) use layered::{Layered, Level, Operand};
 pub use paper::Version;
 pub(crate) use paper::image as paper_image;
