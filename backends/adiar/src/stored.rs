@@ -1,6 +1,7 @@
 //! A BDD outside the shared table, in whichever of three forms it was made.
 
 use std::borrow::Cow;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use crate::batch::{Context, Word};
@@ -17,6 +18,8 @@ pub(crate) struct Stored {
     pub(crate) node_count: u64,
     /// Its copy in the shared table, if it has had one.
     pub(crate) alias: OnceLock<Arc<Root>>,
+    /// Whether it has been the relation of an image.
+    pub(crate) has_related: AtomicBool,
     /// Pays for the list of levels of a BDD that shares its blocks, which otherwise pay for it.
     _rent: Option<Box<Array<u8>>>,
 }
@@ -77,7 +80,12 @@ impl Width for u64 {
 
 impl Stored {
     pub(crate) fn new(form: Form) -> Arc<Self> {
-        Arc::new(Self { node_count: form.node_count(), form, alias: OnceLock::new(), _rent: None })
+        Self::renting(form, None)
+    }
+
+    fn renting(form: Form, _rent: Option<Box<Array<u8>>>) -> Arc<Self> {
+        let (alias, has_related) = (OnceLock::new(), AtomicBool::new(false));
+        Arc::new(Self { node_count: form.node_count(), form, alias, has_related, _rent })
     }
 
     /// As one block, with a handle's negation and shift applied.
@@ -98,8 +106,7 @@ impl Stored {
         let (form, bytes) = by_form!(&self.form,
             flat => (Form::Flat(flat.transformed(store, false, rename)?), 0),
             layered => (Width::wrap(relabel(layered.clone(), rename)), layered.list_bytes()));
-        let _rent = Some(Box::new(Array::new(store, bytes)?));
-        Ok(Arc::new(Self { node_count: self.node_count, form, alias: OnceLock::new(), _rent }))
+        Ok(Self::renting(form, Some(Box::new(Array::new(store, bytes)?))))
     }
 }
 

@@ -38,6 +38,10 @@ impl Desk<'_> {
         let (most_nodes, steps, id) = match operation {
             Operation::Apply(_) => ([APPLY_NODES; 2], u64::MAX, 0),
             Operation::Image(image) if image.is_small => ([any; 2], u64::MAX, image.id),
+            // Moving a large relation in costs several sweeps, so it waits until it is used again.
+            Operation::Image(image) if is_first_image(g) => {
+                ([small; 2], QUANTIFICATION_STEPS, image.id)
+            }
             Operation::Image(image) => ([small, any], QUANTIFICATION_STEPS, image.id),
             Operation::AndExists(_) => {
                 ([small; 2], QUANTIFICATION_STEPS, core.next_id.fetch_add(1, Relaxed))
@@ -120,6 +124,11 @@ impl Desk<'_> {
         })?;
         Ok(Stored::new(Form::build(&context, importer)?.bdd))
     }
+}
+
+/// Notes that `relation` is being used, and says whether that is new.
+fn is_first_image(relation: &Bdd) -> bool {
+    matches!(&relation.body, Body::Stored(stored) if !stored.has_related.swap(true, Relaxed))
 }
 
 /// The node of `f` in the shared table, but for its negation.
