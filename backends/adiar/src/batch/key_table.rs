@@ -2,18 +2,14 @@
 
 use std::ops::Range;
 
-use bytemuck::cast_slice;
-
 use super::keys::{Hasher, SHORT_SET};
-use super::vector::starts_alike;
-use super::{Context, FAN_OUT, Keys, SETS, Vectors, Word, prefetch};
+use super::probe::{AHEAD, Bucket, GROUP, Probe, home};
+use super::{Context, Keys, LANES, SETS, Vectors, Word, prefetch};
 use crate::error::Outcome;
 use crate::memory::Array;
 
 /// Leaves some bits of each slot for the hash.
 const MOST_BITS: u32 = 26;
-/// How many keys ahead a slot is loaded.
-const AHEAD: usize = 12;
 
 /// Its arrays are kept from level to level. A key has `N` words.
 pub(crate) struct KeyTable<W> {
@@ -100,25 +96,35 @@ impl<W: Word> KeyTable<W> {
             self.slots.zero(1 << bits)?;
             Vectors::with(
                 #[inline(always)]
-                |_| self.rehash::<N>(),
+                |vectors| self.rehash::<N>(vectors),
             );
         }
         Ok(true)
     }
 
     #[inline(always)]
-    fn rehash<const N: usize>(&mut self) {
+    fn rehash<const N: usize>(&mut self, vectors: Vectors) {
         let keys: Keys<W, N> = match N {
             SETS => Keys::bounded(&self.keys, &self.starts[..=self.count]),
             _ => Keys::fixed(&self.keys[..self.words]),
         };
-        for index in 0..self.count {
-            let hash: u32 = self.hasher.1.hash(&keys, index);
-            let mut slot: usize = (hash >> (32 - self.bits)) as usize;
-            while self.slots[slot] != 0 {
-                slot = (slot + 1) & ((1 << self.bits) - 1);
+        let bits: u32 = self.bits;
+        let buckets: &mut [Bucket] = self.slots[..1 << bits].as_chunks_mut().0;
+        let mut hashes: [u32; GROUP] = [0; GROUP];
+        for start in (0..self.count).step_by(GROUP) {
+            let group: Range<usize> = start..self.count.min(start + GROUP);
+            for (hash, index) in hashes.iter_mut().zip(group.clone()) {
+                *hash = self.hasher.1.hash(&keys, index);
+                prefetch(buckets, home(*hash, bits));
             }
-            self.slots[slot] = hash << self.bits | (index as u32 + 1);
+            for (&hash, index) in hashes.iter().zip(group) {
+                let mut at: usize = home(hash, bits);
+                while buckets[at][LANES - 1] != 0 {
+                    at = (at + 1) % buckets.len();
+                }
+                let lane: u32 = vectors.candidates(&buckets[at], 0, 0).trailing_zeros();
+                vectors.set(&mut buckets[at], lane as usize, hash << bits | (index as u32 + 1));
+            }
         }
     }
 
@@ -132,82 +138,29 @@ impl<W: Word> KeyTable<W> {
         first: u64,
         numbers: &mut [W],
     ) {
-        if self.hashes.len() < batch.len() + AHEAD {
-            self.hashes.resize(batch.len() + AHEAD, 0);
+        let len: usize = batch.len();
+        if self.hashes.len() < len + AHEAD {
+            self.hashes.resize(len + AHEAD, 0);
         }
-        let numbers: &mut [W] = &mut numbers[..batch.len()];
         Vectors::with(
             #[inline(always)]
-            |_| self.probe::<N, ADD>(batch, first, numbers),
+            |vectors| {
+                self.hasher.1.hash_all(batch, &mut self.hashes[..len]);
+                let mut probe: Probe<W, N> = Probe {
+                    vectors,
+                    batch: *batch,
+                    hashes: &self.hashes,
+                    first: W::of(first),
+                    buckets: self.slots[..1 << self.bits].as_chunks_mut().0,
+                    bits: self.bits,
+                    keys: &mut self.keys,
+                    words: self.words,
+                    starts: &mut self.starts,
+                    count: self.count,
+                };
+                probe.number::<ADD>(&mut numbers[..len]);
+                (self.count, self.words) = (probe.count, probe.words);
+            },
         );
-    }
-
-    #[inline(always)]
-    fn probe<const N: usize, const ADD: bool>(
-        &mut self,
-        batch: &Keys<W, N>,
-        first: u64,
-        numbers: &mut [W],
-    ) {
-        let (bits, mask) = (self.bits, (1u32 << self.bits) - 1);
-        let (slots, keys, starts) =
-            (&mut self.slots[..=mask as usize], &mut *self.keys, &mut *self.starts);
-        let home = |hash: u32| (hash >> (32 - bits)) as usize;
-        let hashes: &mut [u32] = &mut self.hashes[..numbers.len() + AHEAD];
-        for (index, hash) in hashes[..numbers.len()].iter_mut().enumerate() {
-            *hash = self.hasher.1.hash(batch, index);
-        }
-        hashes[..AHEAD].iter().for_each(|&hash| prefetch(slots, home(hash)));
-        let (mut count, mut words) = (self.count, self.words);
-        for (index, (number, window)) in
-            numbers.iter_mut().zip(hashes.windows(AHEAD + 1)).enumerate()
-        {
-            prefetch(slots, home(window[AHEAD]));
-            let (hash, range): (u32, Range<usize>) = (window[0], batch.range(index));
-            let (key, len) = (&batch.words[range.start..], range.len());
-            let mut slot: usize = home(hash);
-            *number = loop {
-                let entry: u32 = slots[slot];
-                if entry == 0 && !ADD {
-                    break W::FLAG
-                        | W::from((hash.wrapping_mul(hash >> 16 | 1) >> 12) % FAN_OUT as u32);
-                }
-                if entry == 0 {
-                    match key.first_chunk::<SHORT_SET>().filter(|_| N == SETS && len <= SHORT_SET) {
-                        Some(short) => keys[words..words + SHORT_SET].copy_from_slice(short),
-                        None => keys[words..words + len].copy_from_slice(&key[..len]),
-                    }
-                    (count, words) = (count + 1, words + len);
-                    slots[slot] = hash << bits | count as u32;
-                    if N == SETS {
-                        starts[count] = words as u32;
-                    }
-                    break W::of(first + count as u64 - 1);
-                }
-                if entry & !mask == hash << bits {
-                    let known: usize = (entry & mask) as usize - 1;
-                    let at: usize = if N == SETS { starts[known] as usize } else { known * N };
-                    if is_alike::<W, N>(&keys[at..], key, len) {
-                        break W::of(first + known as u64);
-                    }
-                }
-                slot = (slot + 1) & mask as usize;
-            };
-        }
-        (self.count, self.words) = (count, words);
-    }
-}
-
-/// Whether both start with the same key. The flag on a set's last member compares the lengths too.
-#[inline(always)]
-fn is_alike<W: Word, const N: usize>(known: &[W], key: &[W], len: usize) -> bool {
-    match (known.first_chunk::<SHORT_SET>(), key.first_chunk::<SHORT_SET>()) {
-        _ if N != SETS => {
-            known[..N].iter().zip(&key[..N]).fold(true, |same, (a, b)| same & (a == b))
-        }
-        (Some(a), Some(b)) if len <= SHORT_SET && size_of::<W>() == size_of::<u32>() => {
-            starts_alike(&cast_slice(a).as_chunks().0[0], &cast_slice(b).as_chunks().0[0], len)
-        }
-        _ => known.get(..len) == Some(&key[..len]),
     }
 }

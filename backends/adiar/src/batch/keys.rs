@@ -16,34 +16,44 @@ const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 pub(crate) struct Keys<'a, W, const N: usize> {
     /// Sets are followed by at least [`SHORT_SET`] more words.
     pub(super) words: &'a [W],
-    /// For sets: where each starts, and where the last ends.
-    bounds: &'a [u32],
+    /// For sets: where each starts and ends, ascending.
+    starts: &'a [u32],
+    ends: &'a [u32],
 }
 
 impl<'a, W: Word, const N: usize> Keys<'a, W, N> {
     pub(crate) fn fixed(words: &'a [W]) -> Self {
-        Self { words, bounds: &[] }
+        Self::spaced(words, &[], &[])
     }
 
-    pub(crate) fn bounded(words: &'a [W], bounds: &'a [u32]) -> Self {
-        Self { words, bounds }
+    /// Sets that each end where the next starts.
+    pub(super) fn bounded(words: &'a [W], bounds: &'a [u32]) -> Self {
+        Self::spaced(words, bounds, &bounds[1..])
+    }
+
+    pub(crate) fn spaced(words: &'a [W], starts: &'a [u32], ends: &'a [u32]) -> Self {
+        Self { words, starts: &starts[..ends.len()], ends }
     }
 
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
-        self.words.len().checked_div(N).unwrap_or_else(|| self.bounds.len() - 1)
+        self.words.len().checked_div(N).unwrap_or(self.ends.len())
     }
 
     #[inline(always)]
     pub(super) fn range(&self, index: usize) -> Range<usize> {
         match N {
-            SETS => self.bounds[index] as usize..self.bounds[index + 1] as usize,
+            SETS => self.starts[index] as usize..self.ends[index] as usize,
             _ => index * N..index * N + N,
         }
     }
 
+    /// Where the last key ends.
     pub(super) fn word_count(&self) -> usize {
-        self.bounds.last().map_or(self.words.len(), |&end| end as usize)
+        match N {
+            SETS => self.ends.last().map_or(0, |&end| end as usize),
+            _ => self.words.len(),
+        }
     }
 }
 
@@ -60,6 +70,19 @@ impl Hasher {
             ((mixed ^ mixed >> 29).wrapping_mul(GOLDEN) >> 32) as u32 | 1
         };
         Self { weights: std::array::from_fn(weight) }
+    }
+
+    #[inline(always)]
+    pub(super) fn hash_all<W: Word, const N: usize>(&self, keys: &Keys<W, N>, hashes: &mut [u32]) {
+        if N == SETS {
+            for (index, hash) in hashes.iter_mut().enumerate() {
+                *hash = self.hash(keys, index);
+            }
+        } else {
+            for (hash, key) in hashes.iter_mut().zip(keys.words.chunks_exact(N)) {
+                *hash = mix(self.weigh(key));
+            }
+        }
     }
 
     #[inline(always)]
@@ -80,7 +103,7 @@ impl Hasher {
             }),
             _ => self.weigh(&keys.words[range]),
         };
-        (sum ^ sum >> 15).wrapping_mul(GOLDEN as u32)
+        mix(sum)
     }
 
     #[inline(always)]
@@ -89,6 +112,11 @@ impl Hasher {
             words.iter().zip(self.weights).map(|(&word, weight)| fold(word).wrapping_mul(weight));
         terms.fold(0, u32::wrapping_add)
     }
+}
+
+#[inline(always)]
+fn mix(sum: u32) -> u32 {
+    (sum ^ sum >> 15).wrapping_mul(GOLDEN as u32)
 }
 
 #[inline(always)]

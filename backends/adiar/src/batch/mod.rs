@@ -12,6 +12,7 @@ mod keys;
 mod lookup;
 mod pipeline;
 mod prefetch;
+mod probe;
 mod scatter;
 mod vector;
 mod word;
@@ -24,7 +25,7 @@ pub(crate) use lookup::{Lookup, Span};
 pub(crate) use pipeline::pipeline;
 pub(crate) use prefetch::prefetch;
 pub(crate) use scatter::Scatter;
-pub(crate) use vector::{OVERREACH, Vectors};
+pub(crate) use vector::{LANES, OVERREACH, Vectors, positions};
 pub(crate) use word::Word;
 
 /// The number of parts that an input is split into.

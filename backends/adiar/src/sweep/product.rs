@@ -9,7 +9,7 @@ use super::arcs::{Arcs, REQUEST, Unreduced};
 use super::plan::Step;
 use super::scratch::Scratch;
 use super::{Level, Operand};
-use crate::batch::{Context, Interner, Keys, Lookup, Span, Word, pipeline};
+use crate::batch::{Context, Interner, Keys, LANES, Lookup, Span, Vectors, Word, pipeline};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 use crate::truth_table::TruthTable;
@@ -121,7 +121,14 @@ impl<'a, W: Word> Product<'a, W> {
             let children = f_rows[..pairs.len()].iter().zip(&*g_rows).map(|(f, g)| {
                 std::array::from_fn::<[W; 2], N, _>(|child| [f[child % 2], g[child]])
             });
-            let count: usize = if N == 2 && self.within_one_forest {
+            let count: usize = if N == 4 {
+                self.settle_fours(
+                    &f_rows[..pairs.len()],
+                    g_rows.as_flattened().as_chunks().0,
+                    keys,
+                    tags,
+                )
+            } else if N == 2 && self.within_one_forest {
                 self.settle(children.map(|row| row.map(|pair| self.ordered(pair))), keys, tags)
             } else if N == 2 && self.prune && step.var.is_none() {
                 let is_true = |pair: &[W; 2]| self.tag(*pair) == 1;
@@ -160,6 +167,25 @@ impl<'a, W: Word> Product<'a, W> {
             *node_tag = all;
         }
         count
+    }
+
+    /// [`Product::settle`] for four children a node, whose pairs fill a vector.
+    fn settle_fours(&self, f: &[[W; 2]], g: &[[W; 4]], keys: &mut [W], tags: &mut [u8]) -> usize {
+        let verdicts: u32 = self.verdicts;
+        Vectors::with(
+            #[inline(always)]
+            |vectors| {
+                let mut words: usize = 0;
+                for ((f, g), tag) in f.iter().zip(g).zip(tags) {
+                    let pairs: [W; LANES] = [f[0], g[0], f[1], g[1], f[0], g[2], f[1], g[3]];
+                    *tag = vectors.classify(pairs, verdicts);
+                    let kept: u8 = (*tag >> 1 & 0x55) * 3;
+                    vectors.pack(pairs, kept, &mut keys[words..]);
+                    words += kept.count_ones() as usize;
+                }
+                words / 2
+            },
+        )
     }
 
     #[inline(always)]

@@ -14,7 +14,8 @@ pub(super) struct Sides<W> {
     spans: Vec<[u32; 3]>,
     /// The sorted sets, each with its last member flagged, and where they start and end.
     keys: Vec<W>,
-    bounds: Vec<u32>,
+    key_starts: Vec<u32>,
+    key_ends: Vec<u32>,
 }
 
 impl<W: Word> Sides<W> {
@@ -27,7 +28,8 @@ impl<W: Word> Sides<W> {
             ends: vec![[0; 2]; batch + 1],
             spans: vec![[0; 3]; 2 * batch + 1],
             keys: vec![W::FALSE; 2 * room],
-            bounds: vec![0; 2 * batch + 1],
+            key_starts: vec![0; 2 * batch],
+            key_ends: vec![0; 2 * batch],
         }
     }
 
@@ -77,43 +79,32 @@ impl<W: Word> Sides<W> {
                 .copy_within(starts[side] as usize..self.filled[side], firsts[side] as usize);
             self.filled[side] -= (starts[side] - firsts[side]) as usize;
         }
-        Keys::bounded(&self.keys, &self.bounds[..=sets])
+        Keys::spaced(&self.keys, &self.key_starts, &self.key_ends[..sets])
     }
 
     #[inline(always)]
-    fn sort_spans(&mut self, count: usize, tags: &mut [u8], vectors: Option<Vectors>) -> usize {
-        let (mut written, mut sets) = (0, 0);
-        for &[start, len, owner] in &self.spans[..count] {
-            let (members, len) = (&mut self.members[start as usize..], len as usize);
-            let sorted: &mut [W] = &mut self.keys[written..];
-            let vectorised: Option<usize> = match vectors {
-                Some(vectors) if size_of::<W>() == size_of::<u32>() => vectors.sort(
-                    bytemuck::cast_slice(members),
-                    len,
-                    bytemuck::cast_slice_mut(sorted),
-                ),
-                _ => None,
-            };
-            let len: usize = vectorised.unwrap_or_else(|| sort(&mut members[..len], sorted));
-            if sorted[0] == W::TRUE {
+    fn sort_spans(&mut self, count: usize, tags: &mut [u8], vectors: Vectors) -> usize {
+        let (members, keys) = (self.members.as_mut_slice(), self.keys.as_mut_slice());
+        let (starts, ends) = (&mut self.key_starts[..count], &mut self.key_ends[..count]);
+        // A set keeps the room of its repeats, so that the next need not wait to learn its place.
+        let mut place: u32 = 0;
+        for ((&[from, len, _], start), end) in self.spans.iter().zip(&mut *starts).zip(&mut *ends) {
+            let (members, sorted) = (&mut members[from as usize..], &mut keys[place as usize..]);
+            let distinct: usize = vectors.sort(members, len as usize, sorted);
+            (*start, *end) = (place, place + distinct as u32);
+            place += len;
+        }
+        let mut sets: usize = 0;
+        for (index, &[.., owner]) in self.spans[..count].iter().enumerate() {
+            let (start, end) = (starts[index], ends[index]);
+            if keys[start as usize] == W::TRUE {
                 tags[owner as usize / 2] ^= (REQUEST ^ 1) << (2 * (owner % 2));
             } else {
-                sorted[len - 1] = sorted[len - 1] | W::FLAG;
-                (written, sets) = (written + len, sets + 1);
-                self.bounds[sets] = written as u32;
+                keys[end as usize - 1] = keys[end as usize - 1] | W::FLAG;
+                (starts[sets], ends[sets]) = (start, end);
+                sets += 1;
             }
         }
         sets
     }
-}
-
-#[inline(never)]
-fn sort<W: Word>(members: &mut [W], sorted: &mut [W]) -> usize {
-    members.sort_unstable();
-    let (mut count, mut last) = (0, W::FALSE);
-    for &member in &*members {
-        sorted[count] = member;
-        (count, last) = (count + usize::from(member != last), member);
-    }
-    count
 }

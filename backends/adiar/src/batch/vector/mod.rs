@@ -1,0 +1,139 @@
+//! Vector instructions, chosen at run time.
+//!
+//! The sweeps make many choices that no processor can predict, and loop over sets of a few members.
+//! These do a fixed amount of work instead. Each has a plain twin, for other processors and wide words.
+#![allow(unsafe_code)]
+#![cfg_attr(not(target_arch = "x86_64"), allow(unused))]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(test)]
+mod tests;
+
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::Word;
+
+/// The words of one vector.
+pub(crate) const LANES: usize = 8;
+/// A set may be read and written this many words past its start.
+pub(crate) const OVERREACH: usize = 5 * LANES;
+
+/// Invariant: true only if the processor has all the features that [`Vectors::with`] asks for.
+#[derive(Clone, Copy)]
+pub(crate) struct Vectors(bool);
+
+/// Returns what the function of `avx2` gives, if that can run and `W` has 32 bits.
+macro_rules! try_avx2 {
+    ($vectors:ident, $W:ty, $kernel:ident($($argument:expr),*)) => {
+        #[cfg(target_arch = "x86_64")]
+        if $vectors.0 && size_of::<$W>() == size_of::<u32>() {
+            // SAFETY: the invariant.
+            return unsafe { avx2::$kernel($($argument),*) };
+        }
+    };
+}
+
+impl Vectors {
+    pub(super) const NONE: Self = Self(false);
+
+    /// Runs `work`, compiled for the vector instructions if the processor has them.
+    #[inline(always)]
+    pub(crate) fn with<R>(work: impl FnOnce(Self) -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt")
+        {
+            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+            fn vectorised<R>(work: impl FnOnce(Vectors) -> R) -> R {
+                work(Vectors(true))
+            }
+            // SAFETY: the features were just detected.
+            return unsafe { vectorised(work) };
+        }
+        work(Self::NONE)
+    }
+
+    /// The set of lanes that are zero, or are `tag` outside `mask`.
+    #[inline(always)]
+    pub(super) fn candidates(self, slots: &[u32; LANES], tag: u32, mask: u32) -> u8 {
+        try_avx2!(self, u32, candidates(slots, tag, mask));
+        lanes(|lane| (slots[lane] == 0) | (slots[lane] & !mask == tag))
+    }
+
+    /// Sets one lane, with a store whose address does not wait for `lane`.
+    #[inline(always)]
+    pub(super) fn set(self, slots: &mut [u32; LANES], lane: usize, slot: u32) {
+        try_avx2!(self, u32, set(slots, lane, slot));
+        slots[lane] = slot;
+    }
+
+    /// The set of lanes in which both are the same.
+    #[inline(always)]
+    pub(super) fn same<W: Word>(self, a: &[W], b: &[W]) -> u8 {
+        try_avx2!(self, W, same(narrow(a), narrow(b)));
+        lanes(|lane| a[lane] == b[lane])
+    }
+
+    /// Writes the set `kept` of the lanes to the front of `target`, which has room for all of them.
+    #[inline(always)]
+    pub(crate) fn pack<W: Word>(self, words: [W; LANES], kept: u8, target: &mut [W]) {
+        try_avx2!(self, W, pack(narrow(&words), kept, cast_slice_mut(target)));
+        let mut count: usize = 0;
+        for (lane, word) in words.into_iter().enumerate() {
+            target[count] = word;
+            count += usize::from(kept >> lane & 1);
+        }
+    }
+
+    /// Two bits for each of four pairs: those of `table` at `2 * (4 * min(f, 2) + min(g, 2))`.
+    #[inline(always)]
+    pub(crate) fn classify<W: Word>(self, pairs: [W; LANES], table: u32) -> u8 {
+        try_avx2!(self, W, classify(narrow(&pairs), table));
+        let class = |lane: usize| pairs[lane].get().min(2) as usize;
+        lanes(|lane| table >> (8 * class(lane & !1) + 2 * class(lane | 1) + lane % 2) & 1 == 1)
+    }
+
+    /// Sorts the first `len` of `members` into `sorted` without repeats, and returns how many are
+    /// left. No member is zero or flagged.
+    #[inline(always)]
+    pub(crate) fn sort<W: Word>(self, members: &mut [W], len: usize, sorted: &mut [W]) -> usize {
+        if len <= 4 * LANES {
+            try_avx2!(self, W, sort(cast_slice(members), len, cast_slice_mut(sorted)));
+        }
+        sort(&mut members[..len], sorted)
+    }
+}
+
+#[inline(always)]
+fn narrow<W: Word>(words: &[W]) -> [u32; LANES] {
+    cast_slice(&words[..LANES]).as_chunks().0[0]
+}
+
+#[inline(always)]
+fn lanes(is_member: impl Fn(usize) -> bool) -> u8 {
+    (0..LANES).fold(0, |set, lane| set | u8::from(is_member(lane)) << lane)
+}
+
+/// The positions of the bits that are set.
+#[inline(always)]
+pub(crate) fn positions(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first: usize = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(first)
+    })
+}
+
+#[inline(never)]
+fn sort<W: Word>(members: &mut [W], sorted: &mut [W]) -> usize {
+    members.sort_unstable();
+    let (mut count, mut last) = (0, W::FALSE);
+    for &member in &*members {
+        sorted[count] = member;
+        (count, last) = (count + usize::from(member != last), member);
+    }
+    count
+}
