@@ -63,6 +63,10 @@ impl Written {
         }
     }
 
+    pub(crate) fn count(&self) -> usize {
+        if self.listed.is_empty() { self.bits.len() } else { self.listed.len() }
+    }
+
     pub(crate) fn first_var(&self) -> Var {
         2 * self.bits.start
     }

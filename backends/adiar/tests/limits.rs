@@ -94,6 +94,23 @@ fn small_results_return_to_the_shared_table() {
 }
 
 #[test]
+fn a_large_set_moves_into_the_shared_table_only_for_a_local_relation() {
+    let engine = engine(256 << 20, Algorithm::Hybrid);
+    let pair = |bit: u32| (engine.var(2 * bit)? ^ engine.var(2 * bit + 28)?).map(|differ| !differ);
+    let equal = (0..14).try_fold(engine.constant(true), |all, bit| all & pair(bit)?).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    equal.save(file.path(), 56).unwrap();
+    let loaded = strata_adiar::BddFile::open(file.path()).unwrap().load(&engine).unwrap();
+    for (bits, sweeps, states) in [(28, 1, 1u32 << 28), (2, 0, 1 << 16)] {
+        let scramble = Relation::with_support(&engine.constant(true), 0..bits).unwrap();
+        let before = engine.statistics().sweep_operations;
+        let image = loaded.relnext(&scramble).unwrap();
+        assert_eq!(engine.statistics().sweep_operations - before, sweeps);
+        assert_eq!(image.count(56).unwrap(), BigUint::from(states) << 28);
+    }
+}
+
+#[test]
 fn misuse_is_refused_with_its_cause() {
     fn refused<T: std::fmt::Debug>(result: strata_adiar::Result<T>, cause: &str) {
         assert!(matches!(&result, Err(Error::Invalid(text)) if text.contains(cause)), "{result:?}");

@@ -31,13 +31,18 @@ impl Desk<'_> {
 
     pub(super) fn depth_first(&mut self, operation: Operation, f: &Bdd, g: &Bdd) -> Outcome<Bdd> {
         let core = self.core;
+        let is_local: bool = match (operation, &f.body) {
+            (Operation::Image(image), Body::Stored(states)) => self.is_local(image, states)?,
+            (Operation::Image(image), _) => image.is_small,
+            _ => false,
+        };
         let shared: &mut SharedTable = self.shared()?;
-        // A small relation touches little of a large set, and few states touch little of a large
+        // A local relation touches little of a large set, and few states touch little of a large
         // relation. In both cases the cache carries over from step to step, which no sweep can do.
         let (small, any) = (core.tuning.flat_nodes, shared.room());
         let (most_nodes, steps, id) = match operation {
             Operation::Apply(_) => ([APPLY_NODES; 2], u64::MAX, 0),
-            Operation::Image(image) if image.is_small => ([any; 2], u64::MAX, image.id),
+            Operation::Image(image) if is_local => ([any; 2], u64::MAX, image.id),
             // Moving a large relation in costs several sweeps, so it waits until it is used again.
             Operation::Image(image) if is_first_image(g) => {
                 ([small; 2], QUANTIFICATION_STEPS, image.id)

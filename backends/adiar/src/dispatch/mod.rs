@@ -16,6 +16,7 @@ use crate::error::{Outcome, unless_outgrown};
 use crate::memory::{Array, Store};
 use crate::relation::Image;
 use crate::resident::Workspace;
+use crate::stored::Stored;
 use crate::truth_table::TruthTable;
 use crate::{Algorithm, Bdd, Result, Var};
 
@@ -86,6 +87,17 @@ impl<'a> Desk<'a> {
         let result: Outcome<Bdd> = self.sweep(operation, f, g);
         self.core.store.disk.close_if_empty();
         Ok(result?)
+    }
+
+    /// Whether an image is likely to leave most of `states` as it is. Even a small relation does not
+    /// if it writes most of the bits, which matters once the set is large.
+    fn is_local(&self, image: Image, states: &Stored) -> Outcome<bool> {
+        if !image.is_small || states.node_count <= self.core.tuning.flat_nodes {
+            return Ok(image.is_small);
+        }
+        let [first, last] = states.form.bounds()?;
+        let bits: usize = (last - first) as usize / 2 + 1;
+        Ok(2 * image.written.count() <= bits)
     }
 
     /// The most bytes in one array of the workspace, which has about eight.

@@ -29,7 +29,9 @@ impl Desk<'_> {
             Operation::Apply(_) => &[],
             _ if is_paper => &[],
             Operation::AndExists(_) => &[Strategy::Sets],
-            Operation::Image(image) if image.is_small => &[Strategy::Append, Strategy::Sets],
+            Operation::Image(image) if self.is_local(image, &inputs[0].1)? => {
+                &[Strategy::Append, Strategy::Sets]
+            }
             Operation::Image(_) => &[Strategy::Sets, Strategy::Append],
         };
         for &strategy in strategies.iter().filter(|&&strategy| self.core.tuning.allows(strategy)) {
