@@ -118,7 +118,8 @@ fn table(
         "by totals",
         "paper, by totals (quoted)",
     ];
-    let meaning = "How many times as fast the backend is as the one it is set against, on the instances that both solved.";
+    let meaning = "How many times as fast the backend is as the one it is set against, on the \
+        instances that both solved and that take at least one step.";
     let caption = summary.caption(&format!("{meaning} {QUOTED}"));
     Table { name, title, caption, header: header(&columns, &[]), names: 3, rows }
 }
