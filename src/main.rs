@@ -9,6 +9,7 @@ mod runner;
 mod suite;
 mod tasks;
 mod units;
+mod whole;
 
 use std::process::ExitCode;
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
 
 use super::backend_name::BackendName;
@@ -12,11 +12,9 @@ use super::terminal::{self, Spinner};
 use crate::backends;
 use crate::results::Status;
 use crate::runner::{self, Input, Job};
+use crate::tasks::Task;
+use crate::tasks::dump::{DumpFolder, nodes_in};
 use crate::tasks::options::ModelOptions;
-use crate::tasks::{Task, dump};
-
-/// The bytes of a node in a LibBDD file, which also stores the two terminals.
-const RECORD_BYTES: u64 = 10;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +29,8 @@ pub struct DumpCommand {
     /// A Petri net (PNML) or a logical network (.bnet, .aeon, SBML-qual)
     #[arg(value_hint = ValueHint::FilePath)]
     model: PathBuf,
-    /// The folder for relation.bdd, and for states_K.bdd, the first set of 2^K nodes or more
+    /// The folder for relation.bdd, and for states_K.bdd, the first set of 2^K nodes or more. A dump
+    /// of the same model goes on from the sets that are there
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: PathBuf,
     /// Stop at the first set of N nodes or more [default: when all states are reached]
@@ -52,9 +51,6 @@ impl DumpCommand {
         let Self { model, out, max_nodes, backend, options, limits } = self;
         ensure!(backend != "all", "a dump is made by one backend; give --backend its name");
         ensure!(out.is_dir() || !out.exists(), "{} is a file; give --out a folder", out.display());
-        if let Some(file) = dump::files(&out).first() {
-            bail!("{} exists already; give --out another folder", file.display());
-        }
         let job = Job::new(Task::Dump, Input::Model(model), &backend);
         let job =
             Job { options, limits: limits.checked()?, out: Some(out.clone()), max_nodes, ..job };
@@ -62,8 +58,8 @@ impl DumpCommand {
         spinner.start(format!("dump on {backend}"));
         let record = runner::run(&job, &spinner)?;
         drop(spinner);
-        for file in dump::files(&out) {
-            let nodes = (file.metadata()?.len() / RECORD_BYTES).saturating_sub(2);
+        for file in DumpFolder(&out).files() {
+            let nodes = nodes_in(&file)?;
             terminal::print(&format!("{nodes:>11} nodes  {}", file.display()))?;
         }
         if record.status == Status::Ok {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{FormattedDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::runner::Observer;
 
@@ -40,7 +40,7 @@ pub fn warn(text: &str) {
 }
 
 /// A line on a terminal that follows the running job, and goes when dropped. Without a terminal
-/// it only passes warnings on, once each.
+/// it only passes on milestones, and each warning once.
 pub struct Spinner {
     bar: ProgressBar,
     warned: RefCell<HashSet<String>>,
@@ -78,6 +78,11 @@ impl Observer for Spinner {
 
     fn progress(&self, text: &str) {
         self.bar.set_message(text.to_owned());
+    }
+
+    fn milestone(&self, text: &str) {
+        let elapsed = FormattedDuration(self.bar.elapsed());
+        self.suspend(|| note(&format!("[{elapsed}] {text}")));
     }
 
     fn warn(&self, text: &str) {

@@ -18,7 +18,8 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::results::Record;
-use crate::suite::{Manifest, write_whole};
+use crate::suite::Manifest;
+use crate::whole::write_whole;
 use page::Page;
 use summary::Summary;
 use table::Table;

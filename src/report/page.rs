@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::escape;
 use super::plot::Figure;
 use super::table::Table;
-use crate::suite::write_whole;
+use crate::whole::write_whole;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">

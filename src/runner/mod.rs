@@ -26,6 +26,9 @@ pub trait Observer {
     /// The job's phase and how far it has come, in a few words.
     fn progress(&self, text: &str);
 
+    /// A step of a long job that is worth a line of its own.
+    fn milestone(&self, _text: &str) {}
+
     fn warn(&self, text: &str);
 }
 

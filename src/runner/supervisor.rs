@@ -118,6 +118,7 @@ fn watch(
             Ok(Event::Notice(Notice::Progress(text))) => {
                 observer.progress(&format!("{}: {text}", seen.phase));
             }
+            Ok(Event::Notice(Notice::Milestone(text))) => observer.milestone(&text),
             Ok(Event::Notice(Notice::Warning(text))) => observer.warn(&text),
             Ok(Event::Notice(Notice::Loaded(seconds))) => seen.load_seconds = Some(seconds),
             Ok(Event::Ended { outcome, peak }) => {

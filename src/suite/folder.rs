@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 use std::fs::{self, File, TryLockError};
-use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -16,6 +14,7 @@ use super::plan::Suite;
 use super::runs;
 use crate::results::csv::Appender;
 use crate::results::{Record, Status};
+use crate::whole::write_whole;
 
 const SUITE: &str = "suite.toml";
 const LOGS: &str = "logs";
@@ -199,19 +198,4 @@ pub fn write_log(folder: &Path, record: &Record) -> Result<()> {
         &folder.join(LOGS).join(name),
         format!("{key}\n{}: {message}\n{}", record.status, record.log),
     )
-}
-
-/// Writes a file, and the folders above it. It appears whole or not at all.
-pub fn write_whole(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
-    let write = || -> std::io::Result<()> {
-        let folder = path.parent().unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        let as_umask_allows = fs::Permissions::from_mode(0o666);
-        let mut file = tempfile::Builder::new().permissions(as_umask_allows).tempfile_in(folder)?;
-        file.write_all(content.as_ref())?;
-        file.as_file().sync_data()?;
-        file.persist(path)?;
-        Ok(())
-    };
-    write().with_context(|| format!("{}: cannot write", path.display()))
 }

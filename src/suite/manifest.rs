@@ -8,8 +8,8 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::folder::write_whole;
 use super::machine::Machine;
+use crate::whole::write_whole;
 
 const FILE: &str = "manifest.json";
 /// The version of the folder's layout.

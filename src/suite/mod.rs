@@ -17,7 +17,7 @@ pub mod schedule;
 pub mod slurm;
 
 pub use data::Data;
-pub use folder::{Folder, write_whole};
+pub use folder::Folder;
 pub use identity::Instance;
 pub use manifest::Manifest;
 pub use plan::Suite;

@@ -14,6 +14,8 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 pub enum Notice {
     Phase(String),
     Progress(String),
+    /// A step of a long task that is worth a line of its own, with or without a terminal.
+    Milestone(String),
     Warning(String),
     /// Start-up, reading and building took so many seconds.
     Loaded(f64),
@@ -84,6 +86,10 @@ impl<'a> Context<'a> {
     /// Names what the task does from now on, such as "reading the model".
     pub fn phase(&self, name: &str) {
         self.host.notify(Notice::Phase(name.into()));
+    }
+
+    pub fn milestone(&self, text: impl Into<String>) {
+        self.host.notify(Notice::Milestone(text.into()));
     }
 
     pub fn warn(&self, text: impl Into<String>) {

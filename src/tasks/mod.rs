@@ -1,5 +1,6 @@
 //! The tasks, each written once over `BddBackend`.
 
+pub mod bit_net;
 pub mod builtin_pair;
 pub mod check;
 mod context;

@@ -11,10 +11,11 @@ use serde::{Deserialize, Serialize};
 use super::FOLDER;
 use crate::results::Record;
 use crate::runner::Observer;
-use crate::suite::folder::{self, Folder, write_whole};
+use crate::suite::folder::{self, Folder};
 use crate::suite::machine::Machine;
 use crate::suite::manifest;
 use crate::suite::plan::Group;
+use crate::whole::write_whole;
 
 const ROWS: &str = "rows";
 

@@ -9,11 +9,12 @@ use anyhow::{Context, Result, ensure};
 use super::FOLDER;
 use super::batch::{self, Batch};
 use super::script::Resources;
-use crate::suite::folder::{Folder, write_whole};
+use crate::suite::folder::Folder;
 use crate::suite::identity::Key;
 use crate::suite::manifest;
 use crate::suite::plan::{Group, Suite};
 use crate::suite::row::Need;
+use crate::whole::write_whole;
 
 /// Within Slurm's default `MaxArraySize`.
 const MOST_ELEMENTS: usize = 1000;

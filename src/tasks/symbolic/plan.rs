@@ -11,7 +11,8 @@ use super::net::Markings;
 use super::network::Levels;
 use super::sketch::{Sketch, TRUE};
 use crate::models::formula::Formula;
-use crate::models::{self, Dynamics, Model};
+use crate::models::{self, Dynamics, Effect, Model};
+use crate::tasks::bit_net::{self, BitEffect, BitNet};
 use crate::tasks::options::{ModelOptions, Partition, Strategy};
 
 /// Overflows are looked for in batches of transitions, with conditions of at most so many nodes.
@@ -122,6 +123,17 @@ impl<'a> Plan<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// The model over the state bits, if it is a net.
+    pub fn bit_net(&self) -> Option<BitNet> {
+        let Dynamics::Net(net) = &self.model.dynamics else { return None };
+        let effect = |&Effect { place, take, give, inhibit }: &Effect| {
+            let (bits, room) = (self.encoding.field(place), self.markings().room(place));
+            BitEffect { bits, room, take, give, inhibit }
+        };
+        let transitions = net.iter().map(|effects| effects.iter().map(effect).collect()).collect();
+        Some(BitNet { format: bit_net::FORMAT, bits: self.encoding.bits, transitions })
     }
 
     /// One of `states` by the names in the model. Of a marking it names only the marked places.

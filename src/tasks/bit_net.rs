@@ -1,0 +1,37 @@
+//! A Petri net over the state bits of a dump, stored as `net.json` beside its relation.
+//!
+//! With it, single states can be stepped by the token game, with no BDD involved.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+/// The version of the file's keys.
+pub const FORMAT: u32 = 1;
+
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct BitNet {
+    pub format: u32,
+    /// The number of state bits.
+    pub bits: u32,
+    /// For each transition, what it does to each place that it touches.
+    pub transitions: Vec<Vec<BitEffect>>,
+}
+
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct BitEffect {
+    /// The state bits of the place, the most significant first.
+    pub bits: Range<u32>,
+    /// The most tokens that the place may hold.
+    pub room: u32,
+    pub take: u32,
+    pub give: u32,
+    /// The transition is disabled by this many tokens or more.
+    pub inhibit: Option<u32>,
+}
+
+/// Where the net of the relation in the file `relation` is stored.
+pub fn file_beside(relation: &Path) -> PathBuf {
+    relation.with_file_name("net.json")
+}
