@@ -30,7 +30,7 @@ impl Node {
     /// Checks what can be seen in the node alone, given its own index.
     #[inline]
     pub(crate) fn check(&self, index: u64) -> Result<(), Error> {
-        let child: u64 = self.low.max(self.high);
+        let child = self.low.max(self.high);
         if child >= index {
             return Err(Error::Invalid(format!("node {index} points forward, to {child}")));
         }

@@ -1,7 +1,5 @@
 use std::path::PathBuf;
 
-use crate::Version;
-
 /// How an [`Engine`](crate::Engine) works.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -21,7 +19,7 @@ pub struct Options {
 impl Options {
     /// The defaults, with a budget in bytes.
     pub fn new(budget: usize) -> Self {
-        let temp_dir: PathBuf = std::env::temp_dir();
+        let temp_dir = std::env::temp_dir();
         Self { budget, threads: 1, temp_dir, cold: false, algorithm: Algorithm::Hybrid }
     }
 }
@@ -38,12 +36,30 @@ pub enum Algorithm {
     Paper(Version),
 }
 
+/// The paper's five versions of the relational product. Each adds to the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Version {
+    /// And, Reduce, Transpose, Exists by nested sweeping, and substitution by a scan (Proposition
+    /// 1).
+    Naive,
+    /// Exists reads the unreduced output of And (Optimisation 1).
+    SkipTranspose,
+    /// And prunes the nodes whose quantification is trivial (Optimisation 2).
+    Prune,
+    /// Next substitutes inside the outer Reduce (Proposition 2).
+    ReduceReplace,
+    /// Prev substitutes in constant time, by a shift (Proposition 3).
+    Shift,
+}
+
 /// The work that an engine has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
     /// Bytes written to temporary files.
     pub spilled_bytes: u64,
+    /// The most bytes that the temporary files have taken at one time.
+    pub peak_disk_bytes: u64,
     /// Passes over the levels of a BDD.
     pub sweeps: u64,
     /// The nodes that those passes handled.

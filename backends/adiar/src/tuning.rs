@@ -1,36 +1,86 @@
-//! The engine's thresholds. Tests shrink them, to reach every path with small BDDs.
+//! Every threshold that chooses an algorithm, with its reason.
+//!
+//! The constants are the same for all engines. The fields of [`Tuning`] follow the budget, or are
+//! shrunk by the tests so that small BDDs reach every path.
 
-/// A way to do the ORs of a quantification.
+/// A binary operator leaves the shared table to the sweeps if an operand that is outside the table
+/// has more nodes than this. Copying it in would cost more than the whole sweep.
+pub(crate) const DEPTH_FIRST_APPLY_NODES: u64 = 1 << 18;
+
+/// A depth-first quantification gives up after this many cache misses. By then its tables have
+/// outgrown the processor's caches, and a sweep is faster even though it starts afresh.
+pub(crate) const DEPTH_FIRST_QUANTIFICATION_STEPS: u64 = 1 << 19;
+
+/// Any depth-first operation gives up after this many misses for each entry of the largest cache.
+/// It is then recomputing results that the cache has lost, which can take exponential time.
+pub(crate) const DEPTH_FIRST_MISSES_PER_ENTRY: u64 = 8;
+
+/// A BDD is copied into the shared table only if the table can hold this many times its nodes, so
+/// that there is room for the other operands and for the result.
+pub(crate) const SHARED_TABLE_NODES_PER_OPERAND_NODE: u64 = 4;
+
+/// A binary operator runs as a sweep in RAM while its operands have at most this many nodes
+/// together. That sweep has the lower cost per level, and streaming has the lower cost per node.
+pub(crate) const RESIDENT_APPLY_NODES: u64 = 1 << 16;
+
+/// A sweep in RAM takes an operand only if one array of its workspace has this many bytes for each
+/// of the operand's nodes: 16 for the node, and as much again for the nodes that it adds.
+pub(crate) const RESIDENT_BYTES_PER_NODE: u64 = 32;
+
+/// A small relation counts as local to a large set only if the set spans at least this many times
+/// the bits that the relation writes. Otherwise the image rewrites most of the set anyway.
+pub(crate) const LOCAL_BITS_PER_WRITTEN_BIT: usize = 2;
+
+/// The subset construction gives up when the sets of one level hold more than this many members
+/// for each node of the whole product, provided that [`MEMBERS_PER_SET`] is passed as well.
+pub(crate) const MEMBERS_PER_NODE: u64 = 64;
+
+/// The average size of a level's sets above which the subset construction may give up. Many
+/// members in small sets only mean that the result is large, which no other strategy would avoid.
+pub(crate) const MEMBERS_PER_SET: u64 = 32;
+
+/// A way to compute an operation by sweeps. Each operation lists the ones that suit it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Strategy {
-    /// Inner sweeps that append to a table in RAM.
+    /// Sweeps in RAM that append their nodes to a table. It gives up if the table fills.
     Append,
-    /// The subset construction.
+    /// Top-down sweeps and Reduce in external memory, for an operation that quantifies nothing.
+    /// It never gives up.
+    Stream,
+    /// Quantification by the subset construction. It gives up if its sets grow too large.
     Sets,
-    /// The paper's nested sweeping.
+    /// Quantification by the paper's nested sweeping. It never gives up.
     Nested,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
+    /// The most threads that one sweep uses.
     pub(crate) threads: usize,
+    /// The size of a full block. A sweep holds a few dozen open, so it is a small share of the
+    /// budget.
     pub(crate) block_bytes: usize,
+    /// The most bytes in one table of a sweep, however large the budget is.
     pub(crate) largest_quota: usize,
-    /// The requests handled in one go: few enough for their scratch to stay in the first cache.
+    /// The requests handled in one go: few enough for their scratch space to stay in the L1 cache.
     pub(crate) batch: usize,
-    /// Indices below this are stored in 32 bits.
+    /// Indices below this are stored in 32 bits. The top bit of a word is kept as a flag.
     pub(crate) narrow_indices: u64,
-    /// Threads start at the first level with this many words.
+    /// Threads start at the first level with this many words. A narrower one is done before a
+    /// thread has woken up.
     pub(crate) parallel_width: u64,
-    /// A set with more members than this ends the subset construction.
+    /// A set with more members than this ends the subset construction, since a set has to fit in
+    /// the scratch space of one batch.
     pub(crate) largest_set: usize,
-    /// A result of up to this many nodes is kept as one flat block.
+    /// A result of up to this many nodes is kept as one flat block, since every level of a layered
+    /// BDD has bookkeeping of its own. Such a BDD is also cheap to copy into the shared table.
     pub(crate) flat_nodes: u64,
-    /// A relation of more nodes than this is large: the subset construction pays off.
+    /// A relation of up to this many nodes is small: it usually describes a few transitions, and
+    /// leaves most of a set as it is. For a larger one the subset construction pays off.
     pub(crate) small_relation: u64,
-    /// The bytes that a table of nodes may take.
+    /// The bytes that the shared table may take. The rest of the budget is left for the sweeps.
     pub(crate) table_bytes: usize,
-    /// The only strategy to try, short of nested sweeping, which always works.
+    /// For tests: the only strategy to try before an operation's last one, which always finishes.
     pub(crate) strategy: Option<Strategy>,
 }
 

@@ -1,6 +1,8 @@
 use std::path::Path;
 
-use crate::{Config, Count, Info, Node, Operator, Result, Statistics, Var, count, engine, file};
+use strata_adiar::{Bdd, BddFile, Builder, Engine};
+
+use crate::{Config, Count, Info, Node, Operator, Result, Statistics, Var, count, file, scratch};
 
 /// A BDD package. Every task is written once over this trait.
 pub trait BddBackend: Sized {
@@ -75,12 +77,12 @@ pub trait BddBackend: Sized {
 
     /// Reads a LibBDD file. `role` says which variables it may use.
     fn load(&self, path: &Path, role: file::Role) -> Result<Self::Bdd> {
-        file::load(self, path, role)
+        load(self, path, role)
     }
 
     /// Writes a LibBDD file, which appears whole or not at all.
     fn save(&self, f: &Self::Bdd, path: &Path) -> Result<()> {
-        Ok(engine::copy(self, f)?.save(path, self.config().variables)?)
+        Ok(copy(self, f)?.save(path, self.config().variables)?)
     }
 
     /// The inner nodes of `f` as a plain reduced BDD.
@@ -95,11 +97,33 @@ pub trait BddBackend: Sized {
 
     /// Counts a set of states exactly, with the routine that all backends share.
     fn count(&self, states: &Self::Bdd) -> Result<Count> {
-        count::count(self.config(), &engine::copy(self, states)?)
+        count::count(self.config(), &copy(self, states)?)
     }
 
     /// The work done so far.
     fn statistics(&self) -> Statistics {
         Statistics::default()
+    }
+}
+
+/// A copy of another package's BDD in a scratch engine.
+fn copy<B: BddBackend>(backend: &B, f: &B::Bdd) -> Result<Bdd> {
+    let engine: Engine = scratch::engine(backend.config())?;
+    if let Some(value) = backend.as_constant(f) {
+        return Ok(engine.constant(value));
+    }
+    let mut builder: Builder = Builder::new(&engine);
+    backend.export(f, |node| Ok(builder.push(node)?))?;
+    Ok(builder.finish()?)
+}
+
+/// A package gets the nodes in the file's own order, which is the one that it would have made.
+fn load<B: BddBackend>(backend: &B, path: &Path, role: file::Role) -> Result<B::Bdd> {
+    let config = backend.config();
+    let constant: Option<bool> =
+        file::read(&scratch::engine(config)?, path, config.variables, role)?.as_constant();
+    match constant {
+        Some(value) => backend.constant(value),
+        None => backend.import(BddFile::open(path)?.nodes()?.map(|node| Ok(node?))),
     }
 }

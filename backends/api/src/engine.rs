@@ -1,14 +1,12 @@
-//! Strata's own engine as a backend, and as the scratch space in which other backends' BDDs are
-//! counted, checked and written.
+//! Strata's own engine as a backend.
 
-use std::io::ErrorKind;
 use std::marker::PhantomData;
 use std::path::Path;
 
-use strata_adiar::{Algorithm, Bdd, Builder, Engine, Options, Relation, Version};
+use strata_adiar::{Algorithm, Bdd, Builder, Engine, Relation, Version};
 
 use crate::{
-    BddBackend, Config, Count, Error, Info, Node, Operator, Result, Statistics, Var, count, file,
+    BddBackend, Config, Count, Info, Node, Operator, Result, Statistics, Var, count, file, scratch,
 };
 
 /// The engine with one choice of algorithms.
@@ -48,49 +46,6 @@ variants! {
     Shift "adiar-shift" Algorithm::Paper(Version::Shift);
 }
 
-fn start(config: &Config, budget: u64, algorithm: Algorithm) -> Result<Engine> {
-    let mut options: Options = Options::new(usize::try_from(budget).unwrap_or(usize::MAX));
-    options.threads = config.threads;
-    options.temp_dir.clone_from(&config.temp_dir);
-    options.cold = config.cold;
-    options.algorithm = algorithm;
-    Ok(Engine::with_options(options)?)
-}
-
-/// An engine in the memory that a package's tables leave, less a quarter for its buffers of files.
-pub(crate) fn scratch(config: &Config) -> Result<Engine> {
-    let budget: u64 = (config.memory - config.table_memory()) / 4 * 3;
-    start(config, budget.max(strata_adiar::MIN_BUDGET as u64), Algorithm::Sweeps)
-}
-
-/// A copy of another package's BDD in a scratch engine.
-pub(crate) fn copy<B: BddBackend>(backend: &B, f: &B::Bdd) -> Result<Bdd> {
-    let engine: Engine = scratch(backend.config())?;
-    if let Some(value) = backend.as_constant(f) {
-        return Ok(engine.constant(value));
-    }
-    let mut builder: Builder = Builder::new(&engine);
-    backend.export(f, |node| Ok(builder.push(node)?))?;
-    Ok(builder.finish()?)
-}
-
-impl From<strata_adiar::Error> for Error {
-    fn from(error: strata_adiar::Error) -> Self {
-        use ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
-        use strata_adiar::Error::{File, Invalid, OutOfMemory, Spill};
-        match &error {
-            OutOfMemory { .. } => Error::OutOfMemory,
-            Spill { source, .. } | File { source, .. }
-                if matches!(source.kind(), StorageFull | QuotaExceeded | FileTooLarge) =>
-            {
-                Error::OutOfDisk(error.to_string())
-            }
-            File { .. } | Invalid(_) => Error::BadInput(error.to_string()),
-            _ => Error::Failed(error.to_string()),
-        }
-    }
-}
-
 impl<V: Variant> BddBackend for Strata<V> {
     type Bdd = Bdd;
     type Relation = Relation;
@@ -102,7 +57,7 @@ impl<V: Variant> BddBackend for Strata<V> {
 
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
         config.limit_variables(V::NAME, strata_adiar::MAX_VARIABLES)?;
-        let engine: Engine = start(config, config.memory, V::ALGORITHM)?;
+        let engine: Engine = scratch::start(config, config.memory, V::ALGORITHM)?;
         Ok(work(&Self { engine, config: config.clone(), variant: PhantomData }))
     }
 

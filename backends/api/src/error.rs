@@ -1,3 +1,5 @@
+use std::io::ErrorKind;
+
 /// Why an operation gave no result.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -21,3 +23,20 @@ pub enum Error {
 
 /// The result of a backend's operation.
 pub type Result<T> = std::result::Result<T, Error>;
+
+impl From<strata_adiar::Error> for Error {
+    fn from(error: strata_adiar::Error) -> Self {
+        use ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+        use strata_adiar::Error::{File, Invalid, OutOfMemory, Spill};
+        match &error {
+            OutOfMemory { .. } => Error::OutOfMemory,
+            Spill { source, .. } | File { source, .. }
+                if matches!(source.kind(), StorageFull | QuotaExceeded | FileTooLarge) =>
+            {
+                Error::OutOfDisk(error.to_string())
+            }
+            File { .. } | Invalid(_) => Error::BadInput(error.to_string()),
+            _ => Error::Failed(error.to_string()),
+        }
+    }
+}

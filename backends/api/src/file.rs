@@ -4,7 +4,7 @@ use std::path::Path;
 
 use strata_adiar::{Bdd, BddFile, Engine};
 
-use crate::{BddBackend, Error, Result, engine};
+use crate::{Error, Result};
 
 /// What a file is read as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,16 +37,5 @@ pub(crate) fn read(engine: &Engine, path: &Path, variables: u32, role: Role) -> 
              is it the relation?"
         )),
         None => Ok(bdd),
-    }
-}
-
-/// A package gets the nodes in the file's own order, which is the one that it would have made.
-pub(crate) fn load<B: BddBackend>(backend: &B, path: &Path, role: Role) -> Result<B::Bdd> {
-    let config = backend.config();
-    let constant: Option<bool> =
-        read(&engine::scratch(config)?, path, config.variables, role)?.as_constant();
-    match constant {
-        Some(value) => backend.constant(value),
-        None => backend.import(BddFile::open(path)?.nodes()?.map(|node| Ok(node?))),
     }
 }

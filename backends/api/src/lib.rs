@@ -10,6 +10,7 @@ pub mod engine;
 mod error;
 pub mod file;
 pub mod graph;
+mod scratch;
 pub mod tables;
 mod types;
 

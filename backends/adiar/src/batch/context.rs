@@ -17,14 +17,18 @@ pub(crate) struct Context<'a> {
     pub(crate) tuning: &'a Tuning,
     pub(crate) counters: &'a Counters,
     pub(crate) threads: usize,
-    /// The most bytes in one table, a power of two. A thread holds under five quotas at a time.
+    /// The most bytes in one table, a power of two. A thread's tables take less than five times
+    /// this much together.
     pub(crate) quota: usize,
 }
 
+/// The work of an engine, for its statistics and its tests.
 #[derive(Default)]
 pub(crate) struct Counters {
     pub(crate) sweeps: AtomicU64,
     pub(crate) nodes: AtomicU64,
+    pub(crate) depth_first_operations: AtomicU64,
+    pub(crate) sweep_operations: AtomicU64,
     /// How often a lookup, an interner and a scatter had to split their input.
     pub(crate) splits: [AtomicU64; 3],
 }
@@ -38,10 +42,10 @@ impl Counters {
 
 impl<'a> Context<'a> {
     pub(crate) fn new(store: &'a Arc<Store>, tuning: &'a Tuning, counters: &'a Counters) -> Self {
-        let available: usize = store.available();
-        let open: usize = OPEN_BLOCKS * store.block_bytes;
-        let threads: usize = tuning.threads.min(available / (3 * open)).max(1);
-        let share: usize = (available / threads).saturating_sub(open) / 5;
+        let available = store.available();
+        let open = OPEN_BLOCKS * store.block_bytes;
+        let threads = tuning.threads.min(available / (3 * open)).max(1);
+        let share = (available / threads).saturating_sub(open) / 5;
         let quota: usize = 1 << share.max(store.block_bytes).min(tuning.largest_quota).ilog2();
         Self { store, tuning, counters, threads, quota }
     }
@@ -57,7 +61,7 @@ impl<'a> Context<'a> {
 
     /// How far to shift a row's number to find its part, when `rows` are split by range.
     pub(super) fn range_shift<T, const N: usize>(&self, rows: u64) -> u32 {
-        let span: u64 = rows.div_ceil(FAN_OUT as u64).max(self.rows_in_quota::<T, N>());
+        let span = rows.div_ceil(FAN_OUT as u64).max(self.rows_in_quota::<T, N>());
         span.next_power_of_two().ilog2()
     }
 
@@ -69,7 +73,7 @@ impl<'a> Context<'a> {
 
     /// Checks that all indices below `end` fit the word.
     pub(crate) fn check_width<W: Word>(&self, end: u64) -> Outcome<()> {
-        let narrow: bool = size_of::<W>() < size_of::<u64>();
+        let narrow = size_of::<W>() < size_of::<u64>();
         if narrow && end > self.tuning.narrow_indices { Err(Stop::TooWide) } else { Ok(()) }
     }
 }

@@ -9,11 +9,13 @@ use super::{Context, KeyTable, Keys, SETS, Word};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
-/// A key has `N` words.
+/// Numbers keys of `N` words, or sets if `N` is [`SETS`].
 pub(crate) struct Interner<'a, 'p, 'q, W, const N: usize> {
     context: &'a Context<'a>,
     table: &'a mut KeyTable<W>,
+    /// The number of the first distinct key.
     first: u64,
+    /// How many splits this input has been through.
     depth: u64,
     /// Takes each distinct key, in the order of their numbers.
     distinct: &'a mut Writer<'p, W>,
@@ -23,7 +25,7 @@ pub(crate) struct Interner<'a, 'p, 'q, W, const N: usize> {
 
 struct Overflow<W> {
     parts: Vec<Writer<'static, W>>,
-    /// Answers, of which the flagged ones stand for the next number of a part.
+    /// The answers so far. A flagged one names a part, and stands for the number of its next key.
     held: Writer<'static, W>,
 }
 
@@ -43,22 +45,22 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
     /// Writes a number or a placeholder for each key to `numbers`, and returns how many. To
     /// learn what they become, give each to [`Interner::answer`] once, in order.
     pub(crate) fn number(&mut self, keys: Keys<W, N>, numbers: &mut [W]) -> Outcome<usize> {
-        let count: usize = keys.len();
+        let count = keys.len();
         if self.overflow.is_none() && self.table.reserve::<N>(self.context, &keys)? {
-            let known: usize = self.table.keys().len();
+            let known = self.table.keys().len();
             self.table.number::<N, true>(&keys, self.first, numbers);
             self.context.check_width::<W>(self.first + self.table.len() as u64)?;
             self.distinct.write(&self.table.keys()[known..])?;
             return Ok(count);
         }
-        let context: &Context = self.context;
+        let context = self.context;
         let overflow: &mut Overflow<W> = self
             .overflow
             .get_or_insert_with(|| Overflow { parts: context.split(1), held: context.writer() });
         self.table.number::<N, false>(&keys, self.first, numbers);
         for (index, number) in numbers[..count].iter().enumerate() {
             if number.is_flagged() {
-                let key: &[W] = &keys.words[keys.range(index)];
+                let key = &keys.words[keys.range(index)];
                 overflow.parts[number.unflagged().get() as usize].write(key)?;
             }
         }
@@ -76,9 +78,9 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
     /// Completes the keys and the answers, and returns the number after the last.
     pub(crate) fn finish(self) -> Outcome<u64> {
         let Self { context, table, depth, distinct, answers, .. } = self;
-        let mut first: u64 = self.first + table.len() as u64;
+        let mut first = self.first + table.len() as u64;
         let Some(Overflow { parts, held }) = self.overflow else { return Ok(first) };
-        let mut held: Reader<W> = held.finish()?.into_reader();
+        let mut held = held.finish()?.into_reader();
         let mut numbered: Vec<Reader<W>> = Vec::new();
         for part in finish_all(parts)? {
             let mut numbers: Writer<W> = context.writer();
@@ -102,12 +104,12 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
     }
 
     fn number_all(mut self, keys: Sequence<W>) -> Outcome<u64> {
-        let mut keys: Reader<W> = keys.into_reader();
+        let mut keys = keys.into_reader();
         let (mut batch, mut numbers): (Vec<W>, Vec<W>) = (Vec::new(), Vec::new());
         let mut bounds: Vec<u32> = Vec::new();
         while let Some(words) = keys.next(self.context.tuning.batch * 4)? {
             batch.extend_from_slice(words);
-            let len: usize = batch.len();
+            let len = batch.len();
             numbers.resize(len, W::FALSE);
             let keys: Keys<W, N> = if N == SETS {
                 bounds.resize(len + 2, 0);
@@ -121,8 +123,8 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
             } else {
                 Keys::fixed(&batch)
             };
-            let whole: usize = keys.word_count();
-            let count: usize = self.number(keys, &mut numbers)?;
+            let whole = keys.word_count();
+            let count = self.number(keys, &mut numbers)?;
             batch.truncate(len);
             self.answer(&numbers[..count])?;
             batch.drain(..whole);

@@ -1,17 +1,15 @@
 //! A hash table that numbers distinct keys in the order of their first occurrence.
 
-use std::ops::Range;
-
 use super::keys::{Hasher, SHORT_SET};
-use super::probe::{AHEAD, Bucket, GROUP, Probe, home};
-use super::{Context, Keys, LANES, SETS, Vectors, Word, prefetch};
+use super::probe::{AHEAD, GROUP, Probe, home};
+use super::{Context, Keys, LANES, SETS, Vectors, Word};
 use crate::error::Outcome;
-use crate::memory::Array;
+use crate::memory::{Array, prefetch};
 
-/// Leaves some bits of each slot for the hash.
+/// The most bits of a slot that hold a key's number. The others hold bits of its hash.
 const MOST_BITS: u32 = 26;
 
-/// Its arrays are kept from level to level. A key has `N` words.
+/// The table keeps its arrays from level to level. In its methods, `N` is the words of a key.
 pub(crate) struct KeyTable<W> {
     /// Zero, or a key's number plus one in the low `bits` bits, under more bits of its hash.
     slots: Array<u32>,
@@ -22,7 +20,7 @@ pub(crate) struct KeyTable<W> {
     starts: Array<u32>,
     count: usize,
     hasher: (u64, Hasher),
-    /// Of the batch in hand.
+    /// The hashes of the current batch.
     hashes: Vec<u32>,
 }
 
@@ -42,7 +40,7 @@ impl<W: Word> KeyTable<W> {
 
     /// Empties the table, and sizes it for about as many keys as it held, but at most `most`.
     pub(super) fn reset(&mut self, context: &Context, most: u64, seed: u64) -> Outcome<()> {
-        let expected: usize = most.min(self.count as u64) as usize;
+        let expected = most.min(self.count as u64) as usize;
         self.bits = (expected * 3).max(16).next_power_of_two().ilog2();
         self.bits = self.bits.min(Self::most_bits(context));
         (self.words, self.count) = (0, 0);
@@ -76,11 +74,11 @@ impl<W: Word> KeyTable<W> {
         context: &Context,
         batch: &Keys<W, N>,
     ) -> Outcome<bool> {
-        let count: usize = self.count + batch.len() + 1;
-        let words: usize = self.words + batch.word_count() + 2 * SHORT_SET;
+        let count = self.count + batch.len() + 1;
+        let words = self.words + batch.word_count() + 2 * SHORT_SET;
         let mut bits: u32 = (2 * count).next_power_of_two().ilog2();
         if self.count > 0 {
-            // Crowding the largest table costs less than a split does.
+            // The largest table is filled to three quarters, since that costs less than a split.
             bits = bits.min(Self::most_bits(context)).max(self.bits);
             if count > 3 << bits >> 2 || words * size_of::<W>() > context.quota {
                 return Ok(false);
@@ -108,21 +106,21 @@ impl<W: Word> KeyTable<W> {
             SETS => Keys::bounded(&self.keys, &self.starts[..=self.count]),
             _ => Keys::fixed(&self.keys[..self.words]),
         };
-        let bits: u32 = self.bits;
-        let buckets: &mut [Bucket] = self.slots[..1 << bits].as_chunks_mut().0;
+        let bits = self.bits;
+        let buckets = self.slots[..1 << bits].as_chunks_mut().0;
         let mut hashes: [u32; GROUP] = [0; GROUP];
         for start in (0..self.count).step_by(GROUP) {
-            let group: Range<usize> = start..self.count.min(start + GROUP);
+            let group = start..self.count.min(start + GROUP);
             for (hash, index) in hashes.iter_mut().zip(group.clone()) {
                 *hash = self.hasher.1.hash(&keys, index);
                 prefetch(buckets, home(*hash, bits));
             }
             for (&hash, index) in hashes.iter().zip(group) {
-                let mut at: usize = home(hash, bits);
+                let mut at = home(hash, bits);
                 while buckets[at][LANES - 1] != 0 {
                     at = (at + 1) % buckets.len();
                 }
-                let lane: u32 = vectors.candidates(&buckets[at], 0, 0).trailing_zeros();
+                let lane = vectors.candidates(&buckets[at], 0, 0).trailing_zeros();
                 vectors.set(&mut buckets[at], lane as usize, hash << bits | (index as u32 + 1));
             }
         }
@@ -138,7 +136,7 @@ impl<W: Word> KeyTable<W> {
         first: u64,
         numbers: &mut [W],
     ) {
-        let len: usize = batch.len();
+        let len = batch.len();
         if self.hashes.len() < len + AHEAD {
             self.hashes.resize(len + AHEAD, 0);
         }

@@ -66,7 +66,7 @@ impl Hasher {
     /// Each seed gives another function, so that the keys of one part of a split spread out again.
     pub(super) fn new(seed: u64) -> Self {
         let weight = |lane: usize| {
-            let mixed: u64 = (seed << 8 | (lane as u64 + 1)).wrapping_mul(GOLDEN);
+            let mixed = (seed << 8 | (lane as u64 + 1)).wrapping_mul(GOLDEN);
             ((mixed ^ mixed >> 29).wrapping_mul(GOLDEN) >> 32) as u32 | 1
         };
         Self { weights: std::array::from_fn(weight) }
@@ -87,10 +87,11 @@ impl Hasher {
 
     #[inline(always)]
     pub(super) fn hash<W: Word, const N: usize>(&self, keys: &Keys<W, N>, index: usize) -> u32 {
-        let range: Range<usize> = keys.range(index);
+        let range = keys.range(index);
         let sum: u32 = match keys.words[range.start..].first_chunk::<SHORT_SET>() {
             Some(short) if N == SETS && range.len() <= SHORT_SET => {
-                // Plain loops with no branch, which the compiler turns into a few vector instructions.
+                // Plain loops with no branch, which the compiler turns into a few vector
+                // instructions.
                 let mut sum: u32 = 0;
                 for (lane, (&word, &weight)) in short.iter().zip(&self.weights).enumerate() {
                     let used: u32 = 0u32.wrapping_sub(((lane as i32) < range.len() as i32).into());

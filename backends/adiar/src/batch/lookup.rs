@@ -7,7 +7,8 @@ use super::{Context, Word};
 use crate::error::Outcome;
 use crate::memory::{Array, Reader, Sequence, Writer};
 
-/// The keys that a table holds: `rows` keys from `start` on, with one gap. Lower keys miss it.
+/// The keys that a table holds: `rows` keys from `start` on, but for the `gap` keys that come just
+/// before `gap_end`. A key below `start` is not in the table.
 #[derive(Clone, Copy)]
 pub(crate) struct Span {
     pub(crate) start: u64,
@@ -23,14 +24,14 @@ impl Span {
         Self { start, rows, gap_end: 0, gap: 0 }
     }
 
-    /// A number beyond the last row, for a key that misses.
+    /// The row of a key. For a key that is not in the table, it is a number beyond the last row.
     #[inline(always)]
     fn row(&self, key: u64) -> u64 {
         key.wrapping_sub(self.start + if key >= self.gap_end { self.gap } else { 0 })
     }
 }
 
-/// Rows of `N` items.
+/// A table with rows of `N` items.
 pub(crate) struct Lookup<'a, T, const N: usize> {
     span: Span,
     /// The table or, if that does not fit, its rows in the order of the keys.
@@ -55,16 +56,16 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
             return Ok(Self { span, source: table, resident: Some((array, 0)) });
         }
         let mut rows: Writer<W> = context.writer();
-        let mut keys: Reader<W> = keys()?.into_reader();
+        let mut keys = keys()?.into_reader();
         while let Some(words) = keys.next(usize::MAX)? {
             for key in words.iter().skip(first).step_by(stride) {
-                let row: u64 = span.row(key.unflagged().get());
+                let row = span.row(key.unflagged().get());
                 if row < span.rows {
                     rows.write(&[W::of(row)])?;
                 }
             }
         }
-        let found: Sequence<T> = gather::<T, W, N>(context, &mut table, span.rows, rows.finish()?)?;
+        let found = gather::<T, W, N>(context, &mut table, span.rows, rows.finish()?)?;
         table.skip_rest()?;
         Ok(Self { span, source: found.into_reader(), resident: None })
     }
@@ -99,7 +100,7 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
         rows: &mut [[T; N]],
         miss: impl Fn(W) -> [T; N],
     ) -> Outcome<usize> {
-        let span: Span = self.span;
+        let span = self.span;
         let mut misses: usize = 0;
         let mut miss = |key: W| {
             misses += 1;
@@ -131,11 +132,11 @@ fn gather<T: Pod, W: Word, const N: usize>(
     wanted: Sequence<W>,
 ) -> Outcome<Sequence<T>> {
     let mut found: Writer<T> = context.writer();
-    let mut wanted: Reader<W> = wanted.into_reader();
+    let mut wanted = wanted.into_reader();
     if rows <= context.rows_in_quota::<T, N>() {
         let mut array: Array<T> = Array::new(context.store, rows as usize * N)?;
         table.fill(&mut array[..rows as usize * N])?;
-        let table: &[[T; N]] = array.as_chunks().0;
+        let table = array.as_chunks().0;
         let mut batch: Vec<[T; N]> = Vec::new();
         while let Some(keys) = wanted.next(context.tuning.batch)? {
             batch.clear();
@@ -144,20 +145,20 @@ fn gather<T: Pod, W: Word, const N: usize>(
         }
         return found.finish();
     }
-    let shift: u32 = context.range_shift::<T, N>(rows);
+    let shift = context.range_shift::<T, N>(rows);
     let mut parts: Vec<Writer<W>> = context.split(0);
     let mut route: Writer<u8> = context.writer();
     while let Some(keys) = wanted.next(usize::MAX)? {
         for key in keys {
-            let part: u64 = key.get() >> shift;
+            let part = key.get() >> shift;
             parts[part as usize].write(&[W::of(key.get() - (part << shift))])?;
             route.write(&[part as u8])?;
         }
     }
-    let mut route: Reader<u8> = route.finish()?.into_reader();
+    let mut route = route.finish()?.into_reader();
     let mut answers: Vec<Reader<T>> = Vec::new();
     for (part, start) in finish_all(parts)?.into_iter().zip((0..rows).step_by(1 << shift)) {
-        let rows: u64 = (rows - start).min(1 << shift);
+        let rows = (rows - start).min(1 << shift);
         answers.push(gather::<T, W, N>(context, table, rows, part)?.into_reader());
     }
     while let Some(parts) = route.next(usize::MAX)? {

@@ -1,9 +1,11 @@
 //! Random access, done in batches so that it works at any size.
 //!
 //! A sweep needs three things that are not a scan: to look rows up, to number distinct keys, and
-//! to put rows in their places. Each works directly while its table fits the quota. Otherwise it
-//! splits its input 16 ways, solves the parts one by one, and merges the answers back into their
-//! first order. That takes O(sort(N)) I/Os, with no comparison and no priority queue.
+//! to put rows in their places. Each works directly while its table fits the quota, which is the
+//! share of the budget that one table may take.
+//!
+//! Otherwise it splits its input 16 ways, solves the parts one by one, and merges the answers back
+//! into their first order. That takes O(sort(N)) I/Os, with no comparison and no priority queue.
 
 mod context;
 mod intern;
@@ -11,7 +13,6 @@ mod key_table;
 mod keys;
 mod lookup;
 mod pipeline;
-mod prefetch;
 mod probe;
 mod scatter;
 mod vector;
@@ -23,7 +24,6 @@ pub(crate) use key_table::KeyTable;
 pub(crate) use keys::{Keys, SETS};
 pub(crate) use lookup::{Lookup, Span};
 pub(crate) use pipeline::pipeline;
-pub(crate) use prefetch::prefetch;
 pub(crate) use scatter::Scatter;
 pub(crate) use vector::{LANES, OVERREACH, Vectors, positions};
 pub(crate) use word::Word;

@@ -13,8 +13,9 @@ use crate::memory::{Pipe, Reader, Sequence, Writer};
 type Stage<'s, S, T, R> =
     &'s (dyn Fn(&mut S, usize, Reader<T>, &mut Writer<T>) -> Outcome<R> + Sync);
 
-/// Runs `stage` for each level, with a `scratch` for each thread, until `stop_if_empty` applies.
-/// A stage must read its input to the end. Returns the stages' results and the last output.
+/// Runs `stage` for each level, with a `scratch` for each thread. With `stop_if_empty` it may end
+/// at a level that has no input. A stage must read its input to the end. Returns the stages'
+/// results and the last output.
 pub(crate) fn pipeline<S, T: Pod + Send, R: Send>(
     context: &Context,
     (levels, stop_if_empty): (usize, bool),
@@ -23,7 +24,7 @@ pub(crate) fn pipeline<S, T: Pod + Send, R: Send>(
     stage: Stage<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
     let mut results: Vec<R> = Vec::with_capacity(levels);
-    let mut own: S = scratch();
+    let mut own = scratch();
     for level in 0..levels {
         if stop_if_empty && data.is_empty() {
             break;
@@ -57,21 +58,21 @@ fn in_turns<S, T: Pod + Send, R: Send>(
     scratch: &(dyn Fn() -> S + Sync),
     stage: Stage<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
-    let threads: usize = context.threads.min(levels.len());
+    let threads = context.threads.min(levels.len());
     let pipes: Vec<Pipe> = (0..threads).map(|_| Pipe::default()).collect();
     let work = |thread: usize, mut input: Option<Sequence<T>>| -> Outcome<Vec<R>> {
-        let outlet: Closer = Closer(&pipes[(thread + 1) % threads]);
-        let mut own: S = scratch();
+        let outlet = Closer(&pipes[(thread + 1) % threads]);
+        let mut own = scratch();
         let run = |level: usize| {
             let reader: Reader<T> =
                 input.take().map_or_else(|| Reader::piped(&pipes[thread]), Sequence::into_reader);
             let mut output: Writer<T> = Writer::piped(context.store, outlet.0);
-            let result: R = stage(&mut own, level, reader, &mut output)?;
+            let result = stage(&mut own, level, reader, &mut output)?;
             output.finish().map(|_| result)
         };
         levels.clone().skip(thread).step_by(threads).map(run).collect()
     };
-    let outcomes: Vec<Outcome<Vec<R>>> = std::thread::scope(|scope| {
+    let outcomes = std::thread::scope(|scope| {
         let work = &work;
         let spawn =
             |thread| std::thread::Builder::new().spawn_scoped(scope, move || work(thread, None));
@@ -79,8 +80,7 @@ fn in_turns<S, T: Pod + Send, R: Send>(
             Ok(others) => others,
             Err(cause) => {
                 pipes.iter().for_each(Pipe::close);
-                let text: String =
-                    format!("cannot start {threads} threads ({cause}); ask for fewer");
+                let text = format!("cannot start {threads} threads ({cause}); ask for fewer");
                 return vec![Err(Error::Invalid(text).into())];
             }
         };

@@ -1,14 +1,15 @@
 //! Finds a batch of keys in a [`KeyTable`](super::KeyTable), and adds the new ones.
 //!
-//! Whether a key is new cannot be predicted, so no branch asks. A first pass trusts the bits of the
-//! hash in each slot. A second copies the new keys, and a third compares the others in full. At the
-//! rare mistake, what came after it is undone, so the numbers never depend on the table's size.
+//! Whether a key is new cannot be predicted, so no branch depends on it. A first pass trusts the
+//! bits of the hash in each slot. A second copies the new keys, and a third compares the others in
+//! full. If a guess was wrong, which is rare, all that came after it is undone. So the numbers
+//! never depend on the table's size.
 
 use std::hint::select_unpredictable;
-use std::ops::Range;
 
 use super::keys::SHORT_SET;
-use super::{FAN_OUT, Keys, LANES, SETS, Vectors, Word, positions, prefetch};
+use super::{FAN_OUT, Keys, LANES, SETS, Vectors, Word, positions};
+use crate::memory::prefetch;
 
 /// Slots that are searched and changed as one vector. They fill from the front.
 pub(super) type Bucket = [u32; LANES];
@@ -44,10 +45,10 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
     pub(super) fn number<const ADD: bool>(&mut self, numbers: &mut [W]) {
         self.hashes[..AHEAD].iter().for_each(|&hash| prefetch(self.buckets, home(hash, self.bits)));
         // The larger the table, the fewer bits of the hash are in a slot to prevent mistakes.
-        let group: usize = GROUP.min(1 << (28 - self.bits));
+        let group = GROUP.min(1 << (28 - self.bits));
         let mut start: usize = 0;
         while start < numbers.len() {
-            let end: usize = numbers.len().min(start + group);
+            let end = numbers.len().min(start + group);
             start += self.number_some::<ADD>(start, &mut numbers[start..end]);
         }
     }
@@ -55,7 +56,7 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
     /// Numbers the keys from `start` up to and including the first mistake, and counts them.
     #[inline(always)]
     fn number_some<const ADD: bool>(&mut self, start: usize, numbers: &mut [W]) -> usize {
-        let new: u64 = self.guess::<ADD>(start, numbers);
+        let new = self.guess::<ADD>(start, numbers);
         for at in positions(new) {
             match ADD {
                 true => self.add(start + at),
@@ -83,16 +84,16 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
         for (at, (number, window)) in numbers.iter_mut().zip(windows).enumerate() {
             prefetch(self.buckets, home(window[AHEAD], bits));
             let (mut place, tag) = (home(window[0], bits), window[0] << bits);
-            let lane: usize = loop {
+            let lane = loop {
                 match self.vectors.candidates(&self.buckets[place], tag, mask) {
                     0 => place = self.after(place),
                     lanes => break lanes.trailing_zeros() as usize,
                 }
             };
-            let bucket: &mut Bucket = &mut self.buckets[place];
-            let is_new: bool = bucket[lane] == 0;
+            let bucket = &mut self.buckets[place];
+            let is_new = bucket[lane] == 0;
             count += u32::from(is_new);
-            let slot: u32 = select_unpredictable(is_new, tag | count, bucket[lane]);
+            let slot = select_unpredictable(is_new, tag | count, bucket[lane]);
             if ADD {
                 self.vectors.set(bucket, lane, slot);
             }
@@ -108,7 +109,7 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
         self.count -= new.count_ones() as usize;
         self.words = if N == SETS { self.starts[self.count] as usize } else { self.count * N };
         for (at, number) in positions(new).zip(self.count as u32 + 1..) {
-            let hash: u32 = self.hashes[start + at];
+            let hash = self.hashes[start + at];
             let (mut place, slot) = (home(hash, self.bits), hash << self.bits | number);
             while !self.buckets[place].contains(&slot) {
                 place = self.after(place);
@@ -128,7 +129,7 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
         let (hash, mask) = (self.hashes[index], (1u32 << self.bits) - 1);
         let (mut at, tag) = (home(hash, self.bits), hash << self.bits);
         loop {
-            let lanes: u8 = self.vectors.candidates(&self.buckets[at], tag, mask);
+            let lanes = self.vectors.candidates(&self.buckets[at], tag, mask);
             for lane in positions(lanes.into()) {
                 let known: usize = match self.buckets[at][lane] {
                     0 if !ADD => return part(hash),
@@ -151,7 +152,7 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
     /// Copies a key of the batch to the end of the known ones.
     #[inline(always)]
     fn add(&mut self, index: usize) {
-        let range: Range<usize> = self.batch.range(index);
+        let range = self.batch.range(index);
         let (key, len, words) = (&self.batch.words[range.start..], range.len(), self.words);
         match key.first_chunk::<SHORT_SET>().filter(|_| N == SETS && len <= SHORT_SET) {
             Some(short) => self.keys[words..words + SHORT_SET].copy_from_slice(short),
@@ -164,20 +165,19 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
         }
     }
 
-    /// Whether a key of the batch is a known one. The flag on a set's last member compares the lengths.
+    /// Whether a key of the batch is a known one. The flag on a set's last member compares the
+    /// lengths.
     #[inline(always)]
     fn is_at(&self, index: usize, known: usize) -> bool {
-        let range: Range<usize> = self.batch.range(index);
+        let range = self.batch.range(index);
         let (key, len) = (&self.batch.words[range.start..], range.len());
-        let known: &[W] =
-            &self.keys[if N == SETS { self.starts[known] as usize } else { known * N }..];
+        let known = &self.keys[if N == SETS { self.starts[known] as usize } else { known * N }..];
         match (known.first_chunk::<SHORT_SET>(), key.first_chunk::<SHORT_SET>()) {
             _ if N != SETS => {
                 known[..N].iter().zip(&key[..N]).fold(true, |same, (a, b)| same & (a == b))
             }
             (Some(a), Some(b)) if len <= SHORT_SET => {
-                let same: [u8; 2] =
-                    [self.vectors.same(a, b), self.vectors.same(&a[LANES..], &b[LANES..])];
+                let same = [self.vectors.same(a, b), self.vectors.same(&a[LANES..], &b[LANES..])];
                 u16::from_le_bytes(same).trailing_ones() as usize >= len
             }
             _ => known.get(..len) == Some(&key[..len]),

@@ -3,7 +3,7 @@
 use super::context::finish_all;
 use super::{Context, Word};
 use crate::error::Outcome;
-use crate::memory::{Array, Reader, Writer};
+use crate::memory::{Array, Writer};
 
 pub(crate) struct Scatter<W> {
     rows: u64,
@@ -49,8 +49,8 @@ impl<W: Word> Scatter<W> {
             Target::Split(parts, shift) => (finish_all(parts)?, shift),
         };
         for (part, start) in parts.into_iter().zip((0..self.rows).step_by(1 << shift)) {
-            let mut inner: Self = Self::new(context, (self.rows - start).min(1 << shift))?;
-            let mut rows: Reader<W> = part.into_reader();
+            let mut inner = Self::new(context, (self.rows - start).min(1 << shift))?;
+            let mut rows = part.into_reader();
             while let Some(words) = rows.next(usize::MAX)? {
                 for &[place, low, high, _] in words.as_chunks().0 {
                     inner.put(place.get(), [low, high])?;

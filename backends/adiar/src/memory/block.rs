@@ -1,21 +1,14 @@
 //! Immutable blocks, which move to disk when their memory is needed.
-//!
-//! The oldest goes first. That suits a sweep: what it wrote first it reads last.
 
-use std::collections::VecDeque;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Mutex};
 
-use super::courier::{Courier, Errand};
+use super::background::{Spillable, Transfer};
 use super::disk::Extent;
 use super::{Buffer, Store, lock};
 use crate::error::{Outcome, Stop};
 
 /// The heap memory that a block needs even while it is on disk.
 const BOOKKEEPING: usize = 208;
-
-/// How many of the oldest blocks are written ahead of their eviction.
-const WRITE_AHEAD: usize = 48;
 
 #[derive(Clone)]
 pub(crate) enum Block {
@@ -36,16 +29,6 @@ struct Place {
     disk: Option<Extent>,
 }
 
-/// The blocks in RAM, oldest first.
-#[derive(Default)]
-pub(super) struct Residents {
-    /// With each, whether the courier has been asked to write it.
-    queue: Mutex<VecDeque<(Weak<Cell>, bool)>>,
-    courier: Courier,
-    bytes: AtomicUsize,
-    count: AtomicUsize,
-}
-
 impl Block {
     /// Freezes the first `bytes` of a buffer.
     pub(crate) fn new(buffer: Buffer, bytes: usize) -> Outcome<Self> {
@@ -57,12 +40,12 @@ impl Block {
 
     /// Like [`Block::new`], for blocks that may be too many to keep even if they are tiny.
     pub(crate) fn movable(buffer: Buffer, bytes: usize) -> Outcome<Self> {
-        let store: Arc<Store> = Arc::clone(buffer.store());
+        let store = Arc::clone(buffer.store());
         store.charge_heap(BOOKKEEPING)?;
-        let size: usize = buffer.bytes().len();
+        let size = buffer.bytes().len();
         let place = Mutex::new(Place { memory: Some(Arc::new(buffer)), disk: None });
         let cell = Arc::new(Cell { store, bytes, place });
-        cell.store.residents.admit(&cell, size);
+        cell.store.residents.add(Arc::<Cell>::downgrade(&cell), size);
         Ok(Block::Movable(cell))
     }
 
@@ -90,39 +73,52 @@ impl Block {
         }
     }
 
-    /// Says that the block will be read soon.
-    pub(super) fn announce(&self) {
+    /// Starts to load the block from disk in the background, since it will be read soon.
+    pub(super) fn read_ahead(&self) {
         if let Block::Movable(cell) = self
             && cell.store.disk.is_direct()
             && cell.place.try_lock().is_ok_and(|place| place.memory.is_none())
         {
-            cell.store.residents.courier.send(Errand::Read, Arc::downgrade(cell));
+            cell.store.residents.background.request(Transfer::Read, Arc::<Cell>::downgrade(cell));
         }
     }
 }
 
 impl Cell {
-    pub(super) fn fetch(self: &Arc<Self>, keep: bool) -> Outcome<Arc<Buffer>> {
+    fn fetch(self: &Arc<Self>, keep: bool) -> Outcome<Arc<Buffer>> {
         if let Some(buffer) = &lock(&self.place).memory {
             return Ok(Arc::clone(buffer));
         }
         // Allocating may evict other blocks, so no lock is held meanwhile.
-        let mut buffer: Buffer = self.store.allocate(self.bytes)?;
+        let mut buffer = self.store.allocate(self.bytes)?;
         let mut place = lock(&self.place);
         match (&place.memory, &place.disk) {
             (None, Some(extent)) => self.store.disk.read(extent, buffer.bytes_mut(), self.bytes)?,
             (memory, _) => return memory.clone().ok_or(Stop::Interrupted),
         }
-        let buffer: Arc<Buffer> = Arc::new(buffer);
+        let buffer = Arc::new(buffer);
         if keep {
             place.memory = Some(Arc::clone(&buffer));
             drop(place);
-            self.store.residents.admit(self, buffer.bytes().len());
+            self.store.residents.add(Arc::<Cell>::downgrade(self), buffer.bytes().len());
         }
         Ok(buffer)
     }
 
-    pub(super) fn write_back(&self) -> Outcome<()> {
+    /// Drops the copy in RAM, if there is one.
+    fn forget(&self, memory: Option<Arc<Buffer>>) {
+        if let Some(buffer) = memory {
+            self.store.residents.remove(buffer.bytes().len());
+        }
+    }
+}
+
+impl Spillable for Cell {
+    fn load(self: Arc<Self>) -> Outcome<()> {
+        self.fetch(true).map(drop)
+    }
+
+    fn write_back(&self) -> Outcome<()> {
         let mut place = lock(&self.place);
         if let (Some(buffer), None) = (&place.memory, &place.disk) {
             place.disk = Some(self.store.disk.write(buffer.bytes(), self.bytes)?);
@@ -130,7 +126,6 @@ impl Cell {
         Ok(())
     }
 
-    /// Gives up the memory, unless somebody is reading it.
     fn evict(&self) -> Outcome<bool> {
         let is_read =
             |place: &Place| place.memory.as_ref().is_some_and(|b| Arc::strong_count(b) > 1);
@@ -138,7 +133,7 @@ impl Cell {
             return Ok(false);
         }
         self.write_back()?;
-        self.store.residents.forget(lock(&self.place).memory.take());
+        self.forget(lock(&self.place).memory.take());
         Ok(true)
     }
 }
@@ -146,62 +141,10 @@ impl Cell {
 impl Drop for Cell {
     fn drop(&mut self) {
         let mut place = lock(&self.place);
-        self.store.residents.forget(place.memory.take());
+        self.forget(place.memory.take());
         if let Some(extent) = place.disk.take() {
             self.store.disk.free(extent);
         }
         self.store.refund_heap(BOOKKEEPING);
-    }
-}
-
-impl Residents {
-    pub(super) fn bytes(&self) -> usize {
-        self.bytes.load(Relaxed)
-    }
-
-    fn admit(&self, cell: &Arc<Cell>, size: usize) {
-        self.bytes.fetch_add(size, Relaxed);
-        let count: usize = self.count.fetch_add(1, Relaxed);
-        let mut queue = lock(&self.queue);
-        if queue.len() > count + count / 2 + 64 {
-            queue.retain(|(cell, _)| cell.strong_count() > 0);
-        }
-        queue.push_back((Arc::downgrade(cell), false));
-    }
-
-    fn forget(&self, memory: Option<Arc<Buffer>>) {
-        if let Some(buffer) = memory {
-            self.bytes.fetch_sub(buffer.bytes().len(), Relaxed);
-            self.count.fetch_sub(1, Relaxed);
-        }
-    }
-
-    fn write_ahead(&self) {
-        let mut queue = lock(&self.queue);
-        let live = queue.iter_mut().filter(|(cell, _)| cell.strong_count() > 0);
-        for (cell, asked) in live.take(WRITE_AHEAD).filter(|(_, asked)| !asked) {
-            self.courier.send(Errand::Write, cell.clone());
-            *asked = true;
-        }
-    }
-
-    /// Returns whether any block could go.
-    pub(super) fn evict_oldest(&self) -> Outcome<bool> {
-        let candidates: usize = lock(&self.queue).len();
-        for _ in 0..candidates {
-            let Some(oldest) = lock(&self.queue).pop_front() else { break };
-            let Some(cell) = oldest.0.upgrade() else { continue };
-            if cell.store.disk.is_direct() {
-                self.write_ahead();
-            }
-            match cell.evict() {
-                Ok(true) => return Ok(true),
-                other => {
-                    lock(&self.queue).push_back(oldest);
-                    other?;
-                }
-            }
-        }
-        Ok(false)
     }
 }

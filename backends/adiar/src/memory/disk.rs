@@ -14,9 +14,12 @@ use crate::error::{Error, Outcome, Stop};
 pub(crate) struct Disk {
     folder: PathBuf,
     cold: bool,
-    /// One for blocks smaller than a page, and one for the rest, which direct I/O can move.
+    /// One file for blocks smaller than a page, and one for the rest, which direct I/O can move.
     volumes: [Mutex<Volume>; 2],
     written: AtomicU64,
+    /// The length of both files together, and the most that it has been.
+    size: AtomicU64,
+    peak_size: AtomicU64,
     #[cfg(test)]
     pub(crate) fault: Mutex<Option<(u64, Fault)>>,
 }
@@ -26,13 +29,16 @@ pub(crate) struct Disk {
 struct Volume {
     file: Option<Arc<File>>,
     end: u64,
+    /// The offsets of the free slots of each class.
     free: [Vec<u64>; 32],
+    /// The number of slots in use.
     live: u64,
 }
 
 /// Where a block lies.
 pub(super) struct Extent {
     offset: u64,
+    /// The slot is `2^class` bytes long.
     class: u8,
     checksum: u32,
 }
@@ -55,6 +61,8 @@ impl Disk {
             cold,
             volumes: Default::default(),
             written: AtomicU64::new(0),
+            size: AtomicU64::new(0),
+            peak_size: AtomicU64::new(0),
             #[cfg(test)]
             fault: Mutex::new(None),
         }
@@ -68,19 +76,27 @@ impl Disk {
         self.written.load(Relaxed)
     }
 
+    /// The most bytes that the files have taken at one time.
+    pub(crate) fn peak_size(&self) -> u64 {
+        self.peak_size.load(Relaxed)
+    }
+
     /// Stores the first `len` bytes of a buffer whose size is a power of two.
     pub(super) fn write(&self, buffer: &[u8], len: usize) -> Outcome<Extent> {
-        let class: u8 = len.next_power_of_two().ilog2() as u8;
+        let class = len.next_power_of_two().ilog2() as u8;
         let mut extent = Extent { offset: 0, class, checksum: crc32fast::hash(&buffer[..len]) };
-        let file: Arc<File> = {
+        let file = {
             let mut volume = self.volume(&extent);
-            let file: Arc<File> = self.file(&mut volume, &extent)?;
+            let file = self.file(&mut volume, &extent)?;
+            let end = volume.end;
             extent.offset = volume.claim(class);
+            let growth = volume.end - end;
+            self.peak_size.fetch_max(self.size.fetch_add(growth, Relaxed) + growth, Relaxed);
             file
         };
-        let bytes: &[u8] = &buffer[..extent.transfer(len)];
+        let bytes = &buffer[..extent.transfer(len)];
         #[cfg(test)]
-        let bytes: &[u8] = match self.next_fault() {
+        let bytes = match self.next_fault() {
             Some(Fault::Error) => {
                 self.free(extent);
                 return Err(self.failed(io::ErrorKind::StorageFull.into()));
@@ -97,8 +113,8 @@ impl Disk {
     }
 
     pub(super) fn read(&self, extent: &Extent, buffer: &mut [u8], len: usize) -> Outcome<()> {
-        let bytes: &mut [u8] = &mut buffer[..extent.transfer(len)];
-        let file: Arc<File> = self.file(&mut self.volume(extent), extent)?;
+        let bytes = &mut buffer[..extent.transfer(len)];
+        let file = self.file(&mut self.volume(extent), extent)?;
         file.read_exact_at(bytes, extent.offset).map_err(|e| self.failed(e))?;
         #[cfg(test)]
         match self.next_fault() {
@@ -127,6 +143,7 @@ impl Disk {
         for volume in &self.volumes {
             let mut volume = lock(volume);
             if volume.live == 0 && volume.file.is_some() {
+                self.size.fetch_sub(volume.end, Relaxed);
                 *volume = Volume::default();
             }
         }
@@ -140,12 +157,12 @@ impl Disk {
         if let Some(file) = &volume.file {
             return Ok(Arc::clone(file));
         }
-        let file: File = self.open(self.cold && extent.is_pages()).map_err(|e| self.failed(e))?;
+        let file = self.open(self.cold && extent.is_pages()).map_err(|e| self.failed(e))?;
         Ok(Arc::clone(volume.file.insert(Arc::new(file))))
     }
 
     fn open(&self, direct: bool) -> io::Result<File> {
-        let file: File = tempfile::tempfile_in(&self.folder)?;
+        let file = tempfile::tempfile_in(&self.folder)?;
         #[cfg(target_os = "linux")]
         if direct {
             rustix::fs::fcntl_setfl(&file, rustix::fs::OFlags::DIRECT).map_err(|error| {
@@ -189,6 +206,6 @@ impl Disk {
     }
 
     pub(crate) fn size(&self) -> u64 {
-        self.volumes.iter().map(|volume| lock(volume).end).sum()
+        self.size.load(Relaxed)
     }
 }

@@ -4,11 +4,13 @@
 //! [`Sequence`] is a list of [`Block`]s, which go to disk, oldest first, when the budget runs out.
 
 mod array;
+mod background;
 mod block;
-mod courier;
 mod disk;
+mod eviction;
 mod pipe;
 mod pool;
+mod prefetch;
 mod reader;
 mod region;
 mod sequence;
@@ -22,6 +24,7 @@ pub(crate) use disk::Disk;
 #[cfg(test)]
 pub(crate) use disk::Fault;
 pub(crate) use pipe::Pipe;
+pub(crate) use prefetch::prefetch;
 pub(crate) use reader::Reader;
 pub(crate) use sequence::{Sequence, Writer};
 pub(crate) use store::{Buffer, Store};

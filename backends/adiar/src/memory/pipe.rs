@@ -40,7 +40,7 @@ impl Pipe {
     fn update(&self, change: impl FnOnce(&mut State)) {
         let mut state = lock(&self.state);
         change(&mut state);
-        let sleeping: bool = state.sleeping;
+        let sleeping = state.sleeping;
         drop(state);
         self.waiting.fetch_add(1, Relaxed);
         if sleeping {

@@ -26,8 +26,8 @@ impl Pool {
             None => {
                 // Halve a larger region until it fits.
                 let (class, larger) = (size.ilog2() as usize, self.free.iter().map(Vec::len));
-                let from: usize = class + larger.skip(class).position(|count| count > 0)?;
-                let mut region: Region = self.free[from].pop()?;
+                let from = class + larger.skip(class).position(|count| count > 0)?;
+                let mut region = self.free[from].pop()?;
                 for half in (class..from).rev() {
                     self.free[half].push(region.split_front(1 << half));
                 }
@@ -39,7 +39,7 @@ impl Pool {
     }
 
     pub(super) fn put(&mut self, region: Region) {
-        let size: usize = region.bytes().len();
+        let size = region.bytes().len();
         self.bytes += size;
         self.free[size.ilog2() as usize].push(region);
     }
@@ -57,7 +57,7 @@ impl Pool {
     pub(super) fn release(&mut self) -> usize {
         let idle = |class: &usize| self.free[*class].len() << class;
         let class: usize = (0..self.free.len()).max_by_key(idle).unwrap_or(0);
-        let region: Region = self.free[class]
+        let region = self.free[class]
             .pop()
             .unwrap_or_else(|| std::mem::replace(&mut self.slab, Region::EMPTY));
         self.bytes -= region.bytes().len();

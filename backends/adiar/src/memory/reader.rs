@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bytemuck::Pod;
 
-use super::{Block, Buffer, Pipe, Sequence};
+use super::{Block, Buffer, Pipe, prefetch};
 use crate::error::{Outcome, Stop};
 
 pub(super) const READ_AHEAD: usize = 2;
@@ -26,7 +26,7 @@ enum Source<'a> {
 
 impl<'a> Source<'a> {
     fn next(&mut self) -> Outcome<Option<Block>> {
-        let block: Option<Block> = match self {
+        let block = match self {
             Source::Borrowed(blocks) => blocks.next().cloned(),
             Source::Owned(blocks) => blocks.next(),
             Source::Piped(pipe) => pipe.receive()?,
@@ -36,7 +36,7 @@ impl<'a> Source<'a> {
             Source::Owned(blocks) => blocks.as_slice(),
             Source::Piped(_) => &[],
         };
-        ahead.iter().take(READ_AHEAD).for_each(Block::announce);
+        ahead.iter().take(READ_AHEAD).for_each(Block::read_ahead);
         if block.is_none() {
             // What follows in a pipe is another sequence.
             *self = Source::Borrowed([].iter());
@@ -68,7 +68,7 @@ impl<'a, T: Pod> Reader<'a, T> {
         if self.position == self.end {
             self.advance()?;
         }
-        let start: usize = self.position;
+        let start = self.position;
         self.position += most.min(self.end - start);
         Ok(self.current.as_ref().map(|buffer| &buffer.items()[start..self.position]))
     }
@@ -87,9 +87,7 @@ impl<'a, T: Pod> Reader<'a, T> {
     pub(crate) fn next_batch(&mut self, most: usize) -> Outcome<Option<&[T]>> {
         if let Some(buffer) = &self.current {
             let ahead = self.position + most..self.end.min(self.position + 2 * most);
-            ahead
-                .step_by(64 / size_of::<T>())
-                .for_each(|at| crate::batch::prefetch(buffer.items::<T>(), at));
+            ahead.step_by(64 / size_of::<T>()).for_each(|at| prefetch(buffer.items::<T>(), at));
         }
         self.next(most)
     }
@@ -103,7 +101,7 @@ impl<'a, T: Pod> Reader<'a, T> {
     /// Fills `target` with the next items, which must exist.
     pub(crate) fn fill(&mut self, mut target: &mut [T]) -> Outcome<()> {
         while !target.is_empty() {
-            let items: &[T] = self.next(target.len())?.ok_or(Stop::Interrupted)?;
+            let items = self.next(target.len())?.ok_or(Stop::Interrupted)?;
             let (front, rest) = target.split_at_mut(items.len());
             front.copy_from_slice(items);
             target = rest;
@@ -111,14 +109,14 @@ impl<'a, T: Pod> Reader<'a, T> {
         Ok(())
     }
 
-    /// The whole sequence, for a second pass. Nothing may have been read yet.
-    pub(crate) fn snapshot(&mut self) -> Outcome<Sequence<T>> {
-        let mut whole: Sequence<T> = Sequence::default();
+    /// All the blocks that are still to come. The reader will go on to read them as before.
+    pub(super) fn remaining_blocks(&mut self) -> Outcome<Vec<Block>> {
+        let mut blocks = Vec::new();
         while let Some(block) = self.source.next()? {
-            whole.push(block);
+            blocks.push(block);
         }
-        self.source = Source::Owned(whole.blocks.clone().into_iter());
-        Ok(whole)
+        self.source = Source::Owned(blocks.clone().into_iter());
+        Ok(blocks)
     }
 
     /// Passes over the rest without reading it.

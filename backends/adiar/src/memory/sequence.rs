@@ -15,7 +15,7 @@ const FIRST_PIPED_BYTES: usize = 8 << 10;
 /// Invariant: every block but the last is a power of two long, so rows of 2 or 4 items stay whole.
 #[derive(Clone)]
 pub(crate) struct Sequence<T> {
-    pub(super) blocks: Vec<Block>,
+    blocks: Vec<Block>,
     len: u64,
     item: PhantomData<T>,
 }
@@ -45,9 +45,9 @@ impl<T: Pod> Sequence<T> {
         self.len == 0
     }
 
-    /// Says that it will be read soon.
-    pub(crate) fn announce(&self) {
-        self.blocks.iter().take(READ_AHEAD).for_each(Block::announce);
+    /// Starts to load the first blocks from disk, since they will be read soon.
+    pub(crate) fn read_ahead(&self) {
+        self.blocks.iter().take(READ_AHEAD).for_each(Block::read_ahead);
     }
 
     pub(crate) fn reader(&self) -> Reader<'_, T> {
@@ -61,11 +61,11 @@ impl<T: Pod> Sequence<T> {
 
     /// One row of `N` items, at the cost of a block.
     pub(crate) fn row<const N: usize>(&self, row: u64) -> Outcome<[T; N]> {
-        let mut offset: u64 = row * N as u64;
+        let mut offset = row * N as u64;
         for block in &self.blocks {
-            let len: u64 = (block.bytes() / size_of::<T>()) as u64;
+            let len = (block.bytes() / size_of::<T>()) as u64;
             if offset < len {
-                let buffer: Arc<Buffer> = block.read()?;
+                let buffer = block.read()?;
                 return Ok(std::array::from_fn(|i| buffer.items()[offset as usize + i]));
             }
             offset -= len;
@@ -80,7 +80,7 @@ impl<T: Pod> Sequence<T> {
         mut change: impl FnMut(T) -> U,
     ) -> Outcome<Sequence<U>> {
         let mut writer: Writer<U> = Writer::new(store);
-        let mut reader: Reader<T> = self.reader();
+        let mut reader = self.reader();
         let mut changed: Vec<U> = Vec::new();
         while let Some(items) = reader.next(1024)? {
             changed.clear();
@@ -90,12 +90,21 @@ impl<T: Pod> Sequence<T> {
         writer.finish()
     }
 
-    pub(super) fn push(&mut self, block: Block) {
+    fn push(&mut self, block: Block) {
         self.len += (block.bytes() / size_of::<T>()) as u64;
         if self.blocks.is_empty() {
             self.blocks.reserve_exact(1);
         }
         self.blocks.push(block);
+    }
+}
+
+impl<T: Pod> Reader<'_, T> {
+    /// The whole sequence, for a second pass. Nothing may have been read yet.
+    pub(crate) fn snapshot(&mut self) -> Outcome<Sequence<T>> {
+        let mut whole = Sequence::default();
+        self.remaining_blocks()?.into_iter().for_each(|block| whole.push(block));
+        Ok(whole)
     }
 }
 
@@ -114,7 +123,7 @@ impl<'a, T: Pod> Writer<'a, T> {
 
     /// A writer that will get about `len` items, and so never has to move them.
     pub(crate) fn expecting(store: &Arc<Store>, len: u64) -> Outcome<Self> {
-        let mut writer: Self = Self::new(store);
+        let mut writer = Self::new(store);
         writer.make_room(len as usize * size_of::<T>())?;
         Ok(writer)
     }
@@ -142,8 +151,8 @@ impl<'a, T: Pod> Writer<'a, T> {
     #[inline(never)]
     fn write_across_blocks(&mut self, mut items: &[T]) -> Outcome<()> {
         while !items.is_empty() {
-            let room: &mut [T] = &mut self.buffer.items_mut()[self.filled..];
-            let taken: usize = room.len().min(items.len());
+            let room = &mut self.buffer.items_mut()[self.filled..];
+            let taken = room.len().min(items.len());
             room[..taken].copy_from_slice(&items[..taken]);
             self.filled += taken;
             items = &items[taken..];
@@ -156,9 +165,9 @@ impl<'a, T: Pod> Writer<'a, T> {
 
     /// Most sequences are written in one go, so the first buffer fits the first write.
     fn make_room(&mut self, wanted: usize) -> Outcome<()> {
-        let mut full: usize = self.buffer.store().block_bytes;
+        let mut full = self.buffer.store().block_bytes;
         if self.pipe.is_some() {
-            let sent: usize = self.done.len as usize * size_of::<T>();
+            let sent = self.done.len as usize * size_of::<T>();
             full = full.min((sent / 16).next_power_of_two().max(FIRST_PIPED_BYTES));
         }
         if self.len() == 0 {
@@ -171,10 +180,10 @@ impl<'a, T: Pod> Writer<'a, T> {
     }
 
     fn seal(&mut self) -> Outcome<()> {
-        let empty: Buffer = Buffer::empty(self.buffer.store());
-        let buffer: Buffer = std::mem::replace(&mut self.buffer, empty);
-        let filled: usize = std::mem::take(&mut self.filled);
-        let block: Block = Block::new(buffer, filled * size_of::<T>())?;
+        let empty = Buffer::empty(self.buffer.store());
+        let buffer = std::mem::replace(&mut self.buffer, empty);
+        let filled = std::mem::take(&mut self.filled);
+        let block = Block::new(buffer, filled * size_of::<T>())?;
         match self.pipe {
             Some(pipe) => {
                 self.done.len += filled as u64;
@@ -187,7 +196,7 @@ impl<'a, T: Pod> Writer<'a, T> {
 
     /// Ends the sequence. What went through a pipe is not in the result.
     pub(crate) fn finish(mut self) -> Outcome<Sequence<T>> {
-        let bytes: usize = self.filled * size_of::<T>();
+        let bytes = self.filled * size_of::<T>();
         if bytes > 0 {
             if self.pipe.is_none() && bytes.max(4 * size_of::<T>()) * 2 <= self.buffer.bytes().len()
             {

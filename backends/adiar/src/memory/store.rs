@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use bytemuck::Pod;
 
-use super::block::Residents;
+use super::eviction::Residents;
 use super::pool::Pool;
 use super::region::{self, HUGE_PAGE, PAGE, Region};
 use super::{Disk, lock};
@@ -50,16 +50,16 @@ impl Store {
 
     /// The bytes that could be had if every block were spilled.
     pub(crate) fn available(&self) -> usize {
-        let idle_heap: usize = self.idle_heap();
-        let reclaimable: usize = lock(&self.pool).bytes() + self.residents.bytes() + idle_heap;
+        let idle_heap = self.idle_heap();
+        let reclaimable = lock(&self.pool).bytes() + self.residents.bytes() + idle_heap;
         self.budget.saturating_sub(self.used.load(Relaxed).saturating_sub(reclaimable))
     }
 
     /// A buffer of at least `bytes`. Its size is a power of two.
     pub(crate) fn allocate(self: &Arc<Self>, bytes: usize) -> Outcome<Buffer> {
-        let size: usize = bytes.max(16).next_power_of_two();
-        let region: Region = if size < *PAGE {
-            let region: Region = Region::heap(size).ok_or_else(|| self.exhausted())?;
+        let size = bytes.max(16).next_power_of_two();
+        let region = if size < *PAGE {
+            let region = Region::heap(size).ok_or_else(|| self.exhausted())?;
             self.charge_heap(size + OVERHEAD)?;
             region
         } else {
@@ -70,7 +70,7 @@ impl Store {
 
     pub(super) fn charge_heap(&self, bytes: usize) -> Outcome<()> {
         self.heap_live.fetch_add(bytes, Relaxed);
-        let step: usize = bytes.max(self.block_bytes / 4);
+        let step = bytes.max(self.block_bytes / 4);
         while self.heap_live.load(Relaxed) > self.heap_paid.load(Relaxed) {
             if self.try_charge(step) {
                 self.heap_paid.fetch_add(step, Relaxed);
@@ -91,7 +91,7 @@ impl Store {
                 return Ok(region);
             }
             if size < HUGE_PAGE && self.budget >= 8 * HUGE_PAGE && self.try_charge(HUGE_PAGE) {
-                let slab: Region = self.map(HUGE_PAGE)?;
+                let slab = self.map(HUGE_PAGE)?;
                 lock(&self.pool).put_slab(slab);
             } else if self.try_charge(size) {
                 return self.map(size);
@@ -116,16 +116,16 @@ impl Store {
     /// Frees something. Some idle memory is worth more than old blocks: the next level of a sweep
     /// asks for the same tables again.
     fn make_room(&self) -> Outcome<()> {
-        let freed: bool = self.release_idle(self.budget / 6)
-            || self.residents.evict_oldest()?
+        let freed = self.release_idle(self.budget / 6)
+            || self.residents.evict_oldest(self.disk.is_direct())?
             || self.release_idle(0);
         if freed { Ok(()) } else { Err(self.exhausted()) }
     }
 
     fn release_idle(&self, keep: usize) -> bool {
         let mut pool = lock(&self.pool);
-        let idle_heap: usize = self.idle_heap();
-        let released: usize = if pool.bytes() > keep {
+        let idle_heap = self.idle_heap();
+        let released = if pool.bytes() > keep {
             pool.release()
         } else if idle_heap > keep.max(self.block_bytes) {
             region::trim_heap();
@@ -182,14 +182,14 @@ impl Buffer {
         if kept == 0 {
             self.release();
         }
-        let mut other: Self = self.store.allocate(bytes)?;
+        let mut other = self.store.allocate(bytes)?;
         other.bytes_mut()[..kept].copy_from_slice(&self.bytes()[..kept]);
         *self = other;
         Ok(())
     }
 
     pub(super) fn release(&mut self) {
-        let region: Region = std::mem::replace(&mut self.region, Region::EMPTY);
+        let region = std::mem::replace(&mut self.region, Region::EMPTY);
         if region.is_mapped() {
             lock(&self.store.pool).put(region);
         } else if !region.bytes().is_empty() {

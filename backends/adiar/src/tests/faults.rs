@@ -32,7 +32,7 @@ fn at_every_transfer(algorithm: Algorithm, threads: usize, fault: Fault) {
     let mut errors = 0;
     for transfer in 0.. {
         let engine = cramped(algorithm, |tuning| tuning.threads = threads);
-        engine.desk().start().unwrap();
+        engine.lock().unwrap().start().unwrap();
         let _ballast = ballast(&engine, 44 << 10);
         let relation = engine.from_nodes(nodes.clone()).unwrap();
         let plan = &engine.0.store.disk.fault;
@@ -103,5 +103,7 @@ fn disk_use_follows_the_live_data() {
         })
         .collect();
     assert!(sizes[2] > 0 && sizes[29] < 2 * sizes[2], "{sizes:?}");
-    assert!(engine.statistics().spilled_bytes > 3 * sizes[29]);
+    let statistics = engine.statistics();
+    assert!(statistics.spilled_bytes > 3 * sizes[29]);
+    assert_eq!(Some(&statistics.peak_disk_bytes), sizes.iter().max());
 }

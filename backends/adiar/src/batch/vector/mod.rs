@@ -1,7 +1,8 @@
 //! Vector instructions, chosen at run time.
 //!
 //! The sweeps make many choices that no processor can predict, and loop over sets of a few members.
-//! These do a fixed amount of work instead. Each has a plain twin, for other processors and wide words.
+//! These do a fixed amount of work instead. Each also has a scalar form, for other processors and
+//! for 64-bit words.
 #![allow(unsafe_code)]
 #![cfg_attr(not(target_arch = "x86_64"), allow(unused))]
 
@@ -121,7 +122,7 @@ fn lanes(is_member: impl Fn(usize) -> bool) -> u8 {
 #[inline(always)]
 pub(crate) fn positions(mut set: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let first: usize = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
         set &= set - 1;
         Some(first)
     })

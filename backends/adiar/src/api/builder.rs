@@ -1,0 +1,78 @@
+use crate::diagram::{Flat, Form, Handle};
+use crate::error::{Outcome, unless_outgrown};
+use crate::node::Built;
+use crate::tiers::sweep::Importer;
+use crate::{Bdd, Engine, Error, Node, Result};
+
+/// Builds a BDD from nodes that are handed over one by one, like [`Engine::from_nodes`].
+pub struct Builder {
+    engine: Engine,
+    next_index: u64,
+    /// The nodes, while they are few enough to be built in RAM.
+    few: Vec<Node>,
+    /// Takes them all over once there are more.
+    many: Option<Importer>,
+    failed: bool,
+}
+
+impl Builder {
+    /// Starts an empty list.
+    pub fn new(engine: &Engine) -> Self {
+        Self { engine: engine.clone(), next_index: 2, few: Vec::new(), many: None, failed: false }
+    }
+
+    /// Adds a node, whose children are terminals or earlier nodes.
+    #[inline]
+    pub fn push(&mut self, node: Node) -> Result<()> {
+        let failed_before = std::mem::replace(&mut self.failed, true);
+        node.check(self.next_index)?;
+        self.next_index += 1;
+        match &mut self.many {
+            Some(importer) => importer.push(node)?,
+            None => {
+                self.few.push(node);
+                if self.few.len() as u64 > self.engine.0.tuning.flat_nodes {
+                    self.many = Some(self.importer()?);
+                }
+            }
+        }
+        self.failed = failed_before;
+        Ok(())
+    }
+
+    fn importer(&mut self) -> Outcome<Importer> {
+        let mut importer = Importer::new(&self.engine.0.context());
+        std::mem::take(&mut self.few).into_iter().try_for_each(|node| importer.push(node))?;
+        Ok(importer)
+    }
+
+    /// The BDD of the last node, or false if there is none.
+    pub fn finish(self) -> Result<Bdd> {
+        Ok(self.finish_counting()?.bdd)
+    }
+
+    pub(crate) fn finish_counting(mut self) -> Result<Built<Bdd>> {
+        if self.failed {
+            return Err(Error::Invalid("a node could not be added to this builder".into()));
+        }
+        let engine = self.engine.clone();
+        let mut dispatcher = engine.lock()?;
+        if self.next_index == 2 {
+            return Ok(Built { bdd: Bdd::new(&engine, Handle::constant(false)), unreached: 0 });
+        }
+        let mut in_ram: Option<Built<Flat>> = None;
+        if self.many.is_none() {
+            let bytes = dispatcher.workspace_bytes();
+            in_ram = unless_outgrown(dispatcher.state.workspace.build(&self.few, bytes))?;
+        }
+        let Built { bdd: form, unreached } = match in_ram {
+            Some(Built { bdd, unreached }) => Built { bdd: Form::Flat(bdd), unreached },
+            None => {
+                let importer = self.many.take().map_or_else(|| self.importer(), Ok)?;
+                importer.finish(&dispatcher.context())?
+            }
+        };
+        let handle = dispatcher.share_if_small(engine.0.handle(form)?)?;
+        Ok(Built { bdd: Bdd::new(&engine, handle), unreached })
+    }
+}

@@ -1,0 +1,60 @@
+use std::sync::Arc;
+
+use crate::error::Outcome;
+use crate::tiers::{Core, Dispatcher};
+use crate::tuning::Tuning;
+use crate::{Error, Options, Result, Statistics};
+
+/// The smallest budget, in bytes.
+pub const MIN_BUDGET: usize = 1 << 20;
+
+/// Makes BDDs, and keeps all of them within one memory budget.
+///
+/// A clone is the same engine. It lives as long as any of its BDDs, and runs one operation at a
+/// time.
+#[derive(Clone)]
+pub struct Engine(pub(crate) Arc<Core>);
+
+impl Engine {
+    /// An engine that uses at most `budget` bytes of RAM, and spills the rest to temporary files.
+    pub fn new(budget: usize) -> Result<Self> {
+        Self::with_options(Options::new(budget))
+    }
+
+    /// An engine with other than the default options.
+    pub fn with_options(options: Options) -> Result<Self> {
+        if options.budget < MIN_BUDGET {
+            let budget = options.budget;
+            return Err(Error::Invalid(format!(
+                "a budget of {budget} bytes is below the engine's minimum; give it {MIN_BUDGET} or more"
+            )));
+        }
+        let tuning = Tuning::new(options.budget, options.threads.max(1));
+        let engine = Self::tuned(options, tuning);
+        engine.lock()?.start()?;
+        Ok(engine)
+    }
+
+    pub(crate) fn tuned(options: Options, tuning: Tuning) -> Self {
+        Self(Arc::new(Core::new(options, tuning)))
+    }
+
+    /// Waits until no other operation is running. No code of the user's may run while this is held.
+    pub(crate) fn lock(&self) -> Outcome<Dispatcher<'_>> {
+        self.0.lock()
+    }
+
+    /// The work done so far. It does not wait for an operation that is running.
+    pub fn statistics(&self) -> Statistics {
+        self.0.statistics()
+    }
+}
+
+impl std::fmt::Debug for Engine {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter
+            .debug_struct("Engine")
+            .field("algorithm", &self.0.algorithm)
+            .finish_non_exhaustive()
+    }
+}

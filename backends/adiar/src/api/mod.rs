@@ -1,0 +1,17 @@
+//! The public types. They check their arguments, and leave the work to the layers below.
+
+mod bdd;
+mod builder;
+mod constructors;
+mod engine;
+mod file;
+mod operators;
+mod queries;
+mod relation;
+mod replace;
+
+pub use bdd::Bdd;
+pub use builder::Builder;
+pub use engine::{Engine, MIN_BUDGET};
+pub use file::BddFile;
+pub use relation::Relation;

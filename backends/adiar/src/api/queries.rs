@@ -1,0 +1,135 @@
+//! The operations that read a BDD.
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use crate::diagram::{Body, Form, Stored};
+use crate::error::Stop;
+use crate::operations;
+use crate::truth_table::TruthTable;
+use crate::{Bdd, Error, Node, Result, Var};
+
+const MOST_DRAWN_NODES: u64 = 10_000;
+
+impl Bdd {
+    /// Whether both are the same function.
+    pub fn equals(&self, other: &Bdd) -> Result<bool> {
+        self.check_engine(other)?;
+        let alike =
+            (self.handle.negated, self.handle.shift) == (other.handle.negated, other.handle.shift);
+        let xor_is_false = || Ok(self.binary(TruthTable::XOR, other)?.as_constant() == Some(false));
+        match (&self.handle.body, &other.handle.body) {
+            (Body::Shared(f), Body::Shared(g)) if alike => {
+                let _no_collection = self.engine.lock()?;
+                Ok(f.index() == g.index())
+            }
+            (Body::Stored(f), Body::Stored(g)) if Arc::ptr_eq(f, g) => Ok(alike),
+            (Body::Stored(f), Body::Stored(g)) if f.node_count != g.node_count => Ok(false),
+            (Body::Stored(f), Body::Stored(g)) if alike => match (&f.form, &g.form) {
+                (Form::Flat(f), Form::Flat(g)) => Ok(f.is_isomorphic(g, &self.engine.0.store)?),
+                _ => xor_is_false(),
+            },
+            _ => xor_is_false(),
+        }
+    }
+
+    /// Its inner nodes, as a plain reduced BDD.
+    pub fn node_count(&self) -> Result<u64> {
+        Ok(self.engine.lock()?.node_count(&self.handle)?)
+    }
+
+    /// The variables that it depends on, ascending.
+    pub fn support(&self) -> Result<Vec<Var>> {
+        let vars = self.stored()?.form.support()?;
+        Ok(vars.into_iter().map(|var| self.handle.shifted(var)).collect())
+    }
+
+    /// The exact number of assignments to the variables `0..variables` that satisfy it.
+    pub fn count(&self, variables: u32) -> Result<BigUint> {
+        Ok(operations::count(&mut self.engine.lock()?, &self.handle, variables)?)
+    }
+
+    /// Its value when each variable has the value at its index in `assignment`.
+    pub fn evaluate(&self, assignment: &[bool]) -> Result<bool> {
+        self.walk(|node| {
+            assignment.get(node.var as usize).copied().ok_or_else(|| {
+                Error::Invalid(format!("the assignment has no value for variable {}", node.var))
+            })
+        })
+    }
+
+    /// The true variables, ascending, of the least assignment that satisfies it: the one that sets
+    /// each variable false where it can, from variable 0 on.
+    pub fn pick(&self) -> Result<Option<Vec<Var>>> {
+        let mut set: Vec<Var> = Vec::new();
+        let found = self.walk(|node| {
+            set.extend((node.low == 0).then_some(node.var));
+            Ok(node.low == 0)
+        })?;
+        Ok(found.then_some(set))
+    }
+
+    /// Its body outside the shared table, which can be read without the engine's lock.
+    pub(crate) fn stored(&self) -> Result<Arc<Stored>> {
+        Ok(self.engine.lock()?.stored(&self.handle)?)
+    }
+
+    /// Follows one path from the root, and returns its terminal.
+    fn walk(&self, mut choose: impl FnMut(Node) -> Result<bool>) -> Result<bool> {
+        let dispatcher = self.engine.lock()?;
+        let root: u64 = match &self.handle.body {
+            Body::Constant(value) => return Ok(*value),
+            Body::Shared(root) => root.index().into(),
+            Body::Stored(stored) => stored.form.root(),
+        };
+        let mut index = root;
+        while index >= 2 {
+            let node: Node = self.handle.view(match &self.handle.body {
+                Body::Stored(stored) => stored.form.node(index)?,
+                _ => dispatcher.shared_node(index as u32).into(),
+            });
+            index = if choose(node)? { node.high } else { node.low };
+        }
+        Ok(index == 1)
+    }
+
+    /// Lists its inner nodes, level by level from the bottom, until `visit` fails.
+    pub fn for_each_node<E: From<Error>>(
+        &self,
+        mut visit: impl FnMut(Node) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        struct Failure<E>(E);
+        impl<E: From<Error>> From<Stop> for Failure<E> {
+            fn from(stop: Stop) -> Self {
+                Failure(Error::from(stop).into())
+            }
+        }
+        let stored = self.stored()?;
+        stored
+            .form
+            .for_each(|node| visit(self.handle.view(node)).map_err(Failure))
+            .map_err(|error| error.0)
+    }
+
+    /// A drawing in Graphviz's DOT language, with dashed low arcs. At most 10,000 nodes.
+    pub fn to_dot(&self) -> Result<String> {
+        let nodes = self.node_count()?;
+        if nodes > MOST_DRAWN_NODES {
+            return Err(Error::Invalid(format!("{nodes} nodes are too many to draw")));
+        }
+        let mut dot: String = "digraph bdd {\n".into();
+        for value in [false, true].into_iter().filter(|&v| self.as_constant() != Some(!v)) {
+            let _ = writeln!(dot, "  n{0} [shape=box, label=\"{0}\"];", u8::from(value));
+        }
+        let mut index: u64 = 1;
+        self.for_each_node::<Error>(|Node { var, low, high }| {
+            index += 1;
+            let _ = writeln!(dot, "  n{index} [label=\"x{var}\"];");
+            let _ = writeln!(dot, "  n{index} -> n{low} [style=dashed];\n  n{index} -> n{high};");
+            Ok(())
+        })?;
+        Ok(dot + "}\n")
+    }
+}

@@ -1,0 +1,84 @@
+//! Transition relations, and images under them.
+
+use crate::node::check_variable;
+use crate::operations::RelationalProduct;
+use crate::transition::{Direction, Image, Written};
+use crate::{Bdd, Error, Result, Var};
+
+/// A transition relation. State bit `i` is variable `2i`, and `2i + 1` in the next state.
+#[derive(Clone, Debug)]
+pub struct Relation {
+    bdd: Bdd,
+    written: Written,
+    cache_id: u64,
+    is_small: bool,
+}
+
+impl Relation {
+    /// A relation over all state bits. A bit whose next value it does not constrain can take any.
+    pub fn new(bdd: &Bdd) -> Result<Self> {
+        Self::writing(bdd, Written::all())
+    }
+
+    /// A relation that changes only the state bits in `support`. All others keep their value, so
+    /// it needs no frame. It may read any bit.
+    pub fn with_support(bdd: &Bdd, support: impl IntoIterator<Item = u32>) -> Result<Self> {
+        let mut bits: Vec<u32> = support.into_iter().collect();
+        bits.sort_unstable();
+        bits.dedup();
+        bits.last().map(|&last| check_variable(2 * i64::from(last))).transpose()?;
+        let written = Written::new(bits);
+        let is_stray = |var: &Var| var % 2 == 1 && !written.contains(var / 2);
+        if let Some(var) = bdd.support()?.into_iter().find(is_stray) {
+            return Err(Error::Invalid(format!(
+                "the relation tests variable {var}, the next value of bit {}, which is not in its support",
+                var / 2
+            )));
+        }
+        Self::writing(bdd, written)
+    }
+
+    fn writing(bdd: &Bdd, written: Written) -> Result<Self> {
+        let core = &bdd.engine.0;
+        let is_small = bdd.node_count()? <= core.tuning.small_relation;
+        Ok(Self { bdd: bdd.clone(), written, cache_id: core.new_cache_id(), is_small })
+    }
+}
+
+impl Bdd {
+    /// The successors of these states, which must have no next-state variable.
+    pub fn relnext(&self, relation: &Relation) -> Result<Bdd> {
+        self.image(relation, Direction::Next, false)
+    }
+
+    /// The predecessors of these states, which must have no next-state variable.
+    pub fn relprev(&self, relation: &Relation) -> Result<Bdd> {
+        self.image(relation, Direction::Prev, false)
+    }
+
+    /// These states and their successors: one step of reachability, faster than `relnext` and `|`.
+    pub fn extend(&self, relation: &Relation) -> Result<Bdd> {
+        self.image(relation, Direction::Next, true)
+    }
+
+    fn image(&self, relation: &Relation, direction: Direction, extend: bool) -> Result<Bdd> {
+        let Relation { bdd, written, cache_id, is_small } = relation;
+        self.check_engine(bdd)?;
+        if self.as_constant() == Some(false) {
+            return Ok(self.clone());
+        }
+        let product = RelationalProduct {
+            image: Image { direction, written, extend },
+            algorithm: self.engine.0.algorithm,
+            cache_id: *cache_id,
+            is_small: *is_small,
+        };
+        self.derive(|dispatcher| {
+            if dispatcher.has_odd_variable(&self.handle)? {
+                let cause = "a set of states has a next-state (odd) variable";
+                return Err(Error::Invalid(cause.into()).into());
+            }
+            dispatcher.compute(&product, &[&self.handle, &bdd.handle])
+        })
+    }
+}

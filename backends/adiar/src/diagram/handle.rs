@@ -1,0 +1,74 @@
+//! A BDD as operations take and return it.
+
+use std::sync::Arc;
+
+use super::{Root, Stored};
+use crate::{Node, Var};
+
+/// A body, with two changes that take constant time because they are applied only when it is read.
+///
+/// Invariant: a constant is not negated, and only a stored body is shifted.
+#[derive(Clone)]
+pub(crate) struct Handle {
+    pub(crate) body: Body,
+    /// Whether the terminals are exchanged.
+    pub(crate) negated: bool,
+    /// What is added to every variable (the paper's Proposition 3).
+    pub(crate) shift: i32,
+}
+
+/// Where the nodes of a BDD are.
+#[derive(Clone)]
+pub(crate) enum Body {
+    Constant(bool),
+    Shared(Arc<Root>),
+    Stored(Arc<Stored>),
+}
+
+impl From<Body> for Handle {
+    fn from(body: Body) -> Self {
+        Self { body, negated: false, shift: 0 }
+    }
+}
+
+impl Handle {
+    pub(crate) fn constant(value: bool) -> Self {
+        Body::Constant(value).into()
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<bool> {
+        if let Body::Constant(value) = self.body { Some(value) } else { None }
+    }
+
+    pub(crate) fn as_stored(&self) -> Option<&Stored> {
+        if let Body::Stored(stored) = &self.body { Some(stored) } else { None }
+    }
+
+    /// The nodes that have to be copied before it can be used in the shared table.
+    pub(crate) fn stored_nodes(&self) -> u64 {
+        self.as_stored().map_or(0, |stored| stored.node_count)
+    }
+
+    /// A variable of the body, with the shift applied.
+    pub(crate) fn shifted(&self, var: Var) -> Var {
+        var.wrapping_add_signed(self.shift)
+    }
+
+    /// A node of the body, with the negation and the shift applied.
+    pub(crate) fn view(&self, Node { var, low, high }: Node) -> Node {
+        let flip = |index: u64| index ^ u64::from(self.negated && index < 2);
+        Node { var: self.shifted(var), low: flip(low), high: flip(high) }
+    }
+}
+
+impl std::ops::Not for Handle {
+    type Output = Self;
+
+    fn not(mut self) -> Self {
+        match &mut self.body {
+            Body::Constant(value) => *value = !*value,
+            _ => self.negated = !self.negated,
+        }
+        self
+    }
+}

@@ -1,0 +1,69 @@
+//! `∃ vars. f ∧ g` without building the conjunction. Exists is the case where `g` is true.
+
+use crate::batch::{Context, Word};
+use crate::diagram::{Handle, Layered, Operand, split, top_var};
+use crate::error::Outcome;
+use crate::tiers::depth_first::{SharedTable, parameter_word};
+use crate::tiers::sweep::{self, Quantification};
+use crate::tiers::{Core, Input, Operation};
+use crate::tuning::{DEPTH_FIRST_QUANTIFICATION_STEPS, Strategy};
+use crate::{Algorithm, Var};
+
+/// The operands are `f` and `g`.
+pub(crate) struct AndExists<'a> {
+    /// The quantified variables, in ascending order.
+    pub(crate) vars: &'a [Var],
+    /// The number that stands for `vars` in the cache.
+    pub(crate) cache_id: u64,
+}
+
+impl Operation for AndExists<'_> {
+    fn depth_first_steps(&self, core: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
+        let are_small = operands.iter().all(|f| f.stored_nodes() <= core.tuning.flat_nodes);
+        Ok(are_small.then_some(DEPTH_FIRST_QUANTIFICATION_STEPS))
+    }
+
+    fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
+        let word = parameter_word(self.cache_id)?;
+        let (f, g) = (table.node_of(operands[0])?, table.node_of(operands[1])?);
+        and_exists(table, self.vars, word, f, g)
+    }
+
+    fn strategies(&self, core: &Core, _: &[Input]) -> Outcome<&'static [Strategy]> {
+        Ok(match core.algorithm {
+            Algorithm::Paper(_) => &[Strategy::Nested],
+            _ => &[Strategy::Sets, Strategy::Nested],
+        })
+    }
+
+    fn sweep<W: Word>(
+        &self,
+        context: &Context,
+        strategy: Strategy,
+        operands: &[Operand<W>],
+    ) -> Outcome<Layered<W>> {
+        let quantification = Quantification::Variables(self.vars);
+        sweep::and_exists(context, strategy, (operands[0], operands[1]), quantification)
+    }
+}
+
+fn and_exists(table: &mut SharedTable, vars: &[Var], word: u32, f: u32, g: u32) -> Option<u32> {
+    if f == 0 || g == 0 {
+        return Some(0);
+    }
+    let var = top_var(table.nodes(), [f, g]);
+    let vars = &vars[vars.partition_point(|&quantified| quantified < var)..];
+    if vars.is_empty() {
+        return table.and(f, g);
+    }
+    table.cached([f.min(g), f.max(g), word], |table| {
+        let is_quantified = vars[0] == var;
+        let [[f0, g0], [f1, g1]] = split(table.nodes(), [f, g], var);
+        let low = and_exists(table, vars, word, f0, g0)?;
+        if is_quantified && low == 1 {
+            return Some(1);
+        }
+        let high = and_exists(table, vars, word, f1, g1)?;
+        if is_quantified { table.or(low, high) } else { table.make(var, low, high) }
+    })
+}

@@ -1,0 +1,212 @@
+//! The relational product: the successors or predecessors of a set of states under a relation.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::batch::{Context, Counters, Word};
+use crate::diagram::{
+    Flat, Handle, Layered, Operand, Packed, Stored, cofactors, relation_cofactors,
+};
+use crate::error::Outcome;
+use crate::tiers::depth_first::{SharedTable, parameter_word};
+use crate::tiers::resident::Workspace;
+use crate::tiers::sweep::{self, Quantification};
+use crate::tiers::{Core, Input, Operation};
+use crate::transition::{Direction, Image};
+use crate::truth_table::TruthTable;
+use crate::tuning::{DEPTH_FIRST_QUANTIFICATION_STEPS, LOCAL_BITS_PER_WRITTEN_BIT, Strategy};
+use crate::{Algorithm, Var};
+
+/// The operands are the states and the relation.
+pub(crate) struct RelationalProduct<'a> {
+    pub(crate) image: Image<'a>,
+    pub(crate) algorithm: Algorithm,
+    /// The number that stands for the written bits in the cache.
+    pub(crate) cache_id: u64,
+    /// Whether the relation has at most `Tuning::small_relation` nodes.
+    pub(crate) is_small: bool,
+}
+
+impl RelationalProduct<'_> {
+    /// Whether the image is likely to leave most of `states` as it is. A small relation usually
+    /// does, unless it writes most of the bits. That matters only once the set is large.
+    fn is_local(&self, core: &Core, states: Option<&Stored>) -> Outcome<bool> {
+        let large = states.filter(|states| states.node_count > core.tuning.flat_nodes);
+        let (true, Some(states)) = (self.is_small, large) else { return Ok(self.is_small) };
+        let [first, last] = states.form.bounds()?;
+        let bits = (last - first) as usize / 2 + 1;
+        Ok(LOCAL_BITS_PER_WRITTEN_BIT * self.image.written.count() <= bits)
+    }
+}
+
+impl Operation for RelationalProduct<'_> {
+    /// A local relation touches little of a large set, and few states touch little of a large
+    /// relation. In both cases the cache carries over from step to step, which no sweep can do.
+    fn depth_first_steps(&self, core: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
+        let (states, relation) = (operands[0], operands[1]);
+        if self.is_local(core, states.as_stored())? {
+            return Ok(Some(u64::MAX));
+        }
+        // Copying a large relation in costs several sweeps, so that waits until it is used again.
+        let is_first_use =
+            relation.as_stored().is_some_and(|stored| !stored.used_as_relation.swap(true, Relaxed));
+        let is_small = |f: &Handle| f.stored_nodes() <= core.tuning.flat_nodes;
+        let is_worthwhile = is_small(states) && (is_small(relation) || !is_first_use);
+        Ok(is_worthwhile.then_some(DEPTH_FIRST_QUANTIFICATION_STEPS))
+    }
+
+    fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
+        let image = self.image;
+        let word = parameter_word(self.cache_id)? + u32::from(image.direction == Direction::Prev);
+        let (s, r) = (table.node_of(operands[0])?, table.node_of(operands[1])?);
+        let (top, end) = (image.top_var(table.node(r).var), image.written.end_var());
+        let recursion = Recursion { image, word, top, end };
+        match (s, r, image.extend) {
+            (0, _, _) | (_, 0, false) => Some(0),
+            (_, 0, true) => Some(s),
+            (_, _, true) => recursion.above::<true>(table, s, r),
+            (_, _, false) => recursion.above::<false>(table, s, r),
+        }
+    }
+
+    fn strategies(&self, core: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]> {
+        use Strategy::{Append, Nested, Sets};
+        Ok(match self.algorithm {
+            Algorithm::Paper(_) => &[Nested],
+            _ if self.is_local(core, Some(&inputs[0].stored))? => &[Append, Sets, Nested],
+            _ => &[Sets, Append, Nested],
+        })
+    }
+
+    fn resident(
+        &self,
+        workspace: &mut Workspace,
+        operands: &[Flat],
+        bytes: usize,
+        counters: &Counters,
+    ) -> Outcome<Option<Flat>> {
+        workspace.image(self.image, (&operands[0], &operands[1]), bytes, counters)
+    }
+
+    fn sweep<W: Word>(
+        &self,
+        context: &Context,
+        strategy: Strategy,
+        operands: &[Operand<W>],
+    ) -> Outcome<Layered<W>> {
+        let Image { direction, written, extend } = self.image;
+        let (states, relation) = (operands[0], operands[1]);
+        let image = match self.algorithm {
+            Algorithm::Paper(version) => {
+                sweep::paper_image(context, version, (states, relation), (direction, written))?
+            }
+            _ => {
+                let quantification = Quantification::Image(direction, written);
+                sweep::and_exists(context, strategy, (states, relation), quantification)?
+            }
+        };
+        if extend {
+            sweep::apply(context, TruthTable::OR, states, image.plain())
+        } else {
+            Ok(image)
+        }
+    }
+}
+
+/// The depth-first recursion over pairs of a node `s` of the states and a node `r` of the relation.
+struct Recursion<'a> {
+    image: Image<'a>,
+    /// The cache word of an image. The word of an image joined with its states is two higher.
+    word: u32,
+    /// The first variable that the relation reads or writes.
+    top: Var,
+    /// The first variable below all that the relation writes.
+    end: Var,
+}
+
+impl Recursion<'_> {
+    /// Copies the part of `s` that is above the relation. Neither `s` nor `r` is false.
+    fn above<const EXTEND: bool>(&self, table: &mut SharedTable, s: u32, r: u32) -> Option<u32> {
+        let node = table.node(s);
+        if node.var >= self.top {
+            let image = self.pair(table, s, r)?;
+            return if EXTEND { table.or(s, image) } else { Some(image) };
+        }
+        if is_uncached(node) {
+            table.step()?;
+            let child = self.above::<EXTEND>(table, node.low | node.high, r)?;
+            return with_only_child(table, (s, node), child);
+        }
+        table.cached(
+            [s, r, self.word + 2 * u32::from(EXTEND)],
+            #[inline(always)]
+            |table| {
+                let Packed { var, low, high, .. } = node;
+                let low = if low == 0 { 0 } else { self.above::<EXTEND>(table, low, r)? };
+                let high = if high == 0 { 0 } else { self.above::<EXTEND>(table, high, r)? };
+                table.remake((s, node), var, low, high)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn pair(&self, table: &mut SharedTable, s: u32, r: u32) -> Option<u32> {
+        if s == 0 || r == 0 {
+            return Some(0);
+        }
+        if r == 1 && table.node(s).var >= self.end {
+            return Some(s);
+        }
+        self.expand(table, s, r)
+    }
+
+    fn expand(&self, table: &mut SharedTable, s: u32, r: u32) -> Option<u32> {
+        let (node, r_var, written) = (table.node(s), table.node(r).var, self.image.written);
+        if is_uncached(node) && node.var + 1 < r_var && !written.contains(node.var / 2) {
+            table.step()?;
+            let child = self.pair(table, node.low | node.high, r)?;
+            return with_only_child(table, (s, node), child);
+        }
+        table.cached(
+            [s, r, self.word],
+            #[inline(always)]
+            |table| {
+                let var = node.var.min(r_var & !1);
+                let states = cofactors(table.nodes(), s, var);
+                let (low, high) = if written.contains(var / 2) {
+                    let [a, b, c, d] = relation_cofactors(table.nodes(), r, var, self.image);
+                    (self.union(table, states, [a, b])?, self.union(table, states, [c, d])?)
+                } else {
+                    let [r0, r1] = cofactors(table.nodes(), r, var);
+                    (self.pair(table, states[0], r0)?, self.pair(table, states[1], r1)?)
+                };
+                table.remake((s, node), var, low, high)
+            },
+        )
+    }
+
+    /// The OR of the images of two pairs.
+    #[inline(always)]
+    fn union(&self, table: &mut SharedTable, s: [u32; 2], r: [u32; 2]) -> Option<u32> {
+        let first = self.pair(table, s[0], r[0])?;
+        if first == 1 {
+            return Some(1);
+        }
+        let second = self.pair(table, s[1], r[1])?;
+        table.or(first, second)
+    }
+}
+
+/// Whether a node has a false child and its result is not to be cached. Most nodes of a set of
+/// states lie on chains of such nodes. Walking a few of them again costs less than caching them
+/// all, so only those on every eighth state bit are cached.
+#[inline(always)]
+fn is_uncached(node: Packed) -> bool {
+    (node.low.min(node.high) == 0) & (!node.var.is_multiple_of(16))
+}
+
+/// The node `old`, which has one false child, with `child` in place of its other one.
+#[inline(always)]
+fn with_only_child(table: &mut SharedTable, (old, node): (u32, Packed), child: u32) -> Option<u32> {
+    let (low, high) = if node.low == 0 { (0, child) } else { (child, 0) };
+    table.remake((old, node), node.var, low, high)
+}

@@ -1,0 +1,21 @@
+//! The three tiers on which an operation can run, and the dispatcher that tries them in turn.
+//!
+//! 1. [`depth_first`]: recursion on a shared table of nodes, with a cache. Only the hybrid engine
+//!    has it.
+//! 2. [`resident`]: sweeps over BDDs that fit in RAM.
+//! 3. [`sweep`]: sweeps in external memory, which work at any size.
+//!
+//! An attempt may give up with [`Stop::Outgrown`](crate::error::Stop::Outgrown), and then the next
+//! starts afresh. An [`Operation`] says what it does on each tier.
+
+mod core;
+pub(crate) mod depth_first;
+mod dispatcher;
+mod moves;
+mod node_table;
+mod operation;
+pub(crate) mod resident;
+pub(crate) mod sweep;
+
+pub(crate) use self::core::{Core, Dispatcher};
+pub(crate) use operation::{Input, Operation};

@@ -1,0 +1,71 @@
+//! What the dispatcher needs to know about an operation.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::Core;
+use super::depth_first::SharedTable;
+use super::resident::Workspace;
+use crate::batch::{Context, Counters, Word};
+use crate::diagram::{Flat, Handle, Layered, Operand, Stored, Width};
+use crate::error::{Outcome, Stop};
+use crate::tuning::Strategy;
+
+/// An operation that makes one BDD from any number of others, and how each tier does it.
+///
+/// Every method gets the operands in the order in which they were given to the dispatcher, in the
+/// form that its tier works on. Only [`strategies`](Self::strategies) and [`sweep`](Self::sweep)
+/// are required: by default the other two tiers decline.
+pub(crate) trait Operation {
+    /// The cache misses after which the recursion gives up, or `None` to go straight to the sweeps.
+    fn depth_first_steps(&self, _core: &Core, _operands: &[&Handle]) -> Outcome<Option<u64>> {
+        Ok(None)
+    }
+
+    /// The recursion. It gets its operands' nodes from `SharedTable::node_of`, and returns the
+    /// node of the result, or `None` if it gives up.
+    fn depth_first(&self, _table: &mut SharedTable, _operands: &[&Handle]) -> Option<u32> {
+        None
+    }
+
+    /// The sweeps to try, in order. The last one must never give up.
+    fn strategies(&self, core: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]>;
+
+    /// [`Strategy::Append`], in a workspace whose arrays may take `bytes` each. `None` means that
+    /// the result is the first operand.
+    fn resident(
+        &self,
+        _workspace: &mut Workspace,
+        _operands: &[Flat],
+        _bytes: usize,
+        _counters: &Counters,
+    ) -> Outcome<Option<Flat>> {
+        Err(Stop::Outgrown)
+    }
+
+    /// Any other strategy. It is run with 32-bit indices, and again with 64 if they are too few.
+    fn sweep<W: Word>(
+        &self,
+        context: &Context,
+        strategy: Strategy,
+        operands: &[Operand<W>],
+    ) -> Outcome<Layered<W>>;
+}
+
+/// An operand, with its body outside the shared table.
+pub(crate) struct Input<'a> {
+    pub(crate) handle: &'a Handle,
+    pub(crate) stored: Arc<Stored>,
+}
+
+impl Input<'_> {
+    /// Its levels, with indices of type `W`. They are copied if it is held in another form.
+    pub(crate) fn levels<W: Width>(&self, context: &Context) -> Outcome<Cow<'_, Layered<W>>> {
+        self.stored.form.layered(context)
+    }
+
+    /// Those `levels`, with the handle's negation and shift.
+    pub(crate) fn operand<'l, W>(&self, levels: &'l Layered<W>) -> Operand<'l, W> {
+        Operand { bdd: levels, negated: self.handle.negated, shift: self.handle.shift }
+    }
+}

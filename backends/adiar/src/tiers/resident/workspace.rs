@@ -1,0 +1,168 @@
+//! The table that a sweep in RAM works in, and the ways in and out of it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::queue::Queue;
+use crate::diagram::{Flat, Packed};
+use crate::error::{Outcome, Stop};
+use crate::memory::{Array, Store};
+use crate::node::{Built, Node, Var, child_not_below};
+use crate::tiers::node_table::NodeTable;
+
+/// Its arrays are kept from one operation to the next, but not what they hold.
+pub(crate) struct Workspace {
+    store: Arc<Store>,
+    /// The most bytes in one array.
+    bytes: usize,
+    pub(super) table: NodeTable,
+    /// The loaded nodes, which are sorted by level, and those of them that have been hashed.
+    loaded: usize,
+    hashed: Range<usize>,
+    hashed_vars: Range<Var>,
+    pub(super) pairs: Queue,
+    pub(super) ors: Queue,
+    /// One word for each node of an operand.
+    pub(super) images: Array<u32>,
+    /// Nodes of an operand, each with the child that stands for its result.
+    pub(super) roots: Array<[u32; 2]>,
+    counts: Array<u32>,
+}
+
+impl Workspace {
+    pub(crate) fn new(store: &Arc<Store>) -> Self {
+        Self {
+            store: Arc::clone(store),
+            table: NodeTable::new(store),
+            bytes: 0,
+            loaded: 0,
+            hashed: 0..0,
+            hashed_vars: 0..0,
+            pairs: Queue::new(store),
+            ors: Queue::new(store),
+            images: Array::empty(store),
+            roots: Array::empty(store),
+            counts: Array::empty(store),
+        }
+    }
+
+    /// Gives the arrays back if one of them is larger than `bytes`.
+    pub(crate) fn trim(&mut self, bytes: usize) {
+        let words = [&self.images, &self.counts].map(|array| size_of_val(&**array));
+        let others = [self.pairs.bytes(), self.ors.bytes(), size_of_val(&*self.table.nodes)];
+        if words.into_iter().chain(others).any(|size| size > bytes) {
+            *self = Self::new(&self.store);
+        }
+    }
+
+    /// Starts an operation on sorted nodes. No array will grow past `bytes`.
+    pub(super) fn start(&mut self, nodes: &[Packed], bytes: usize) -> Outcome<()> {
+        let bytes: usize = 1 << bytes.max(1).ilog2();
+        self.bytes = bytes;
+        self.pairs.reset(bytes);
+        self.ors.reset(bytes);
+        (self.loaded, self.hashed_vars) = (nodes.len(), 0..0);
+        self.table.load(nodes, bytes / size_of::<Packed>()).ok_or_else(|| self.table.stop())
+    }
+
+    #[inline(always)]
+    pub(super) fn make(&mut self, var: Var, low: u32, high: u32) -> Outcome<u32> {
+        if low == high {
+            return Ok(low);
+        }
+        if !self.hashed_vars.contains(&var) {
+            self.hash_levels_to(var)?;
+        }
+        self.table.make(var, low, high).ok_or_else(|| self.table.stop())
+    }
+
+    /// Loaded levels are hashed only when a node is made on them: most operations touch few.
+    fn hash_levels_to(&mut self, var: Var) -> Outcome<()> {
+        if self.hashed_vars.is_empty() {
+            self.table.clear_index(2 * self.loaded + 64).ok_or_else(|| self.table.stop())?;
+            let nodes = &self.table.nodes[..self.loaded];
+            let start = nodes.partition_point(|node| node.var > var);
+            (self.hashed, self.hashed_vars) = (start..start, var + 1..var + 1);
+        }
+        let (nodes, old) = (&self.table.nodes[..self.loaded], self.hashed.clone());
+        self.hashed.start -= nodes[..old.start].iter().rev().take_while(|n| n.var <= var).count();
+        self.hashed.end += nodes[old.end..].iter().take_while(|node| node.var >= var).count();
+        let above = nodes.get(self.hashed.end).map_or(0, |node| node.var + 1);
+        self.hashed_vars = above..nodes[self.hashed.start - 1].var;
+        self.table.index(self.hashed.start..old.start);
+        self.table.index(old.end..self.hashed.end);
+        Ok(())
+    }
+
+    /// Packs what `root` reaches, sorted by level.
+    pub(super) fn pack(&mut self, root: u32) -> Outcome<Flat> {
+        self.table.len = self.table.len.min(root as usize + 1).max(2);
+        let nodes = &self.table.nodes[..self.table.len];
+        let top = nodes[root as usize].var;
+        let bottom = nodes[2..].iter().map(|node| node.var).max().unwrap_or(top);
+        if (bottom - top) as usize * size_of::<u32>() >= self.bytes {
+            return Err(Stop::Outgrown);
+        }
+        self.counts.zero((bottom - top) as usize + 1)?;
+        let counts = &mut self.counts[..=(bottom - top) as usize];
+        self.table.nodes[root as usize].set_mark(1);
+        self.table.spread_marks(|node| counts[(node.var - top) as usize] += 1);
+        let mut len: u32 = 2;
+        for count in counts.iter_mut().rev() {
+            len += std::mem::replace(count, len);
+        }
+        let mut array: Array<Packed> = Array::new(&self.store, len as usize)?;
+        let (nodes, packed) = (&mut self.table.nodes[..self.table.len], &mut *array);
+        packed[..2].copy_from_slice(&Packed::TERMINALS);
+        for index in 2..nodes.len() {
+            let mut node = nodes[index];
+            if node.mark() != 0 {
+                let place = &mut counts[(node.var - top) as usize];
+                nodes[index].set_mark(*place);
+                node.low = nodes[node.low as usize].mark();
+                node.high = nodes[node.high as usize].mark();
+                node.set_mark(0);
+                packed[*place as usize] = node;
+                *place += 1;
+            }
+        }
+        Flat::new(array, len as usize, if root < 2 { root } else { len - 1 })
+    }
+
+    /// The BDD of the last of `nodes`, whose children are earlier nodes.
+    pub(crate) fn build(&mut self, nodes: &[Node], bytes: usize) -> Outcome<Built<Flat>> {
+        self.start(&Packed::TERMINALS, bytes)?;
+        self.images.zero(nodes.len() + 2)?;
+        self.images[nodes.len() + 1] = 1;
+        let mut unreached: u64 = 0;
+        for (index, node) in nodes.iter().enumerate().rev() {
+            let reached = self.images[index + 2];
+            unreached += u64::from(1 - reached);
+            self.images[node.low as usize] |= reached;
+            self.images[node.high as usize] |= reached;
+        }
+        (self.images[0], self.images[1]) = (0, 1);
+        let mut root: u32 = 0;
+        for (&Node { var, low, high }, index) in nodes.iter().zip(2..) {
+            if [low, high].iter().any(|&child| child >= 2 && nodes[child as usize - 2].var <= var) {
+                return Err(child_not_below(index, var).into());
+            }
+            root = self.make(var, self.images[low as usize], self.images[high as usize])?;
+            self.images[index as usize] = root;
+        }
+        Ok(Built { bdd: self.pack(root)?, unreached })
+    }
+
+    /// Packs the distinct nodes that `list` gives, children first, to the function it is handed.
+    pub(crate) fn collect(
+        &mut self,
+        bytes: usize,
+        list: impl FnOnce(&mut dyn FnMut(Var, u32, u32) -> Outcome<u32>) -> Outcome<u32>,
+    ) -> Outcome<Flat> {
+        self.start(&Packed::TERMINALS, bytes)?;
+        let table: &mut NodeTable = &mut self.table;
+        let root =
+            list(&mut |var, low, high| table.push(var, low, high).ok_or_else(|| table.stop()));
+        self.pack(root?)
+    }
+}

@@ -1,0 +1,32 @@
+//! The external-memory tier: sweeps over the levels of BDDs.
+//!
+//! A *request* asks for one node of the result, for example as a pair of nodes of the operands. A
+//! top-down sweep turns the distinct requests of a level into those of the next. It records only
+//! the [`arcs`], which say what request each child became. A bottom-up sweep follows them back. A
+//! request that skips a level is passed through it, so a level exchanges data only with its
+//! neighbours, and a sweep costs O(sort(N)) I/Os for the N requests of all levels together.
+
+mod and_exists;
+mod apply;
+mod arcs;
+mod child_sets;
+mod count;
+mod import;
+mod level_counts;
+mod level_queue;
+mod nested_sweeping;
+mod paper;
+mod plan;
+mod product;
+mod reduce;
+mod replace;
+mod scratch;
+mod sorter;
+mod subsets;
+
+pub(crate) use and_exists::and_exists;
+pub(crate) use apply::apply;
+pub(crate) use count::count;
+pub(crate) use import::Importer;
+pub(crate) use paper::image as paper_image;
+pub(crate) use plan::Quantification;

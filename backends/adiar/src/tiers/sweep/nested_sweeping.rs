@@ -1,0 +1,112 @@
+//! The paper's quantification: an outer Reduce that starts an inner sweep at each level with an OR.
+//!
+//! The inner sweep applies OR to all the pairs of that level at once, and so rewrites everything
+//! below it. With q such levels and T nodes that is O(q · sort(T)) I/Os. In return, a request is
+//! never more than a pair of nodes.
+
+use super::apply::transpose;
+use super::arcs::{Arcs, REQUEST, Unreduced};
+use super::plan;
+use super::product::Product;
+use super::reduce::{children, reduce, reduce_forest, reduce_level};
+use super::scratch::Scratch;
+use super::subsets::normalise_or;
+use crate::batch::{Context, Word};
+use crate::diagram::Layered;
+use crate::error::Outcome;
+use crate::memory::{Sequence, Writer};
+use crate::truth_table::TruthTable;
+
+/// Reduces a diagram of `N` children a node. With two, a node that has no variable is the OR of
+/// its children. With four, a node's low and high child are each the OR of two.
+pub(super) fn nested_sweeping<W: Word, const N: usize>(
+    context: &Context,
+    outer: Unreduced<W>,
+) -> Outcome<Layered<W>> {
+    context.counters.sweep(outer.node_count());
+    let mut lower = Lower { forest: Layered::constant(false), has_garbage: false };
+    let mut scratch: Scratch<W> = Scratch::new(context);
+    let mut results: Sequence<W> = Sequence::default();
+    for mut arcs in outer.levels.into_iter().rev() {
+        if N == 4 || arcs.var.is_none() {
+            // The inner sweep needs the memory that the outer sweep's hash table holds.
+            scratch.table.release();
+            let (var, nodes) = (arcs.var, arcs.tags.len());
+            results = lower.or_each(context, children::<W, N>(context, arcs, results)?)?;
+            if N == 2 {
+                continue;
+            }
+            arcs = two_children_each(context, var, nodes)?;
+        }
+        let mut next: Writer<W> = context.writer();
+        let start = lower.forest.end();
+        let level =
+            reduce_level(context, &mut scratch, start, arcs, results.into_reader(), &mut next)?;
+        lower.forest.levels.extend(level);
+        results = next.finish()?;
+    }
+    drop(scratch);
+    lower.forest.root = children::<W, 1>(context, outer.entry, results)?.row::<1>(0)?[0];
+    if !lower.has_garbage {
+        return Ok(lower.forest);
+    }
+    reduce(context, transpose(context, lower.forest.plain(), Some)?.0)
+}
+
+/// The levels that the outer sweep has already reduced. They have many roots.
+struct Lower<W> {
+    forest: Layered<W>,
+    /// Whether some nodes may have become unreachable since the last inner sweep, which removes
+    /// them. That happens when an OR with true discards its other operand.
+    has_garbage: bool,
+}
+
+impl<W: Word> Lower<W> {
+    /// The OR of each pair of nodes. Nodes that the results do not reach may be dropped.
+    fn or_each(&mut self, context: &Context, pairs: Sequence<W>) -> Outcome<Sequence<W>> {
+        if let Some(results) = self.trivial_ors(context, &pairs)? {
+            return Ok(results);
+        }
+        let forest: Layered<W> = std::mem::replace(&mut self.forest, Layered::constant(false));
+        let mut product = Product::new(context, TruthTable::OR, (forest.plain(), forest.plain()));
+        product.within_one_forest = true;
+        let inner =
+            product.sweep_all::<2>(pairs, &plan::binary(forest.plain(), forest.plain(), Some))?;
+        drop(forest);
+        let (levels, results) = reduce_forest(context, inner)?;
+        (self.forest.levels, self.has_garbage) = (levels, false);
+        Ok(results)
+    }
+
+    /// The ORs of the pairs, if they need no sweep because none has two different inner nodes.
+    fn trivial_ors(
+        &mut self,
+        context: &Context,
+        pairs: &Sequence<W>,
+    ) -> Outcome<Option<Sequence<W>>> {
+        let mut results: Writer<W> = context.writer();
+        let mut pairs = pairs.reader();
+        while let Some(words) = pairs.next(usize::MAX)? {
+            for &[a, b] in words.as_chunks().0 {
+                let [result, other] = normalise_or(a, b);
+                if other != W::FALSE {
+                    return Ok(None);
+                }
+                self.has_garbage |= result != a.max(b);
+                results.write(&[result])?;
+            }
+        }
+        results.finish().map(Some)
+    }
+}
+
+/// A level in which node `i` has the results `2i` and `2i + 1` as its low and high child.
+fn two_children_each<W: Word>(context: &Context, var: Option<u32>, nodes: u64) -> Outcome<Arcs<W>> {
+    context.check_width::<W>(2 * nodes)?;
+    let (mut tags, mut targets) = (context.writer(), context.writer());
+    for node in 0..nodes {
+        tags.write(&[REQUEST | REQUEST << 2])?;
+        targets.write(&[W::of(2 * node), W::of(2 * node + 1)])?;
+    }
+    Ok(Arcs { var, tags: tags.finish()?, targets: targets.finish()?, below: 2 * nodes })
+}

@@ -1,0 +1,288 @@
+//! The top-down sweep over pairs of nodes: the paper's Apply.
+//!
+//! Each level looks up the children of its distinct pairs. A child that the operator decides
+//! becomes a terminal, and the others are numbered as the requests of the next level. That is two
+//! lookups and one numbering, so O(sort(T)) I/Os for T pairs.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::arcs::{Arcs, REQUEST, Unreduced};
+use super::plan::Step;
+use super::scratch::Scratch;
+use crate::batch::{Context, Interner, Keys, Lookup, Span, Vectors, Word, pipeline};
+use crate::diagram::{Level, Operand};
+use crate::error::Outcome;
+use crate::memory::{Reader, Sequence, Writer};
+use crate::truth_table::TruthTable;
+
+pub(super) struct Product<'a, W> {
+    context: &'a Context<'a>,
+    /// The tag of the pair `(f, g)` is in the two bits from `2 * (4f + g)` on. There `f` and `g`
+    /// are 0 or 1 for a terminal, and 2 for any inner node.
+    tag_table: u32,
+    /// The terminal of `g` that makes an AND false.
+    g_false: W,
+    /// Set by an inner sweep. Both operands are the same forest and the operator is OR, so
+    /// `(f, g)` and `(g, f)` are one request.
+    pub(super) within_one_forest: bool,
+    /// The paper's Optimisation 2: a quantified node with a true child is true.
+    pub(super) prune: bool,
+    /// The expanded pairs that had a node of `f` on their level. If `g` is constant, that is the
+    /// number of nodes that the root of `f` reaches.
+    pub(super) reached: AtomicU64,
+}
+
+impl<'a, W: Word> Product<'a, W> {
+    pub(super) fn new(
+        context: &'a Context<'a>,
+        operator: TruthTable,
+        (f, g): (Operand<W>, Operand<W>),
+    ) -> Self {
+        let operator = operator.negating(f.negated, g.negated);
+        let terminal = |class: u32| (class < 2).then_some(class == 1);
+        let tag = |at: u32| operator.shortcut(terminal(at / 4), terminal(at % 4));
+        Self {
+            context,
+            tag_table: (0..11)
+                .map(|at| tag(at).map_or(REQUEST.into(), u32::from) << (2 * at))
+                .sum(),
+            g_false: W::from(g.negated.into()),
+            within_one_forest: false,
+            prune: false,
+            reached: AtomicU64::new(0),
+        }
+    }
+
+    /// Sweeps from one pair, with `N` children a node.
+    pub(super) fn sweep<const N: usize>(
+        &self,
+        root: [W; 2],
+        steps: &[Step<W>],
+    ) -> Outcome<Unreduced<W>> {
+        self.sweep_all::<N>(Sequence::from_slice(self.context.store, &root)?, steps)
+    }
+
+    /// Sweeps from each of the pairs in `roots`.
+    pub(super) fn sweep_all<const N: usize>(
+        &self,
+        roots: Sequence<W>,
+        steps: &[Step<W>],
+    ) -> Outcome<Unreduced<W>> {
+        let context = self.context;
+        let mut requests: Writer<W> = context.writer();
+        let entry = self.enter(roots.into_reader(), &mut requests)?;
+        let (levels, _) = pipeline(
+            context,
+            (steps.len(), true),
+            requests.finish()?,
+            &|| Scratch::new(context),
+            &|scratch, level, requests, next| {
+                steps.get(level + 1).into_iter().for_each(Step::read_ahead);
+                self.level::<N>(scratch, &steps[level], requests, next)
+            },
+        )?;
+        let unreduced = Unreduced { entry, levels };
+        context.counters.sweep(unreduced.node_count());
+        Ok(unreduced)
+    }
+
+    /// Turns the roots into the requests of the first level.
+    fn enter(&self, mut roots: Reader<W>, next: &mut Writer<W>) -> Outcome<Arcs<W>> {
+        let context = self.context;
+        let Scratch { table, keys, numbers, tags, .. } = &mut Scratch::new(context);
+        let (mut all_tags, mut targets) = (context.writer(), context.writer());
+        let mut interner = Interner::<W, 2>::new(context, table, (0, 0), next, &mut targets)?;
+        while let Some(words) = roots.next(2 * context.tuning.batch)? {
+            let pairs = words.as_chunks().0.iter().map(|&pair| [self.ordered(pair)]);
+            let count = self.tag_children(pairs, keys, tags);
+            all_tags.write(&tags[..words.len() / 2])?;
+            interner.number(Keys::fixed(&keys[..2 * count]), numbers)?;
+            interner.answer(&numbers[..count])?;
+        }
+        let below = interner.finish()?;
+        Ok(Arcs { var: None, tags: all_tags.finish()?, targets: targets.finish()?, below })
+    }
+
+    /// Expands the requests of one level, and writes the distinct ones of the next to `next`.
+    fn level<const N: usize>(
+        &self,
+        scratch: &mut Scratch<W>,
+        step: &Step<W>,
+        mut requests: Reader<W>,
+        next: &mut Writer<W>,
+    ) -> Outcome<Arcs<W>> {
+        let context = self.context;
+        let Scratch { table, rows, other_rows, keys, numbers, tags } = scratch;
+        let mut f: Lookup<W, 2> = lookup(context, step.f, (0, 2), || requests.snapshot())?;
+        let mut g: Lookup<W, N> = match N {
+            2 => lookup(context, step.g[0], (1, 2), || requests.snapshot())?,
+            _ => self.cofactors(step, other_rows, &mut requests)?,
+        };
+        let (mut all_tags, mut targets) = (context.writer(), context.writer());
+        let mut interner =
+            Interner::<W, 2>::new(context, table, (0, u64::MAX), next, &mut targets)?;
+        let (f_rows, g_rows) = (rows.as_chunks_mut().0, other_rows.as_chunks_mut().0);
+        while let Some(words) = requests.next_batch(2 * context.tuning.batch)? {
+            let pairs = words.as_chunks::<2>().0;
+            let passed = f.fill(pairs.iter().map(|pair| pair[0]), f_rows, |f| [f; 2])?;
+            self.reached.fetch_add((pairs.len() - passed) as u64, Relaxed);
+            g.fill(pairs.iter().map(|pair| pair[1]), g_rows, |g| self.shaped(step, [g; 4]))?;
+            let children = f_rows[..pairs.len()].iter().zip(&*g_rows).map(|(f, g)| {
+                std::array::from_fn::<[W; 2], N, _>(|child| [f[child % 2], g[child]])
+            });
+            let count: usize = if N == 4 {
+                self.tag_four_children(
+                    &f_rows[..pairs.len()],
+                    g_rows.as_flattened().as_chunks().0,
+                    keys,
+                    tags,
+                )
+            } else if N == 2 && self.within_one_forest {
+                self.tag_children(
+                    children.map(|row| row.map(|pair| self.ordered(pair))),
+                    keys,
+                    tags,
+                )
+            } else if N == 2 && self.prune && step.var.is_none() {
+                let is_true = |pair: &[W; 2]| self.tag(*pair) == 1;
+                let pruned =
+                    |row: [[W; 2]; N]| row.into_iter().find(is_true).map_or(row, |t| [t; N]);
+                self.tag_children(children.map(pruned), keys, tags)
+            } else {
+                self.tag_children(children, keys, tags)
+            };
+            all_tags.write(&tags[..pairs.len()])?;
+            interner.number(Keys::fixed(&keys[..2 * count]), numbers)?;
+            interner.answer(&numbers[..count])?;
+        }
+        let below = interner.finish()?;
+        Ok(Arcs { var: step.var, tags: all_tags.finish()?, targets: targets.finish()?, below })
+    }
+
+    /// Tags each node's children, lists those that are requests in `keys`, and counts them.
+    #[inline(always)]
+    fn tag_children<const N: usize>(
+        &self,
+        nodes: impl Iterator<Item = [[W; 2]; N]>,
+        keys: &mut [W],
+        tags: &mut [u8],
+    ) -> usize {
+        let keys = keys.as_chunks_mut().0;
+        let mut count: usize = 0;
+        for (children, node_tag) in nodes.zip(tags) {
+            let mut all: u8 = 0;
+            for (position, pair) in children.into_iter().enumerate() {
+                let tag = self.tag(pair);
+                keys[count] = pair;
+                count += usize::from(tag >> 1);
+                all |= tag << (2 * position);
+            }
+            *node_tag = all;
+        }
+        count
+    }
+
+    /// [`Product::tag_children`] for four children a node, whose pairs fill a vector.
+    fn tag_four_children(
+        &self,
+        f: &[[W; 2]],
+        g: &[[W; 4]],
+        keys: &mut [W],
+        tags: &mut [u8],
+    ) -> usize {
+        let tag_table = self.tag_table;
+        Vectors::with(
+            #[inline(always)]
+            |vectors| {
+                let mut words: usize = 0;
+                for ((f, g), tag) in f.iter().zip(g).zip(tags) {
+                    let pairs = [f[0], g[0], f[1], g[1], f[0], g[2], f[1], g[3]];
+                    *tag = vectors.classify(pairs, tag_table);
+                    let kept = (*tag >> 1 & 0x55) * 3;
+                    vectors.pack(pairs, kept, &mut keys[words..]);
+                    words += kept.count_ones() as usize;
+                }
+                words / 2
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn tag(&self, [f, g]: [W; 2]) -> u8 {
+        (self.tag_table >> (8 * f.get().min(2) + 2 * g.get().min(2))) as u8 & 3
+    }
+
+    /// Within one forest: puts the larger node first, and writes `f ∨ f` as `f ∨ false`.
+    #[inline(always)]
+    fn ordered(&self, [f, g]: [W; 2]) -> [W; 2] {
+        match self.within_one_forest {
+            true => [f.max(g), if f == g { W::FALSE } else { f.min(g) }],
+            false => [f, g],
+        }
+    }
+
+    /// Picks each child's cofactor of `g`, as the step's shape says.
+    #[inline(always)]
+    fn shaped<const N: usize>(&self, step: &Step<W>, cofactors: [W; 4]) -> [W; N] {
+        std::array::from_fn(|child| step.shape[child].map_or(self.g_false, |at| cofactors[at % 4]))
+    }
+
+    /// A table of the children of every node on the step's two levels of `g`.
+    fn cofactors<const N: usize>(
+        &self,
+        step: &Step<W>,
+        buffer: &mut [W],
+        requests: &mut Reader<W>,
+    ) -> Outcome<Lookup<'static, W, N>> {
+        let context = self.context;
+        let batch = context.tuning.batch;
+        let mut table: Writer<W> = context.writer();
+        let [upper, lower] = step.g;
+        if let Some(lower) = lower {
+            let mut nodes = lower.nodes.reader();
+            while let Some(words) = nodes.next(2 * batch)? {
+                for (row, &[low, high]) in
+                    buffer.as_chunks_mut().0.iter_mut().zip(words.as_chunks().0)
+                {
+                    *row = self.shaped::<N>(step, [low, high, low, high]);
+                }
+                table.write(&buffer[..words.len() / 2 * N])?;
+            }
+        }
+        if let Some(upper) = upper {
+            let mut below: Lookup<W, 2> =
+                lookup(context, lower, (0, 1), || Ok(upper.nodes.clone()))?;
+            let mut nodes = upper.nodes.reader();
+            while let Some(words) = nodes.next(2 * batch)? {
+                below.fill(words.iter().copied(), buffer.as_chunks_mut().0, |child| [child; 2])?;
+                for row in &mut buffer.as_chunks_mut().0[..words.len() / 2] {
+                    *row = self.shaped(step, *row);
+                }
+                table.write(&buffer[..2 * words.len()])?;
+            }
+        }
+        let rows = table.len() / N as u64;
+        let span = match (lower, upper) {
+            (Some(lower), Some(upper)) => {
+                let gap = upper.start - lower.start - lower.width();
+                Span { start: lower.start, rows, gap_end: upper.start, gap }
+            }
+            _ => lower.or(upper).map_or(Span::EMPTY, Level::span),
+        };
+        let table = table.finish()?.into_reader();
+        Lookup::new(context, table, span, (1, 2), || requests.snapshot())?.loaded()
+    }
+}
+
+fn lookup<'a, W: Word, const N: usize>(
+    context: &Context,
+    level: Option<&'a Level<W>>,
+    column: (usize, usize),
+    keys: impl FnOnce() -> Outcome<Sequence<W>>,
+) -> Outcome<Lookup<'a, W, N>> {
+    let (nodes, span) = match level {
+        Some(level) => (level.nodes.reader(), level.span()),
+        None => (Sequence::default().into_reader(), Span::EMPTY),
+    };
+    Lookup::new(context, nodes, span, column, keys)?.loaded()
+}

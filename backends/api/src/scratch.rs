@@ -1,0 +1,21 @@
+//! Starts engines: as a backend, and as the scratch space in which other backends' BDDs are
+//! counted, checked and written.
+
+use strata_adiar::{Algorithm, Engine, Options};
+
+use crate::{Config, Result};
+
+pub(crate) fn start(config: &Config, budget: u64, algorithm: Algorithm) -> Result<Engine> {
+    let mut options: Options = Options::new(usize::try_from(budget).unwrap_or(usize::MAX));
+    options.threads = config.threads;
+    options.temp_dir.clone_from(&config.temp_dir);
+    options.cold = config.cold;
+    options.algorithm = algorithm;
+    Ok(Engine::with_options(options)?)
+}
+
+/// An engine in the memory that a package's tables leave, less a quarter for its buffers of files.
+pub(crate) fn engine(config: &Config) -> Result<Engine> {
+    let budget: u64 = (config.memory - config.table_memory()) / 4 * 3;
+    start(config, budget.max(strata_adiar::MIN_BUDGET as u64), Algorithm::Sweeps)
+}
