@@ -16,7 +16,9 @@ const QUIET_ROUNDS: u32 = 16;
 
 /// Raises each place's `max` to what random walks from `start` see, or from the initial marking.
 pub fn explore(model: &mut Model, start: Option<&[u32]>, bound: u32) -> Result<()> {
-    let Model { variables, dynamics: Dynamics::Net(transitions) } = model else { return Ok(()) };
+    let Model { variables, dynamics: Dynamics::Net(transitions), .. } = model else {
+        return Ok(());
+    };
     let initial: Vec<u32> = variables.iter().map(|place| place.initial.unwrap_or(0)).collect();
     let start = start.unwrap_or(&initial);
     let mut game = Game::new(variables, transitions, bound);

@@ -26,6 +26,15 @@ impl ModelError {
         Self { line: Some(line), cause: cause.into() }
     }
 
+    /// The fault of a variable that has regulators but no rule.
+    pub fn parameter(line: u64, variable: &str) -> Self {
+        let cause = format!(
+            "{} has regulators but no rule; that is a parameter, so the file is a family of networks",
+            quoted(variable)
+        );
+        Self::at(line, cause)
+    }
+
     /// The error as the user sees it, with the name of the file.
     pub fn in_file(&self, path: &Path) -> strata_api::Error {
         strata_api::Error::BadInput(format!("{}: {self}", path.display()))

@@ -16,6 +16,13 @@ pub enum Symbol {
     Variables(u32, Comparison, u32),
     Not,
     Binary(Connective),
+    /// At least `needed` of the last `of` values hold.
+    AtLeast {
+        needed: u32,
+        of: u32,
+    },
+    /// This many of the last values are all true or all false.
+    AllEqual(u32),
 }
 
 /// A binary connective. The later ones bind more tightly.

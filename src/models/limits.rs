@@ -3,9 +3,9 @@
 /// State bits, each of which takes two BDD variables.
 pub const STATE_BITS: usize = 1 << 21;
 /// Parentheses open at once in a formula.
-pub const FORMULA_DEPTH: usize = 10_000;
-/// XML elements open at once.
-pub const XML_DEPTH: usize = 10_000;
+pub const FORMULA_DEPTH: usize = 1_000_000;
+/// XML elements open at once. The XML parser counts them in 16 bits.
+pub const XML_DEPTH: usize = 65_000;
 /// Attributes of one XML element.
 pub const XML_ATTRIBUTES: usize = 256;
 /// Bytes in one line of a network, or in one XML tag, comment or run of text.

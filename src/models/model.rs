@@ -9,6 +9,8 @@ use super::formula::Formula;
 pub struct Model {
     pub variables: Vec<Variable>,
     pub dynamics: Dynamics,
+    /// The names that do not tell one variable from another, each with a variable that has it.
+    pub shared_names: Vec<(Box<str>, u32)>,
 }
 
 /// A place of a net, or a component of a network.
@@ -57,7 +59,7 @@ pub struct Rule {
 }
 
 impl Model {
-    /// Drops the names that would not tell one variable from another.
+    /// Sets aside the names that would not tell one variable from another.
     pub(super) fn new(mut variables: Vec<Variable>, dynamics: Dynamics) -> Self {
         let mut uses: HashMap<&str, u32> = HashMap::new();
         for text in variables.iter().flat_map(|v| v.name.iter().chain([&v.id])) {
@@ -67,10 +69,13 @@ impl Model {
             .iter()
             .map(|v| v.name.as_deref().is_some_and(|name| !name.is_empty() && uses[name] == 1))
             .collect();
-        for (variable, distinct) in variables.iter_mut().zip(distinct) {
-            variable.name.take_if(|_| !distinct);
+        let mut shared_names = Vec::new();
+        for ((variable, distinct), index) in variables.iter_mut().zip(distinct).zip(0..) {
+            let name = variable.name.take_if(|_| !distinct);
+            let shared = name.filter(|name| !name.is_empty() && *name != variable.id);
+            shared_names.extend(shared.map(|name| (name, index)));
         }
-        Self { variables, dynamics }
+        Self { variables, dynamics, shared_names }
     }
 }
 

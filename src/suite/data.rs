@@ -21,7 +21,8 @@ const BUILT_IN_SETS: [&str; 3] = ["builtin:pair:13", "builtin:pair:15", "builtin
 const BUILT_IN_SWEPT: &str = "builtin:pair:19";
 
 /// The extensions by which `--data` knows a model, with or without `.gz`.
-const MODEL_EXTENSIONS: [&str; 6] = [".pnml", ".bnet", ".aeon", ".sbml", ".xml", ".tgz"];
+const MODEL_EXTENSIONS: [&str; 8] =
+    [".pnml", ".tapn", ".bnet", ".booleannet", ".aeon", ".sbml", ".xml", ".tgz"];
 
 /// The inputs, by their names from the folder `base`.
 pub struct Data {

@@ -13,7 +13,7 @@ use crate::tasks::Task;
 use crate::tasks::options::{ModelOptions, Partition};
 use crate::units::{format_size, parse_size, parse_time};
 
-pub const KEYS: [&str; 18] = [
+pub const KEYS: [&str; 19] = [
     "tasks",
     "inputs",
     "backends",
@@ -30,6 +30,7 @@ pub const KEYS: [&str; 18] = [
     "init",
     "bound",
     "net",
+    "plain_net",
     "skip_hopeless",
     "answers",
 ];
@@ -92,6 +93,7 @@ impl<'a> Experiment<'a> {
             "init" => self.options.init = Some(field.text()?.to_owned()),
             "bound" => self.options.bound = field.number(1..=u32::MAX)?,
             "net" => self.options.net = Some(field.text()?.to_owned()),
+            "plain_net" => self.options.plain_net = field.flag()?,
             "skip_hopeless" => self.skip_hopeless = field.flag()?,
             "answers" => self.answers.extend(field.each(Answers::read)?),
             key => unreachable!("`{key}` is not in KEYS"),

@@ -88,7 +88,8 @@ fn file(path: PathBuf, base: &Path) -> Result<Named> {
 
 fn built_in(name: &str) -> Result<Input> {
     let Some(size) = name.strip_prefix(BUILT_IN_PAIR) else {
-        models::load(name.as_ref(), None).map_err(|error| error.in_file(name.as_ref()))?;
+        models::load(name.as_ref(), Default::default())
+            .map_err(|error| error.in_file(name.as_ref()))?;
         return Ok(Input::Model(name.into()));
     };
     let size = size.parse().ok().filter(|size| (4..=30).contains(size));

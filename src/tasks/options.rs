@@ -4,6 +4,7 @@ use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
 pub use crate::models::Order;
+use crate::models::Reading;
 
 /// The most tokens that a place may hold, unless `--bound` says otherwise.
 const DEFAULT_BOUND: u32 = 255;
@@ -38,6 +39,16 @@ pub struct ModelOptions {
     /// The net to read, from a PNML file that has several
     #[arg(long, value_name = "ID")]
     pub net: Option<String>,
+    /// Read a net that has priorities or time constraints as if it had none
+    #[arg(long)]
+    pub plain_net: bool,
+}
+
+impl ModelOptions {
+    /// The options that say what a model's file means.
+    pub fn reading(&self) -> Reading<'_> {
+        Reading { net: self.net.as_deref(), plain_net: self.plain_net }
+    }
 }
 
 impl Default for ModelOptions {
@@ -51,6 +62,7 @@ impl Default for ModelOptions {
             init: None,
             bound: DEFAULT_BOUND,
             net: None,
+            plain_net: false,
         }
     }
 }

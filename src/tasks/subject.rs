@@ -26,7 +26,7 @@ pub fn solve<B: BddBackend, T: Send>(
 ) -> Result<T> {
     let refuse = |error: ModelError| error.in_file(path);
     context.phase("reading the model");
-    let mut model = models::load(path, options.net.as_deref()).map_err(refuse)?;
+    let mut model = models::load(path, options.reading()).map_err(refuse)?;
     let condition = initial_condition(&model, options).map_err(refuse)?;
     context.phase("bounding the places");
     bounds::explore(&mut model, None, options.bound).map_err(refuse)?;

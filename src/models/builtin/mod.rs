@@ -5,7 +5,7 @@ mod families;
 use std::path::Path;
 
 use super::error::quoted;
-use super::{Model, ModelError, Result, read};
+use super::{Model, ModelError, Reading, Result, read};
 
 /// The model of a task that is given none.
 pub const DEFAULT_MODEL: &str = "builtin:philosophers-12";
@@ -37,9 +37,9 @@ pub(super) fn name(path: &Path) -> Option<&str> {
     path.to_str()?.strip_prefix("builtin:")
 }
 
-pub(super) fn load(name: &str, net: Option<&str>) -> Result<Model> {
+pub(super) fn load(name: &str, reading: Reading<'_>) -> Result<Model> {
     if let Some(&(_, mut bytes)) = FILES.iter().find(|(file, _)| *file == name) {
-        return read::stream(&mut bytes, name, net);
+        return read::stream(&mut bytes, name, reading);
     }
     let (family, size) = name.split_once('-').unwrap_or((name, ""));
     let Some(&(_, largest, generate)) = FAMILIES.iter().find(|(known, ..)| *known == family) else {
@@ -51,7 +51,7 @@ pub(super) fn load(name: &str, net: Option<&str>) -> Result<Model> {
         return Err(ModelError::new(cause));
     };
     match size.parse() {
-        _ if net.is_some() => Err(ModelError::new("--net is only for PNML files")),
+        _ if reading.net.is_some() => Err(ModelError::new("--net is only for PNML files")),
         Ok(size) if (2..=largest).contains(&size) => Ok(generate(size)),
         _ => Err(ModelError::new(format!("write builtin:{family}-N, with N from 2 to {largest}"))),
     }

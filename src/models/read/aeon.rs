@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::expression::{Dialect, split_name};
+use super::dialect::Dialect;
 use super::network_builder::NetworkBuilder;
 use super::text::{Statement, Text};
 use crate::models::error::quoted;
@@ -14,7 +14,7 @@ pub fn recognises(content: &str) -> bool {
 }
 
 pub fn read(first: Statement, mut text: Text<'_>) -> Result<Model> {
-    let mut builder = NetworkBuilder::default();
+    let mut builder = NetworkBuilder::new(Dialect::Aeon);
     // The line of each variable's first regulation.
     let mut regulated: BTreeMap<u32, u64> = BTreeMap::new();
     let mut statement = Some(first);
@@ -22,7 +22,7 @@ pub fn read(first: Statement, mut text: Text<'_>) -> Result<Model> {
         if let Some((target, formula)) =
             content.strip_prefix('$').and_then(|rule| rule.split_once(':'))
         {
-            builder.rule(target.trim(), formula, Dialect::Aeon, line)?;
+            builder.rule(target.trim(), formula, line)?;
         } else if let Some((source, target)) = regulation(&content) {
             builder.declare(source, line)?;
             regulated.entry(builder.declare(target, line)?).or_insert(line);
@@ -35,11 +35,7 @@ pub fn read(first: Statement, mut text: Text<'_>) -> Result<Model> {
     }
     for (variable, line) in regulated {
         if let Some(name) = builder.undefined(variable) {
-            let cause = format!(
-                "{} has regulators but no rule; that is a parameter, so the file is a family of networks",
-                quoted(name)
-            );
-            return Err(ModelError::at(line, cause));
+            return Err(ModelError::parameter(line, name));
         }
     }
     builder.finish()
@@ -47,7 +43,7 @@ pub fn read(first: Statement, mut text: Text<'_>) -> Result<Model> {
 
 /// The two sides of an arrow.
 fn regulation(content: &str) -> Option<(&str, &str)> {
-    let (source, rest) = split_name(content);
+    let (source, rest) = Dialect::Aeon.split_name(content);
     let rest = rest.trim_start().strip_prefix('-')?.strip_prefix(['>', '|', '?'])?;
     Some((source, rest.strip_prefix('?').unwrap_or(rest).trim_start()))
 }

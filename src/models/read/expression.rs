@@ -1,19 +1,9 @@
 //! Infix formulas, parsed by the shunting-yard algorithm.
 
+use super::dialect::{Dialect, Function, constant};
 use crate::models::error::quoted;
 use crate::models::formula::{Comparison, Connective, Formula, Symbol};
 use crate::models::limits;
-
-/// Which formulas are allowed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Dialect {
-    /// `!`, `&` and `|`.
-    Bnet,
-    /// Also `^`, `=>` and `<=>`.
-    Aeon,
-    /// Also comparisons with a level, and names in double quotes.
-    Initial,
-}
 
 /// Longer spellings come before their prefixes.
 const CONNECTIVES: [(&str, Connective); 7] = [
@@ -39,6 +29,8 @@ const COMPARISONS: [(&str, Comparison); 7] = [
 #[derive(Clone, Copy)]
 enum Pending {
     Parenthesis,
+    /// The parenthesis of a function, and the number of its arguments that are complete.
+    Call(Function, u32),
     Not,
     Binary(Connective),
 }
@@ -49,19 +41,6 @@ struct Parser<'a> {
     output: Vec<Symbol>,
     pending: Vec<Pending>,
     depth: usize,
-}
-
-/// Splits off the name that `text` starts with, which may be empty.
-pub fn split_name(text: &str) -> (&str, &str) {
-    text.split_at(
-        text.find(|c: char| !c.is_alphanumeric() && !"_.{}".contains(c)).unwrap_or(text.len()),
-    )
-}
-
-/// The constant that a word spells.
-pub fn constant(word: &str) -> Option<bool> {
-    let spells = |digit: &str, name: &str| word == digit || word.eq_ignore_ascii_case(name);
-    (spells("1", "true") || spells("0", "false")).then(|| spells("1", "true"))
 }
 
 /// Parses a whole formula. `variable` gives the index for a name. An error is its cause.
@@ -76,10 +55,8 @@ pub fn parse(
         parser.prefixes()?;
         let operand = parser.operand(&mut variable)?;
         parser.output.push(operand);
-        while parser.depth > 0 && parser.eat(")") {
-            parser.flush(|_| true);
-            parser.pending.pop();
-            parser.depth -= 1;
+        if parser.suffixes()? {
+            continue;
         }
         if parser.rest.is_empty() && parser.depth == 0 {
             parser.flush(|_| true);
@@ -99,7 +76,7 @@ impl<'a> Parser<'a> {
     }
 
     fn word(&mut self) -> &'a str {
-        let (word, rest) = split_name(self.rest);
+        let (word, rest) = self.dialect.split_name(self.rest);
         self.rest = rest.trim_start();
         word
     }
@@ -111,23 +88,76 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Takes one of BooleanNet's operators, which are words.
+    fn eat_keyword(&mut self, keyword: &str) -> bool {
+        let is_next = self.dialect == Dialect::BooleanNet
+            && self.dialect.split_name(self.rest).0.eq_ignore_ascii_case(keyword);
+        is_next && !self.word().is_empty()
+    }
+
+    /// Takes the negations and the opening parentheses before an operand.
     fn prefixes(&mut self) -> Result<(), String> {
         loop {
-            if self.eat("!") {
+            if self.eat("!") || self.eat_keyword("not") {
                 if self.pending.pop_if(|last| matches!(last, Pending::Not)).is_none() {
                     self.pending.push(Pending::Not);
                 }
-            } else if self.eat("(") {
-                self.pending.push(Pending::Parenthesis);
-                self.depth += 1;
-                if self.depth > limits::FORMULA_DEPTH {
-                    let limit = limits::FORMULA_DEPTH;
-                    return Err(format!("parentheses are nested deeper than the limit of {limit}"));
-                }
-            } else {
-                return Ok(());
+                continue;
+            }
+            let (name, rest) = self.dialect.split_name(self.rest);
+            let Some(inside) = rest.trim_start().strip_prefix('(') else { return Ok(()) };
+            self.pending.push(match self.dialect.function(name) {
+                Some(function) => Pending::Call(function, 0),
+                None if name.is_empty() => Pending::Parenthesis,
+                None => return Ok(()),
+            });
+            self.rest = inside.trim_start();
+            self.depth += 1;
+            if self.depth > limits::FORMULA_DEPTH {
+                let limit = limits::FORMULA_DEPTH;
+                return Err(format!("parentheses are nested deeper than the limit of {limit}"));
             }
         }
+    }
+
+    /// Takes the closing parentheses after an operand. Returns whether another argument follows.
+    fn suffixes(&mut self) -> Result<bool, String> {
+        while self.depth > 0 && self.rest.starts_with([')', ',']) {
+            self.flush(|_| true);
+            if let Some(Pending::Call(function, complete)) = self.pending.pop() {
+                let arguments = complete + 1;
+                let has_comma = self.eat(",");
+                let is_sum = matches!(function, Function::SumGreater | Function::SumLess);
+                let threshold = if has_comma && is_sum { self.threshold() } else { None };
+                if has_comma && threshold.is_none() {
+                    self.pending.push(Pending::Call(function, arguments));
+                    return Ok(true);
+                }
+                let needed: i64 = match (function, threshold) {
+                    (Function::All, _) => arguments.into(),
+                    (Function::Any, _) => 1,
+                    (Function::Majority, _) => (arguments / 2 + 1).into(),
+                    (Function::SumGreater, Some(threshold)) => threshold.saturating_add(1),
+                    (Function::SumLess, Some(threshold)) => threshold,
+                    (_, None) => return Err(self.expected("a comma and a whole number")),
+                };
+                let needed = needed.clamp(0, i64::from(arguments) + 1) as u32;
+                self.output.push(Symbol::AtLeast { needed, of: arguments });
+                self.output.extend((function == Function::SumLess).then_some(Symbol::Not));
+            }
+            if !self.eat(")") {
+                return Err(self.expected("`)`"));
+            }
+            self.depth -= 1;
+        }
+        Ok(false)
+    }
+
+    /// Takes a whole number, if it is the last argument of a function.
+    fn threshold(&mut self) -> Option<i64> {
+        let end = self.rest.find(|c: char| !c.is_ascii_digit() && !"+-".contains(c))?;
+        let (number, rest) = (self.rest[..end].parse().ok()?, self.rest[end..].trim_start());
+        rest.starts_with(')').then(|| self.rest = rest).map(|()| number)
     }
 
     fn operand(
@@ -148,15 +178,7 @@ impl<'a> Parser<'a> {
         if name.is_empty() {
             return Err(self.expected("a name, a constant, `!` or `(`"));
         }
-        if self.dialect == Dialect::Aeon && self.rest.starts_with('(') {
-            return Err(format!(
-                "{} is a parameter, so the file is a family of networks",
-                quoted(name)
-            ));
-        }
-        if self.dialect == Dialect::Bnet && name.chars().all(|c| c.is_ascii_digit() || c == '.') {
-            return Err(format!("syntax error: the constants are 0 and 1, not {}", quoted(name)));
-        }
+        self.dialect.check_name(name, self.rest)?;
         let variable = variable(name)?;
         let compares = self.dialect == Dialect::Initial
             && !CONNECTIVES.iter().any(|(token, _)| self.rest.starts_with(token));
@@ -170,15 +192,18 @@ impl<'a> Parser<'a> {
     }
 
     fn connective(&mut self) -> Result<Connective, String> {
-        let basic = self.dialect == Dialect::Bnet;
-        let allowed = |connective| !basic || matches!(connective, Connective::And | Connective::Or);
+        for (keyword, connective) in [("and", Connective::And), ("or", Connective::Or)] {
+            if self.eat_keyword(keyword) {
+                return Ok(connective);
+            }
+        }
         match CONNECTIVES
             .iter()
-            .find(|&&(token, connective)| allowed(connective) && self.eat(token))
+            .find(|&&(token, connective)| self.dialect.allows(connective) && self.eat(token))
         {
             Some(&(_, connective)) => Ok(connective),
             None if self.rest.is_empty() => Err(self.expected("`)`")),
-            None => Err(self.expected(if basic { "`&` or `|`" } else { "an operator" })),
+            None => Err(self.expected(self.dialect.operators())),
         }
     }
 

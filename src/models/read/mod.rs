@@ -2,8 +2,9 @@
 
 mod aeon;
 mod bnet;
+mod booleannet;
+mod dialect;
 mod expression;
-mod mathml;
 #[cfg(test)]
 mod mutation_tests;
 mod network_builder;
@@ -20,58 +21,64 @@ use std::path::Path;
 
 use super::error::quoted;
 use super::formula::Formula;
-use super::{Dynamics, Model, ModelError, Result};
-use expression::Dialect;
+use super::{Dynamics, Model, ModelError, Reading, Result};
+use dialect::Dialect;
 use text::Text;
 use xml::Xml;
 
-pub(super) fn file(path: &Path, net: Option<&str>) -> Result<Model> {
+/// How many ids a message lists.
+const LISTED_IDS: usize = 20;
+
+pub(super) fn file(path: &Path, reading: Reading<'_>) -> Result<Model> {
     if path.is_dir() {
         return Err(ModelError::new("this is a folder; name a model file"));
     }
-    stream(&mut File::open(path)?, &path.to_string_lossy(), net)
+    stream(&mut File::open(path)?, &path.to_string_lossy(), reading)
 }
 
 /// Reads a model in any format. `name` is only a hint at which.
-pub(super) fn stream(bytes: &mut dyn Read, name: &str, net: Option<&str>) -> Result<Model> {
-    let model =
-        unpack::with_content(bytes, name, |content, name| parse(Text::new(content)?, name, net))?;
-    match (&model.dynamics, net) {
+pub(super) fn stream(bytes: &mut dyn Read, name: &str, reading: Reading<'_>) -> Result<Model> {
+    let model = unpack::with_content(bytes, name, |content, name| {
+        parse(Text::new(content)?, name, reading)
+    })?;
+    match (&model.dynamics, reading.net) {
         (Dynamics::Network(_), Some(_)) => Err(ModelError::new("--net is only for PNML files")),
         _ => Ok(model),
     }
 }
 
-fn parse(mut text: Text<'_>, name: &str, net: Option<&str>) -> Result<Model> {
+fn parse(mut text: Text<'_>, name: &str, reading: Reading<'_>) -> Result<Model> {
+    let name = name.to_lowercase();
+    let extension = name.trim_end_matches(".gz").rsplit_once('.').map(|(_, extension)| extension);
     text.skip_blanks()?;
     match text.fill_buf()?.first() {
         None => return Err(ModelError::new("the file is empty")),
-        Some(b'<') => return parse_xml(Xml::new(text), net),
+        Some(b'<') => return parse_xml(Xml::new(text), reading, extension == Some("tapn")),
         Some(_) => {}
     }
-    let name = name.to_lowercase();
-    let extension = name.trim_end_matches(".gz").rsplit_once('.').map(|(_, extension)| extension);
     let first = text.statement()?.ok_or_else(|| ModelError::new("the file has only comments"))?;
     let (line, content) = (first.0, first.1.as_str());
     match extension {
         Some("aeon") => aeon::read(first, text),
         Some("bnet") => bnet::read(first, text),
-        Some("pnml" | "sbml" | "xml") => {
+        Some("booleannet") => booleannet::read(first, text),
+        Some("pnml" | "tapn" | "sbml" | "xml") => {
             Err(ModelError::at(line, format!("expected XML, found {}", quoted(content))))
         }
         _ if aeon::recognises(content) => aeon::read(first, text),
-        _ if content.contains(',') && !content.contains('\0') => bnet::read(first, text),
+        _ if booleannet::recognises(content) => booleannet::read(first, text),
+        _ if bnet::recognises(content) => bnet::read(first, text),
         _ => Err(ModelError::at(
             line,
-            "not a known format: expected PNML, SBML-qual, .bnet or .aeon",
+            "not a known format: expected PNML, SBML-qual, .bnet, .aeon or BooleanNet rules",
         )),
     }
 }
 
-fn parse_xml(mut xml: Xml<'_>, net: Option<&str>) -> Result<Model> {
+fn parse_xml(mut xml: Xml<'_>, reading: Reading<'_>, is_tapn: bool) -> Result<Model> {
     let root = xml.child()?.ok_or_else(|| ModelError::new("the XML has no element"))?;
-    let model = match root.name.as_str() {
-        "pnml" => pnml::read(&mut xml, net)?,
+    let model = match root.name.to_ascii_lowercase().as_str() {
+        "pnml" => pnml::read(&mut xml, reading, is_tapn)?,
         "sbml" => sbml::read(&mut xml)?,
         other => {
             return Err(root.error(format!("expected <pnml> or <sbml>, found {}", quoted(other))));
@@ -89,10 +96,19 @@ pub fn initial_formula(text: &str, model: &Model) -> Result<Formula> {
         .flat_map(|(variable, index)| [(variable.label(), index), (&*variable.id, index)])
         .collect();
     let find = |name: &str| {
-        names
-            .get(name)
-            .copied()
-            .ok_or_else(|| format!("the model has no variable {}", quoted(name)))
+        names.get(name).copied().ok_or_else(|| {
+            let sharing = model.shared_names.iter().filter(|(shared, _)| **shared == *name);
+            let ids: Vec<String> =
+                sharing.map(|&(_, index)| quoted(&model.variables[index as usize].id)).collect();
+            match ids.len() {
+                0 => format!("the model has no variable {}", quoted(name)),
+                count => format!(
+                    "the name {} is ambiguous, since {count} variables have it; use an id: {}",
+                    quoted(name),
+                    ids[..count.min(LISTED_IDS)].join(", ")
+                ),
+            }
+        })
     };
     expression::parse(text, Dialect::Initial, find)
         .map_err(|cause| ModelError::new(format!("--init: {cause}")))

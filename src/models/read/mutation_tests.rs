@@ -5,9 +5,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::models::formula::{Formula, Symbol};
-use crate::models::{Dynamics, Model, Order, bounds};
+use crate::models::{Dynamics, Model, Order, Reading, bounds};
 
-const SEEDS: [&str; 6] = [
+const SEEDS: [&str; 11] = [
     include_str!("../../../inputs/workshop.pnml"),
     include_str!("../../../inputs/toggle.bnet"),
     include_str!("../../../inputs/thermostat.sbml"),
@@ -17,10 +17,26 @@ const SEEDS: [&str; 6] = [
      <page id='t'><net><place id='a' initialMarking='1'/><transition id='u'/>\
      <arc source='a' target='u'><type value='read'/></arc></net></page></net></pnml>",
     "left >= 1 & !(\"right\" = 0 | reporter) <=> inducer",
+    "target, factor, probabilities\nK/a-1, maj(a, !b, all(c, b:2)), 1\nb, sumgt(a, any(b), 1) | sumlt(c, 1)\n",
+    "A = B = True\nC = Random\nD = (1, 2, 0.5)\n1: A* = not (B and C-1)\n2: B *= A or not D\n",
+    "<pnml><shared-place name='s' initialMarking='1' invariant='&lt; inf'/><constant name='k' value='2'/>\
+     <shared-transition name='t'/><net id='A' active='true'><place id='s'/><transition id='t'/>\
+     <inputArc source='s' target='t' inscription='[0,inf)' weight='k'/></net><net id='B'><place id='p'/>\
+     <transition id='t'/><transportArc source='p' transition='t' target='p'/></net></pnml>",
+    "<pnml><net><place id='a'/><transition id='t'><priority><value>1</value></priority><delay><interval>\
+     <cn>0</cn><ci>infty</ci></interval></delay></transition><transition id='u' timed='false'/>\
+     <arc source='a' target='t'><toolspecific><inhibitor/></toolspecific></arc></net></pnml>",
+    "<sbml xmlns='http://www.sbml.org/sbml/level3/version1/qual/version1'><qualitativeSpecies id='a'/>\
+     <transition><output qualitativeSpecies='a'/><defaultTerm resultLevel='0'/>\
+     <functionTerm resultLevel='1'><math><apply></apply></math></functionTerm></transition>\
+     <transition><output qualitativeSpecies='a'/><defaultTerm resultLevel='0'/>\
+     <functionTerm resultLevel='2'><math><apply><apply><eq/><apply><not/><ci>a</ci></apply><true/>\
+     <apply><ci>a</ci></apply></apply></apply></math></functionTerm></transition></sbml>",
 ];
 const PIECES: &str = "0 1 255 4294967295 4294967296 -1 ( ) ! & | => <=> ^ , $ : # < > /> </ ' \" é \u{feff} \
     &#0; &#x110000; &amp; <![CDATA[ <!-- <!DOCTYPE <? xmlns:x='y' xmlns='' <apply> </apply> <and/> <eq/> \
-    <apply><or/></apply> <true/> <ci>heater</ci> <cn>3</cn> <page> </page> <net> </net> <text>";
+    <apply><or/></apply> <true/> <ci>heater</ci> <cn>3</cn> <page> </page> <net> </net> <text> \
+    maj( sumlt( ,2) * = not and Random - / [ <apply/> <neq/> <priority>2</priority>";
 
 fn mutate(bytes: &mut Vec<u8>, pieces: &[&str], random: &mut ChaCha8Rng) {
     let mut span = || {
@@ -50,6 +66,9 @@ fn assert_sound(formula: &Formula, model: &Model) {
     let depth = formula.0.iter().try_fold(0usize, |depth, symbol| match symbol {
         Symbol::Not => (depth >= 1).then_some(depth),
         Symbol::Binary(_) => (depth >= 2).then(|| depth - 1),
+        Symbol::AtLeast { of, .. } | Symbol::AllEqual(of) => {
+            depth.checked_sub(*of as usize).map(|rest| rest + 1)
+        }
         _ => Some(depth + 1),
     });
     assert_eq!(depth, Some(1));
@@ -57,7 +76,7 @@ fn assert_sound(formula: &Formula, model: &Model) {
 
 fn fuzz(rounds: u64) {
     let pieces: Vec<&str> = PIECES.split(' ').collect();
-    let toggle = super::stream(&mut SEEDS[1].as_bytes(), "", None).unwrap();
+    let toggle = super::stream(&mut SEEDS[1].as_bytes(), "", Reading::default()).unwrap();
     let mut accepted = [0; SEEDS.len()];
     for round in 0..rounds {
         let (random, kind) = (&mut ChaCha8Rng::seed_from_u64(round), round as usize % SEEDS.len());
@@ -67,7 +86,7 @@ fn fuzz(rounds: u64) {
             assert_sound(&formula, &toggle);
             accepted[kind] += 1;
         }
-        match super::stream(&mut bytes.as_slice(), "", None) {
+        match super::stream(&mut bytes.as_slice(), "", Reading::default()) {
             Err(error) => assert!(
                 error.cause.len() < 1000 && !error.cause.contains(char::is_control),
                 "{error}"
@@ -92,12 +111,12 @@ fn fuzz(rounds: u64) {
             }
         }
     }
-    assert!(accepted.iter().all(|&count| count > rounds / 500), "{accepted:?}");
+    assert!(accepted.iter().all(|&count| count > rounds / 1000), "{accepted:?}");
 }
 
 #[test]
 fn mutated_files() {
-    fuzz(20_000);
+    fuzz(40_000);
 }
 
 #[test]

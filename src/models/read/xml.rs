@@ -5,6 +5,7 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::name::ResolveResult;
 
+use super::dialect::constant;
 use super::text::Text;
 use crate::models::error::quoted;
 use crate::models::{ModelError, Result, limits};
@@ -59,6 +60,29 @@ impl<'a> Xml<'a> {
                 Err(child.error(format!("expected text, found {}", quoted(&child.name))))
             }
             None => Ok(text.trim().to_owned()),
+        }
+    }
+
+    /// Leaves `top`, the current element, and shows `visit` each element below it and then `top`
+    /// itself. Each comes with its text, which includes that of its `<text>` or `<value>`.
+    pub fn descendants(
+        &mut self,
+        top: &Element,
+        mut visit: impl FnMut(&Element, &str) -> Result<()>,
+    ) -> Result<()> {
+        let mut top_text = String::new();
+        let mut open: Vec<(Element, String)> = Vec::new();
+        loop {
+            let text = open.last_mut().map_or(&mut top_text, |(_, text)| text);
+            if let Some(child) = self.child_after(text)? {
+                open.push((child, String::new()));
+                continue;
+            }
+            let Some((element, text)) = open.pop() else { return visit(top, top_text.trim()) };
+            visit(&element, text.trim())?;
+            if element.is("text") || element.is("value") {
+                *open.last_mut().map_or(&mut top_text, |(_, text)| text) = text;
+            }
         }
     }
 
@@ -157,8 +181,21 @@ impl Element {
         Ok(Self { name: owned(tag.local_name().as_ref()), namespace, line, attributes })
     }
 
+    /// Whether it has this name, in any letter case.
+    pub fn is(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes.iter().map(|(key, value)| (key.as_str(), value.trim()))
+    }
+
+    /// The attribute with this name, or else with this name in another letter case.
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.trim())
+        let exact = self.attributes().find(|(key, _)| *key == name);
+        let found =
+            exact.or_else(|| self.attributes().find(|(key, _)| key.eq_ignore_ascii_case(name)));
+        found.map(|(_, value)| value)
     }
 
     /// An attribute that must be there and be legible.
@@ -184,6 +221,19 @@ impl Element {
         text.strip_suffix(".0").unwrap_or(text).parse().map_err(|_| {
             let (name, text) = (&self.name, quoted(text));
             self.error(format!("<{name}> needs a whole number from 0 to {}, not {text}", u32::MAX))
+        })
+    }
+
+    /// An attribute that is a truth value, if it is there and not empty.
+    pub fn flag(&self, name: &str) -> Result<Option<bool>> {
+        let text = self.attribute(name).filter(|text| !text.is_empty());
+        text.map(|text| self.parse_flag(text)).transpose()
+    }
+
+    /// A truth value that belongs to this element.
+    pub fn parse_flag(&self, text: &str) -> Result<bool> {
+        constant(text).ok_or_else(|| {
+            self.error(format!("<{}> needs true or false, not {}", self.name, quoted(text)))
         })
     }
 

@@ -54,6 +54,15 @@ impl<B: BddBackend> Levels<'_, B> {
                     self.compare_variables(left, comparison, right)?
                 }
                 Symbol::Not => backend.not(&pop(&mut stack)?)?,
+                Symbol::AtLeast { needed, of } => {
+                    let operands = (0..of).map(|_| pop(&mut stack)).collect::<Result<Vec<_>>>()?;
+                    self.at_least(needed as usize, &operands)?
+                }
+                Symbol::AllEqual(of) => {
+                    let operands = (0..of).map(|_| pop(&mut stack)).collect::<Result<Vec<_>>>()?;
+                    let all = self.at_least(operands.len(), &operands)?;
+                    backend.not(&backend.apply(Diff, &self.at_least(1, &operands)?, &all)?)?
+                }
                 Symbol::Binary(connective) => {
                     let (right, left) = (pop(&mut stack)?, pop(&mut stack)?);
                     match connective {
@@ -68,6 +77,23 @@ impl<B: BddBackend> Levels<'_, B> {
             stack.push(value);
         }
         pop(&mut stack)
+    }
+
+    /// The states in which `needed` or more of `operands` hold.
+    fn at_least(&self, needed: usize, operands: &[B::Bdd]) -> Result<B::Bdd> {
+        let backend = self.backend;
+        // Entry k is the set in which k or more of the operands so far hold.
+        let mut reached: Vec<B::Bdd> =
+            (0..=needed).map(|count| backend.constant(count == 0)).collect::<Result<_>>()?;
+        for (index, operand) in operands.iter().enumerate() {
+            // A lower count could not grow to `needed` with the operands that are left.
+            let lowest = needed.saturating_sub(operands.len() - index - 1).max(1);
+            for count in (lowest..=needed.min(index + 1)).rev() {
+                let raised = backend.apply(And, &reached[count - 1], operand)?;
+                reached[count] = backend.apply(Or, &reached[count], &raised)?;
+            }
+        }
+        Ok(reached.swap_remove(needed))
     }
 
     fn update(&self, rule: &Rule, may_stay: bool) -> Result<Part<B>> {

@@ -2,11 +2,13 @@
 
 use super::{arc, gzip, place, pnml, run_on, sbml, sbml_rule, transition};
 
-const FILES: [(&str, &str, &str); 4] = [
+const FILES: [(&str, &str, &str); 6] = [
     ("pnml", include_str!("../../../inputs/workshop.pnml"), "10"),
     ("bnet", include_str!("../../../inputs/toggle.bnet"), "16"),
     ("aeon", include_str!("../../../inputs/oscillator.aeon"), "8"),
     ("sbml", include_str!("../../../inputs/thermostat.sbml"), "6"),
+    ("tapn", super::net_extensions::TAPN, "6"),
+    ("booleannet", "A = B = True\n# Rules\n1: A* = not B\nB *= A and C\n", "8"),
 ];
 
 fn states(name: &str, content: impl AsRef<[u8]>, flags: &str) -> String {

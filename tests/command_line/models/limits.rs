@@ -7,8 +7,8 @@ const CAPPED: &str = "reach --mem 32M --timeout 60s";
 #[test]
 fn formula_depth() {
     let nested = |depth: usize| format!("a, {}a{}", "!(".repeat(depth), ")".repeat(depth));
-    assert_eq!(run_on("m.bnet", nested(10_000), CAPPED).record("ok")["states"], "2");
-    run_on("m.bnet", nested(100_000), CAPPED).refused(&["line 1", "limit of 10000"]);
+    assert_eq!(run_on("m.bnet", nested(100_000), CAPPED).record("ok")["states"], "2");
+    run_on("m.bnet", nested(1_000_001), "reach --mem 64M").refused(&["line 1", "limit of 1000000"]);
 }
 
 #[test]
@@ -17,9 +17,9 @@ fn xml_depth() {
         let math = format!("{}<true/>{}", "<apply><not/>".repeat(depth), "</apply>".repeat(depth));
         sbml("<q:qualitativeSpecies q:id='a'/>", &sbml_rule("a", &[(math, 1)], 0))
     };
-    assert_eq!(run_on("m.sbml", nested(9_990), CAPPED).record("ok")["states"], "2");
-    run_on("m.sbml", nested(100_000), CAPPED).refused(&["limit of 10000"]);
-    run_on("m.pnml", pnml(&"<page>".repeat(100_000)), CAPPED).refused(&["limit of 10000"]);
+    assert_eq!(run_on("m.sbml", nested(64_990), CAPPED).record("ok")["states"], "2");
+    run_on("m.sbml", nested(100_000), CAPPED).refused(&["limit of 65000"]);
+    run_on("m.pnml", pnml(&"<page>".repeat(100_000)), CAPPED).refused(&["limit of 65000"]);
 }
 
 #[test]

@@ -5,9 +5,12 @@ mod explicit;
 mod formats;
 mod known_counts;
 mod limits;
+mod net_extensions;
 mod random_nets;
 mod random_networks;
 mod refusals;
+mod rule_files;
+mod sbml_dialects;
 
 use std::fs;
 
@@ -18,6 +21,13 @@ fn run_on(name: &str, content: impl AsRef<[u8]>, arguments: &str) -> Run {
     let folder = Folder::new();
     fs::write(folder.path(name), content).unwrap();
     folder.run(&format!("{arguments} {name} --json"))
+}
+
+/// The reachable states of a model, and the deadlocks among them.
+#[track_caller]
+fn counts(name: &str, content: impl AsRef<[u8]>, flags: &str) -> [u64; 2] {
+    let record = run_on(name, content, &format!("deadlock {flags}")).record("ok");
+    ["states", "deadlocks"].map(|key| record[key].as_str().unwrap().parse().unwrap())
 }
 
 fn pnml(body: &str) -> String {

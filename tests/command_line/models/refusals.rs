@@ -47,7 +47,7 @@ fn bad_nets() {
 
 #[test]
 fn bad_sbml() {
-    let species = "<q:qualitativeSpecies q:id='a'/>";
+    let species = "<q:qualitativeSpecies q:id='a' q:maxLevel='1'/>";
     let when = |math: &str| sbml_rule("a", &[(math.into(), 1)], 0);
     for (transitions, word) in [
         (when("<ci>b</ci>"), "`b`"),
