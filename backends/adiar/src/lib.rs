@@ -25,7 +25,7 @@ mod tuning;
 #[cfg(test)]
 mod tests;
 
-pub use api::{Bdd, BddFile, Builder, Engine, MIN_BUDGET, Relation};
+pub use api::{Bdd, BddFile, Builder, Engine, MIN_BUDGET, Relation, Reordering};
 pub use error::{Error, Result};
 pub use node::{MAX_VARIABLES, Node, Var};
 pub use num_bigint::BigUint;

@@ -39,6 +39,10 @@ pub(crate) const MEMBERS_PER_NODE: u64 = 64;
 /// members in small sets only mean that the result is large, which no other strategy would avoid.
 pub(crate) const MEMBERS_PER_SET: u64 = 32;
 
+/// Sifting stops moving a variable in one direction once the BDDs are this many times the smallest
+/// size on its way. A better position seldom lies beyond. It is CUDD's default too.
+pub(crate) const SIFTING_GROWTH: f64 = 1.2;
+
 /// A way to compute an operation by sweeps. Each operation lists the ones that suit it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Strategy {

@@ -122,7 +122,9 @@ fn misuse_is_refused_with_its_cause() {
     refused(&x0 & other.var(0).unwrap(), "different engines");
     refused(engine.var(MAX_VARIABLES), "outside the range");
     refused(x0.shift(-1), "outside the range");
-    refused(both.replace(|var| 1 - var), "not monotone");
+    refused(both.replace(|_| 7), "takes variables 0 and 1 to 7");
+    refused(both.replace(|var| MAX_VARIABLES - var), "outside the range");
+    refused(other.reorder([&both]), "different engines");
     refused(both.count(1), "variable 1");
     refused(both.evaluate(&[true]), "variable 1");
     refused(both.restrict(&[(0, true), (0, false)]), "both values");

@@ -8,6 +8,7 @@ mod file;
 mod operators;
 mod queries;
 mod relation;
+mod reorder;
 mod replace;
 
 pub use bdd::Bdd;
@@ -15,3 +16,4 @@ pub use builder::Builder;
 pub use engine::{Engine, MIN_BUDGET};
 pub use file::BddFile;
 pub use relation::Relation;
+pub use reorder::Reordering;

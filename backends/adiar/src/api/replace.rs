@@ -5,23 +5,25 @@ use crate::operations::replace;
 use crate::{Bdd, Error, Result, Var};
 
 impl Bdd {
-    /// Renames each variable. The renaming must keep the order of the variables that occur.
+    /// Renames each variable. No two variables that occur may get the same name.
+    ///
+    /// A renaming that keeps their order only relabels the levels. Any other exchanges two levels
+    /// for each pair of variables whose order changes, and its result can be exponentially larger.
     pub fn replace(&self, rename: impl Fn(Var) -> Var) -> Result<Bdd> {
         let old = self.support()?;
         let new: Vec<Var> = old.iter().map(|&var| rename(var)).collect();
-        if let Some(at) = new.windows(2).position(|pair| pair[0] >= pair[1]) {
+        let mut by_name: Vec<(&Var, &Var)> = new.iter().zip(&old).collect();
+        by_name.sort_unstable();
+        if let Some([(name, first), (_, second)]) =
+            by_name.windows(2).find(|two| two[0].0 == two[1].0)
+        {
             return Err(Error::Invalid(format!(
-                "the renaming is not monotone: it takes variables {} and {} to {} and {}",
-                old[at],
-                old[at + 1],
-                new[at],
-                new[at + 1]
+                "the renaming is not one-to-one: it takes variables {first} and {second} to {name}"
             )));
         }
-        let Some(&last) = new.last() else { return Ok(self.clone()) };
+        let Some(&(&last, _)) = by_name.last() else { return Ok(self.clone()) };
         check_variable(last.into())?;
-        let rename = |var: Var| new[old.partition_point(|&other| other < var)];
-        self.derive(|dispatcher| replace::monotone(dispatcher, &self.handle, rename))
+        self.derive(|dispatcher| replace::one_to_one(dispatcher, &self.handle, &old, &new))
     }
 
     /// Adds `offset` to each variable. It takes constant time, but for a small BDD of the hybrid

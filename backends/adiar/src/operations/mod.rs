@@ -7,9 +7,11 @@ mod and_exists;
 mod apply;
 mod count;
 mod image;
+mod reorder;
 pub(crate) mod replace;
 
 pub(crate) use and_exists::AndExists;
 pub(crate) use apply::Apply;
 pub(crate) use count::count;
 pub(crate) use image::RelationalProduct;
+pub(crate) use reorder::reorder;

@@ -1,14 +1,56 @@
-//! Renamings that keep the order of the variables, and so the shape of the BDD. They need no tier:
-//! a BDD in the shared table is copied out, and then only its variables change.
+//! Renaming variables.
+//!
+//! A renaming that keeps their order keeps the shape of the BDD, and needs no tier: a BDD in the
+//! shared table is copied out, and then only its variables change. Any other runs as sweeps.
 
 use crate::Var;
-use crate::diagram::{Body, Handle};
+use crate::batch::{Context, Word};
+use crate::diagram::{Body, Handle, Layered, Operand};
 use crate::error::Outcome;
 use crate::node::check_variable;
-use crate::tiers::Dispatcher;
+use crate::tiers::sweep::order;
+use crate::tiers::{Core, Dispatcher, Input, Operation};
+use crate::tuning::Strategy;
+
+/// Moves each level of its operand to the position given for it, and makes that position its
+/// variable. Both are counted from the top. The operand's negation is left to the caller.
+struct Permute<'a>(&'a [Var]);
+
+impl Operation for Permute<'_> {
+    fn strategies(&self, _: &Core, _: &[Input]) -> Outcome<&'static [Strategy]> {
+        Ok(&[Strategy::Stream])
+    }
+
+    fn sweep<W: Word>(
+        &self,
+        context: &Context,
+        _: Strategy,
+        operands: &[Operand<W>],
+    ) -> Outcome<Layered<W>> {
+        order::permute(context, operands[0].bdd, self.0)
+    }
+}
+
+/// Renames the variables of `f`, which are `old` and ascend, to `new`, which are distinct.
+pub(crate) fn one_to_one(
+    dispatcher: &mut Dispatcher,
+    f: &Handle,
+    old: &[Var],
+    new: &[Var],
+) -> Outcome<Handle> {
+    let position = |vars: &[Var], var: Var| vars.partition_point(|&other| other < var);
+    if new.is_sorted() {
+        return monotone(dispatcher, f, |var| new[position(old, var)]);
+    }
+    let mut sorted = new.to_vec();
+    sorted.sort_unstable();
+    let positions: Vec<Var> = new.iter().map(|&var| position(&sorted, var) as Var).collect();
+    let permuted = Handle { negated: f.negated, ..dispatcher.compute(&Permute(&positions), &[f])? };
+    monotone(dispatcher, &permuted, |position| sorted[position as usize])
+}
 
 /// Renames the variables of `f`, which is not constant. `rename` must keep their order.
-pub(crate) fn monotone(
+fn monotone(
     dispatcher: &mut Dispatcher,
     f: &Handle,
     rename: impl Fn(Var) -> Var,

@@ -2,6 +2,7 @@
 
 mod against_libbdd;
 mod faults;
+mod order;
 mod truth_tables;
 mod versions;
 

@@ -15,6 +15,7 @@ mod import;
 mod level_counts;
 mod level_queue;
 mod nested_sweeping;
+pub(crate) mod order;
 mod paper;
 mod plan;
 mod product;

@@ -1,0 +1,146 @@
+//! Rudell's sifting: each variable in turn moves to the position where the BDDs are smallest.
+//!
+//! A level never changes once it is written. So a trial move builds its levels beside the old ones,
+//! and is undone by dropping them: no exchange is spent on the way back to the best position.
+
+use std::cmp::Reverse;
+
+use super::exchange::Exchanger;
+use super::quasi_reduced::{QuasiLevel, QuasiReduced};
+use crate::Var;
+use crate::batch::{Context, Word};
+use crate::diagram::{Layered, Operand};
+use crate::error::Outcome;
+use crate::tiers::sweep::apply::transpose;
+use crate::tiers::sweep::reduce::reduce;
+use crate::tuning::SIFTING_GROWTH;
+
+/// A level, and how many of its nodes the reduced BDDs have.
+#[derive(Clone)]
+struct Counted<W> {
+    level: QuasiLevel<W>,
+    size: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    Up,
+    Down,
+}
+
+/// A move of one variable: the levels that replace those from `first` on, and the size after it.
+struct Move<W> {
+    first: usize,
+    levels: Vec<Counted<W>>,
+    size: u64,
+}
+
+/// Sifts each of `vars` once. They are the variables of `bdds`, ascending, and are not empty.
+/// Returns them in the order found. `sink` gets each BDD, with the `i`th of them renamed to `vars[i]`.
+pub(crate) fn sift<W: Word>(
+    context: &Context,
+    bdds: &[Operand<W>],
+    vars: &[Var],
+    mut sink: impl FnMut(Layered<W>) -> Outcome<()>,
+) -> Outcome<Vec<Var>> {
+    let mut quasi: QuasiReduced<W> = QuasiReduced::new(context, bdds, vars)?;
+    let mut levels: Vec<Counted<W>> =
+        quasi.levels.drain(..).map(Counted::new).collect::<Outcome<_>>()?;
+    let mut widest_first: Vec<(Reverse<u64>, Var)> =
+        levels.iter().map(|counted| (Reverse(counted.size), counted.level.var)).collect();
+    widest_first.sort_unstable();
+    let mut exchanger: Exchanger<W> = Exchanger::new(context);
+    for (_, var) in widest_first {
+        let from: usize = levels.iter().take_while(|counted| counted.level.var != var).count();
+        let mut best = Move { first: from, levels: Vec::new(), size: total_size(&levels) };
+        for direction in [Direction::Down, Direction::Up] {
+            best = best_move(&mut exchanger, &levels, from, direction, best.size)?.unwrap_or(best);
+        }
+        levels.splice(best.first..best.first + best.levels.len(), best.levels);
+    }
+    exchanger.finish();
+
+    let order: Vec<Var> = levels.iter().map(|counted| counted.level.var).collect();
+    let renamed = |(counted, &var): (Counted<W>, _)| QuasiLevel { var, ..counted.level };
+    quasi.levels = levels.into_iter().zip(vars).map(renamed).collect();
+    let (levels, roots) = quasi.reduce(context, 2)?;
+    let mut forest: Layered<W> = Layered { levels, root: roots[0] };
+    if roots.len() == 1 {
+        return sink(forest).map(|()| order);
+    }
+    for root in roots {
+        forest.root = root;
+        sink(reduce(context, transpose(context, forest.plain(), Some)?.0)?)?;
+    }
+    Ok(order)
+}
+
+/// The best move of the level at `from` in one direction, if it leaves under `to_beat` nodes.
+fn best_move<W: Word>(
+    exchanger: &mut Exchanger<W>,
+    levels: &[Counted<W>],
+    from: usize,
+    direction: Direction,
+    mut to_beat: u64,
+) -> Outcome<Option<Move<W>>> {
+    let on_the_way: &[Counted<W>] = match direction {
+        Direction::Up => &levels[..from],
+        Direction::Down => &levels[from + 1..],
+    };
+    let mut moving: Counted<W> = levels[from].clone();
+    let mut passed: Vec<Counted<W>> = Vec::new();
+    // The nodes of the levels that the variable has yet to pass, and of those that are final.
+    let mut ahead: u64 = total_size(on_the_way);
+    let mut smallest: u64 = total_size(levels);
+    let mut behind: u64 = smallest - ahead - moving.size;
+    let mut best: Option<(usize, Counted<W>)> = None;
+    for step in 1..=on_the_way.len() {
+        // A level keeps at least half of its nodes when a variable from above moves below it,
+        // since each old node is one of the two cofactors of a new one.
+        let least_ahead: u64 = if direction == Direction::Down { ahead / 2 } else { 0 };
+        if behind + least_ahead >= to_beat {
+            break;
+        }
+        let (next, [new_next, new_moving]) = match direction {
+            Direction::Up => {
+                let next: &Counted<W> = &levels[from - step];
+                let [upper, lower] = exchanger.exchange(&next.level, &moving.level)?;
+                (next, [lower, upper])
+            }
+            Direction::Down => {
+                let next: &Counted<W> = &levels[from + step];
+                (next, exchanger.exchange(&moving.level, &next.level)?)
+            }
+        };
+        let new_next: Counted<W> = Counted::new(new_next)?;
+        (ahead, behind) = (ahead - next.size, behind + new_next.size);
+        moving = Counted::new(new_moving)?;
+        passed.push(new_next);
+        let size: u64 = behind + moving.size + ahead;
+        if size < to_beat {
+            (to_beat, best) = (size, Some((step, moving.clone())));
+        }
+        smallest = smallest.min(size);
+        if size as f64 > SIFTING_GROWTH * smallest as f64 {
+            break;
+        }
+    }
+    let Some((steps, moved)) = best else { return Ok(None) };
+    passed.truncate(steps);
+    passed.push(moved);
+    if direction == Direction::Up {
+        passed.reverse();
+    }
+    let first: usize = if direction == Direction::Up { from - steps } else { from };
+    Ok(Some(Move { first, levels: passed, size: to_beat }))
+}
+
+impl<W: Word> Counted<W> {
+    fn new(level: QuasiLevel<W>) -> Outcome<Self> {
+        Ok(Self { size: level.reduced_width()?, level })
+    }
+}
+
+fn total_size<W>(levels: &[Counted<W>]) -> u64 {
+    levels.iter().map(|counted| counted.size).sum()
+}
