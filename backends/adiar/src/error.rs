@@ -1,7 +1,8 @@
 use std::io;
 use std::path::PathBuf;
 
-/// Why an operation gave no result. The engine and all earlier handles stay usable.
+/// Why an operation gave no result. The engine and all earlier BDDs stay usable, except after
+/// [`Error::Internal`].
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -30,12 +31,40 @@ pub enum Error {
     /// An argument or an option cannot be used. The text names the cause.
     #[error("{0}")]
     Invalid(String),
+    /// The work was cancelled through a [`Monitor`](crate::Monitor).
+    #[error("the operation was cancelled")]
+    Cancelled,
+    /// The system gave no more memory, although the budget was not reached.
+    #[error(
+        "the system refused {bytes} bytes of memory ({source}) below the budget of {budget}; \
+         lower the budget, or raise the limit on the process"
+    )]
+    MemoryRefused {
+        /// The size of the request that failed.
+        bytes: usize,
+        /// The engine's budget in bytes.
+        budget: usize,
+        /// The system's error.
+        source: io::Error,
+    },
+    /// The system did not start a thread.
+    #[error("cannot start {threads} threads ({source}); ask for fewer")]
+    Threads {
+        /// How many the operation wanted.
+        threads: usize,
+        /// The system's error.
+        source: io::Error,
+    },
+    /// The engine has a bug: an invariant does not hold, or an earlier operation has panicked.
+    #[error("a bug in the BDD engine: {0}")]
+    Internal(String),
 }
 
 /// The result of an operation of the engine.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Why an algorithm stopped early. All but `Failed` ask the caller to try another way.
+/// Why an algorithm stopped early. All but `Failed` are for the engine itself to handle, so it
+/// is a bug if one of them reaches the user.
 #[derive(Debug)]
 pub(crate) enum Stop {
     Failed(Box<Error>),
@@ -43,11 +72,25 @@ pub(crate) enum Stop {
     TooWide,
     /// The work has outgrown what this strategy is good for.
     Outgrown,
-    /// Another thread of the sweep has stopped, and knows why.
+    /// Another thread of the sweep has stopped. That thread reports the cause.
     Interrupted,
 }
 
 pub(crate) type Outcome<T> = std::result::Result<T, Stop>;
+
+impl Stop {
+    /// An invariant of the engine does not hold. `what` says what was found instead.
+    #[cold]
+    pub(crate) fn bug(what: &str) -> Self {
+        Error::Internal(what.into()).into()
+    }
+
+    /// Whether memory ran out, be it the budget or the system's.
+    pub(crate) fn is_lack_of_memory(&self) -> bool {
+        let Stop::Failed(error) = self else { return false };
+        matches!(**error, Error::OutOfMemory { .. } | Error::MemoryRefused { .. })
+    }
+}
 
 impl From<Error> for Stop {
     #[cold]
@@ -60,7 +103,7 @@ impl From<Stop> for Error {
     fn from(stop: Stop) -> Self {
         match stop {
             Stop::Failed(error) => *error,
-            other => Error::Invalid(format!("no algorithm can finish this operation ({other:?})")),
+            other => Error::Internal(format!("no algorithm finished the operation ({other:?})")),
         }
     }
 }
@@ -69,7 +112,7 @@ impl From<Stop> for Error {
 pub(crate) fn unless_outgrown<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
     match outcome {
         Err(Stop::Outgrown) => Ok(None),
-        Err(Stop::Failed(error)) if matches!(*error, Error::OutOfMemory { .. }) => Ok(None),
+        Err(stop) if stop.is_lack_of_memory() => Ok(None),
         other => other.map(Some),
     }
 }

@@ -16,6 +16,7 @@ mod memory;
 
 // Plain types that any layer may use.
 mod error;
+mod monitor;
 mod node;
 mod options;
 mod transition;
@@ -27,6 +28,7 @@ mod tests;
 
 pub use api::{Bdd, BddFile, Builder, Engine, MIN_BUDGET, Relation, Reordering};
 pub use error::{Error, Result};
+pub use monitor::{Monitor, Progress};
 pub use node::{MAX_VARIABLES, Node, Var};
 pub use num_bigint::BigUint;
 pub use options::{Algorithm, Options, Statistics, Version};

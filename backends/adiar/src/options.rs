@@ -8,7 +8,8 @@ pub struct Options {
     pub budget: usize,
     /// The threads that one operation may use. Default 1.
     pub threads: usize,
-    /// Where to spill. The default is the system's temporary folder.
+    /// Where to spill. The default is the system's temporary folder. An engine does not start
+    /// unless it can make a file there.
     pub temp_dir: PathBuf,
     /// Keep spilled data out of the page cache (on Linux), to measure the disk. Default false.
     pub cold: bool,

@@ -2,7 +2,9 @@ use std::path::Path;
 
 use strata_adiar::{Bdd, BddFile, Builder, Engine};
 
-use crate::{Config, Count, Info, Node, Operator, Result, Statistics, Var, count, file, scratch};
+use crate::{
+    Config, Count, Info, Monitor, Node, Operator, Result, Statistics, Var, count, file, scratch,
+};
 
 /// A BDD package. Every task is written once over this trait.
 pub trait BddBackend: Sized {
@@ -103,6 +105,11 @@ pub trait BddBackend: Sized {
     /// The work done so far.
     fn statistics(&self) -> Statistics {
         Statistics::default()
+    }
+
+    /// A handle with which other threads can watch and cancel the work, if the package has one.
+    fn monitor(&self) -> Option<Monitor> {
+        None
     }
 }
 

@@ -6,7 +6,8 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, Builder, Engine, Relation, Version};
 
 use crate::{
-    BddBackend, Config, Count, Info, Node, Operator, Result, Statistics, Var, count, file, scratch,
+    BddBackend, Config, Count, Info, Monitor, Node, Operator, Result, Statistics, Var, count, file,
+    scratch,
 };
 
 /// The engine with one choice of algorithms.
@@ -140,5 +141,9 @@ impl<V: Variant> BddBackend for Strata<V> {
 
     fn statistics(&self) -> Statistics {
         self.engine.statistics()
+    }
+
+    fn monitor(&self) -> Option<Monitor> {
+        Some(self.engine.monitor())
     }
 }

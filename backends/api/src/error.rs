@@ -16,6 +16,9 @@ pub enum Error {
     /// The package cannot be loaded. The text says how to get it.
     #[error("{0}")]
     NotInstalled(String),
+    /// The work was cancelled through a [`Monitor`](crate::Monitor).
+    #[error("the operation was cancelled")]
+    Cancelled,
     /// Any other fault of the package or the system.
     #[error("{0}")]
     Failed(String),
@@ -27,9 +30,10 @@ pub type Result<T> = std::result::Result<T, Error>;
 impl From<strata_adiar::Error> for Error {
     fn from(error: strata_adiar::Error) -> Self {
         use ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
-        use strata_adiar::Error::{File, Invalid, OutOfMemory, Spill};
+        use strata_adiar::Error::{Cancelled, File, Invalid, OutOfMemory, Spill};
         match &error {
             OutOfMemory { .. } => Error::OutOfMemory,
+            Cancelled => Error::Cancelled,
             Spill { source, .. } | File { source, .. }
                 if matches!(source.kind(), StorageFull | QuotaExceeded | FileTooLarge) =>
             {

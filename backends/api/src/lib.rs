@@ -16,5 +16,5 @@ mod types;
 
 pub use backend::BddBackend;
 pub use error::{Error, Result};
-pub use strata_adiar::{Node, Statistics, Var};
+pub use strata_adiar::{Monitor, Node, Progress, Statistics, Var};
 pub use types::{Config, Count, Info, Operator};

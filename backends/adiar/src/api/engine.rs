@@ -3,7 +3,7 @@ use std::sync::Arc;
 use crate::error::Outcome;
 use crate::tiers::{Core, Dispatcher};
 use crate::tuning::Tuning;
-use crate::{Error, Options, Result, Statistics};
+use crate::{Error, Monitor, Options, Result, Statistics};
 
 /// The smallest budget, in bytes.
 pub const MIN_BUDGET: usize = 1 << 20;
@@ -31,6 +31,7 @@ impl Engine {
         }
         let tuning = Tuning::new(options.budget, options.threads.max(1));
         let engine = Self::tuned(options, tuning);
+        engine.0.store.disk.check_folder()?;
         engine.lock()?.start()?;
         Ok(engine)
     }
@@ -42,6 +43,11 @@ impl Engine {
     /// Waits until no other operation is running. No code of the user's may run while this is held.
     pub(crate) fn lock(&self) -> Outcome<Dispatcher<'_>> {
         self.0.lock()
+    }
+
+    /// A handle with which other threads can watch and cancel this engine's work.
+    pub fn monitor(&self) -> Monitor {
+        self.0.store.monitor.clone()
     }
 
     /// The work done so far. It does not wait for an operation that is running.

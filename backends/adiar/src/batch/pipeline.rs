@@ -23,6 +23,10 @@ pub(crate) fn pipeline<S, T: Pod + Send, R: Send>(
     scratch: &(dyn Fn() -> S + Sync),
     stage: Stage<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
+    let progress = context.store.monitor.start_sweep(levels);
+    let stage: Stage<S, T, R> = &|own, level, input, output| {
+        progress.next_level().and_then(|()| stage(own, level, input, output))
+    };
     let mut results: Vec<R> = Vec::with_capacity(levels);
     let mut own = scratch();
     for level in 0..levels {
@@ -78,10 +82,9 @@ fn in_turns<S, T: Pod + Send, R: Send>(
             |thread| std::thread::Builder::new().spawn_scoped(scope, move || work(thread, None));
         let others: Vec<_> = match (1..threads).map(spawn).collect() {
             Ok(others) => others,
-            Err(cause) => {
+            Err(source) => {
                 pipes.iter().for_each(Pipe::close);
-                let text = format!("cannot start {threads} threads ({cause}); ask for fewer");
-                return vec![Err(Error::Invalid(text).into())];
+                return vec![Err(Error::Threads { threads, source }.into())];
             }
         };
         let join = |other: std::thread::ScopedJoinHandle<_>| {

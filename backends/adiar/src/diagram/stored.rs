@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::{Flat, Layered, Root};
 use crate::batch::{Context, Word};
 use crate::error::{Outcome, Stop};
-use crate::memory::{Array, Store};
+use crate::memory::{Charge, Store};
 use crate::{Node, Var};
 
 pub(crate) struct Stored {
@@ -18,8 +18,8 @@ pub(crate) struct Stored {
     /// Whether it has been the relation of an image.
     pub(crate) used_as_relation: AtomicBool,
     /// Blocks pay the ledger for the list of levels that holds them. A renamed BDD has a list of
-    /// its own but no new blocks, so it holds this much memory instead.
-    _charge: Option<Box<Array<u8>>>,
+    /// its own but no new blocks, so it pays for the list itself.
+    _charge: Option<Charge>,
 }
 
 pub(crate) enum Form {
@@ -82,7 +82,7 @@ impl Stored {
         Self::charged(form, None)
     }
 
-    fn charged(form: Form, _charge: Option<Box<Array<u8>>>) -> Arc<Self> {
+    fn charged(form: Form, _charge: Option<Charge>) -> Arc<Self> {
         let (alias, used_as_relation) = (OnceLock::new(), AtomicBool::new(false));
         Arc::new(Self { node_count: form.node_count(), form, alias, used_as_relation, _charge })
     }
@@ -105,7 +105,9 @@ impl Stored {
         let (form, bytes) = by_form!(&self.form,
             flat => (Form::Flat(flat.transformed(store, false, rename)?), 0),
             layered => (Width::wrap(layered.clone().relabel(rename)), layered.list_bytes()));
-        Ok(Self::charged(form, Some(Box::new(Array::new(store, bytes)?))))
+        let mut charge = Charge::new(store);
+        charge.raise_to(bytes)?;
+        Ok(Self::charged(form, Some(charge)))
     }
 }
 

@@ -86,6 +86,10 @@ impl Block {
 
 impl Cell {
     fn fetch(self: &Arc<Self>, keep: bool) -> Outcome<Arc<Buffer>> {
+        self.store.monitor.poll()?;
+        if self.place.is_poisoned() {
+            return Err(Stop::bug("a thread panicked while it moved a block"));
+        }
         if let Some(buffer) = &lock(&self.place).memory {
             return Ok(Arc::clone(buffer));
         }
@@ -94,7 +98,7 @@ impl Cell {
         let mut place = lock(&self.place);
         match (&place.memory, &place.disk) {
             (None, Some(extent)) => self.store.disk.read(extent, buffer.bytes_mut(), self.bytes)?,
-            (memory, _) => return memory.clone().ok_or(Stop::Interrupted),
+            (memory, _) => return memory.clone().ok_or_else(|| Stop::bug("a block is lost")),
         }
         let buffer = Arc::new(buffer);
         if keep {

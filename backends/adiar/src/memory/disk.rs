@@ -68,6 +68,15 @@ impl Disk {
         }
     }
 
+    /// Fails if no spill file can be made, so that this is known long before the first spill.
+    pub(crate) fn check_folder(&self) -> Outcome<()> {
+        self.open(self.cold).map(drop).map_err(|error| self.failed(error))
+    }
+
+    pub(super) fn is_poisoned(&self) -> bool {
+        self.volumes.iter().any(Mutex::is_poisoned)
+    }
+
     pub(super) fn is_direct(&self) -> bool {
         self.cold
     }

@@ -28,6 +28,10 @@ impl Residents {
         self.bytes.load(Relaxed)
     }
 
+    pub(super) fn is_poisoned(&self) -> bool {
+        self.queue.is_poisoned()
+    }
+
     pub(super) fn add(&self, block: Weak<dyn Spillable>, size: usize) {
         self.bytes.fetch_add(size, Relaxed);
         let count = self.count.fetch_add(1, Relaxed);

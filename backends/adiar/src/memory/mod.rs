@@ -1,11 +1,13 @@
 //! Memory under one budget.
 //!
-//! The [`Store`] is the ledger that every buffer is taken from. An [`Array`] stays in RAM. A
-//! [`Sequence`] is a list of [`Block`]s, which go to disk, oldest first, when the budget runs out.
+//! The [`Store`] is the ledger: it accounts for every byte of the budget, and hands out every
+//! buffer. An [`Array`] stays in RAM. A [`Sequence`] is a list of [`Block`]s, which go to disk,
+//! oldest first, when the budget runs out.
 
 mod array;
 mod background;
 mod block;
+mod charge;
 mod disk;
 mod eviction;
 mod pipe;
@@ -20,6 +22,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use array::Array;
 pub(crate) use block::Block;
+pub(crate) use charge::Charge;
 pub(crate) use disk::Disk;
 #[cfg(test)]
 pub(crate) use disk::Fault;
@@ -29,7 +32,8 @@ pub(crate) use reader::Reader;
 pub(crate) use sequence::{Sequence, Writer};
 pub(crate) use store::{Buffer, Store};
 
-/// Locks a mutex, even if a caller's closure has panicked while it was held.
+/// Locks a mutex even if a thread has panicked while it held it, since memory must still be freed
+/// then. No result is computed from such data: see [`Store::is_poisoned`].
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -95,13 +95,13 @@ impl<'a, T: Pod> Reader<'a, T> {
     /// The next `N` items, which must exist.
     #[inline(always)]
     pub(crate) fn row<const N: usize>(&mut self) -> Outcome<[T; N]> {
-        self.next(N)?.and_then(|items| items.first_chunk().copied()).ok_or(Stop::Interrupted)
+        self.next(N)?.and_then(|items| items.first_chunk().copied()).ok_or_else(ended_early)
     }
 
     /// Fills `target` with the next items, which must exist.
     pub(crate) fn fill(&mut self, mut target: &mut [T]) -> Outcome<()> {
         while !target.is_empty() {
-            let items = self.next(target.len())?.ok_or(Stop::Interrupted)?;
+            let items = self.next(target.len())?.ok_or_else(ended_early)?;
             let (front, rest) = target.split_at_mut(items.len());
             front.copy_from_slice(items);
             target = rest;
@@ -124,4 +124,8 @@ impl<'a, T: Pod> Reader<'a, T> {
         while self.source.next()?.is_some() {}
         Ok(())
     }
+}
+
+fn ended_early() -> Stop {
+    Stop::bug("a sequence ended early")
 }

@@ -70,7 +70,7 @@ impl<T: Pod> Sequence<T> {
             }
             offset -= len;
         }
-        Err(Stop::Interrupted)
+        Err(Stop::bug("a row is beyond the end of its sequence"))
     }
 
     /// A copy with `change` applied to each item.

@@ -1,6 +1,7 @@
 //! The ledger. It hands out buffers by need, and makes room when the budget is reached.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::io;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use bytemuck::Pod;
@@ -10,6 +11,7 @@ use super::pool::Pool;
 use super::region::{self, HUGE_PAGE, PAGE, Region};
 use super::{Disk, lock};
 use crate::error::{Error, Outcome, Stop};
+use crate::monitor::Monitor;
 
 /// What the allocator and the owners of a small buffer add to it.
 const OVERHEAD: usize = 192;
@@ -19,13 +21,17 @@ pub(crate) struct Store {
     /// The size of a full block, a power of two.
     pub(crate) block_bytes: usize,
     pub(crate) disk: Disk,
+    pub(crate) monitor: Monitor,
     pub(super) residents: Residents,
     pool: Mutex<Pool>,
     /// Invariant: all mapped bytes plus `heap_paid`, and never above `budget`.
     used: AtomicUsize,
+    /// The heap bytes that are in use.
     heap_live: AtomicUsize,
     /// The heap's high-water mark: freed heap memory stays resident until it is trimmed.
     heap_paid: AtomicUsize,
+    /// Whether a request has failed for lack of budget, and the budget has been short ever since.
+    ran_out: AtomicBool,
 }
 
 /// Bytes on the ledger. Their first contents are arbitrary.
@@ -40,11 +46,13 @@ impl Store {
             budget,
             block_bytes,
             disk,
+            monitor: Monitor::new(),
             residents: Residents::default(),
             pool: Mutex::new(Pool::new()),
             used: AtomicUsize::new(0),
             heap_live: AtomicUsize::new(0),
             heap_paid: AtomicUsize::new(0),
+            ran_out: AtomicBool::new(false),
         })
     }
 
@@ -55,11 +63,27 @@ impl Store {
         self.budget.saturating_sub(self.used.load(Relaxed).saturating_sub(reclaimable))
     }
 
+    /// Whether a thread has panicked in the middle of changing the ledger or the spill files.
+    pub(crate) fn is_poisoned(&self) -> bool {
+        self.pool.is_poisoned() || self.residents.is_poisoned() || self.disk.is_poisoned()
+    }
+
+    /// Calls `release` if the budget has run out and is still short. It is for memory that only
+    /// its owner can give back.
+    #[inline]
+    pub(crate) fn if_short(&self, release: impl FnOnce()) {
+        if self.ran_out.load(Relaxed) {
+            release();
+            self.ran_out.store(self.available() < self.budget / 8, Relaxed);
+        }
+    }
+
     /// A buffer of at least `bytes`. Its size is a power of two.
     pub(crate) fn allocate(self: &Arc<Self>, bytes: usize) -> Outcome<Buffer> {
+        self.monitor.poll()?;
         let size = bytes.max(16).next_power_of_two();
         let region = if size < *PAGE {
-            let region = Region::heap(size).ok_or_else(|| self.exhausted())?;
+            let region = Region::heap(size).ok_or_else(|| self.refused(size))?;
             self.charge_heap(size + OVERHEAD)?;
             region
         } else {
@@ -104,7 +128,7 @@ impl Store {
     fn map(&self, charged: usize) -> Outcome<Region> {
         Region::map(charged).ok_or_else(|| {
             self.used.fetch_sub(charged, Relaxed);
-            self.exhausted()
+            self.refused(charged)
         })
     }
 
@@ -113,8 +137,8 @@ impl Store {
         self.used.fetch_update(Relaxed, Relaxed, add).is_ok()
     }
 
-    /// Frees something. Some idle memory is worth more than old blocks: the next level of a sweep
-    /// asks for the same tables again.
+    /// Frees something. Up to a sixth of the budget stays idle while there are blocks to evict,
+    /// since the next level of a sweep will ask for tables of the same sizes again.
     fn make_room(&self) -> Outcome<()> {
         let freed = self.release_idle(self.budget / 6)
             || self.residents.evict_oldest(self.disk.is_direct())?
@@ -142,7 +166,14 @@ impl Store {
         self.heap_paid.load(Relaxed).saturating_sub(self.heap_live.load(Relaxed))
     }
 
+    /// The error for an allocation that the system has just refused.
+    fn refused(&self, bytes: usize) -> Stop {
+        let source = io::Error::last_os_error();
+        Error::MemoryRefused { bytes, budget: self.budget, source }.into()
+    }
+
     fn exhausted(&self) -> Stop {
+        self.ran_out.store(true, Relaxed);
         Error::OutOfMemory { budget: self.budget }.into()
     }
 }

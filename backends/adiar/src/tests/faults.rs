@@ -3,7 +3,10 @@
 use super::against_libbdd::reference;
 use super::{assert_every_spill_path_ran, cramped, nodes_of, random, random_nodes};
 use crate::memory::{Array, Fault, lock};
-use crate::{Algorithm, Bdd, BigUint, Engine, Error, Node, Relation, Result, Var, Version};
+use crate::tuning::Tuning;
+use crate::{
+    Algorithm, Bdd, BigUint, Engine, Error, Node, Options, Relation, Result, Var, Version,
+};
 
 /// Imports, applies, takes an image, counts, picks and exports.
 fn work(
@@ -17,7 +20,7 @@ fn work(
 }
 
 /// Takes all but `left` bytes of the budget, so that little work spills much.
-fn ballast(engine: &Engine, left: usize) -> Vec<Array<u8>> {
+fn reserve_all_but(engine: &Engine, left: usize) -> Vec<Array<u8>> {
     let store = &engine.0.store;
     std::iter::from_fn(|| (store.available() > left).then(|| Array::new(store, 4096).unwrap()))
         .collect()
@@ -33,7 +36,7 @@ fn at_every_transfer(algorithm: Algorithm, threads: usize, fault: Fault) {
     for transfer in 0.. {
         let engine = cramped(algorithm, |tuning| tuning.threads = threads);
         engine.lock().unwrap().start().unwrap();
-        let _ballast = ballast(&engine, 44 << 10);
+        let _reserved = reserve_all_but(&engine, 48 << 10);
         let relation = engine.from_nodes(nodes.clone()).unwrap();
         let plan = &engine.0.store.disk.fault;
         *lock(plan) = Some((transfer, fault));
@@ -106,4 +109,57 @@ fn disk_use_follows_the_live_data() {
     let statistics = engine.statistics();
     assert!(statistics.spilled_bytes > 3 * sizes[29]);
     assert_eq!(Some(&statistics.peak_disk_bytes), sizes.iter().max());
+}
+
+/// With `cold`, a transfer may be done by the background thread. If it fails there, it is repeated.
+#[test]
+fn faults_under_direct_io_give_an_error_or_the_right_result() {
+    let all: Vec<Var> = (0..22).collect();
+    let lists = [2500, 24].map(|width| random_nodes(&mut random(width), &all, width));
+    let truth = reference(&lists[0]).xor(&reference(&lists[1]));
+    let is_right = |nodes: &[Node]| reference(nodes).iff(&truth).is_true();
+    // The folder of the test's executable is on a disk even where the temporary folder is in RAM.
+    let temp_dir = std::env::current_exe().unwrap().with_file_name("");
+    let options =
+        Options { cold: true, temp_dir, algorithm: Algorithm::Sweeps, ..Options::new(400 << 10) };
+    let mut errors = 0;
+    for (fault, transfer) in
+        [Fault::Error, Fault::Damage].into_iter().cycle().zip((0..120).step_by(5))
+    {
+        let engine = Engine::tuned(options.clone(), Tuning::new(options.budget, 1));
+        let [f, g] = lists.each_ref().map(|list| engine.from_nodes(list.iter().copied()).unwrap());
+        let plan = &engine.0.store.disk.fault;
+        *lock(plan) = Some((transfer, fault));
+        for is_first in [true, false] {
+            match (&f ^ &g).and_then(|result| nodes_of(&result)) {
+                Ok(nodes) => assert!(is_right(&nodes), "{fault:?} in transfer {transfer}"),
+                Err(Error::Spill { .. }) if is_first || fault == Fault::Damage => errors += 1,
+                Err(other) => panic!("{fault:?} in transfer {transfer}: {other}"),
+            }
+            assert!(lock(plan).is_none(), "there were fewer than {transfer} transfers");
+        }
+    }
+    assert!(errors > 0, "no fault was reported");
+}
+
+#[test]
+fn an_engine_that_has_panicked_gives_no_more_results() {
+    let engine = Engine::new(16 << 20).unwrap();
+    let (a, b) = (engine.var(0).unwrap(), engine.var(1).unwrap());
+    let crash = || {
+        let _dispatcher = engine.lock();
+        panic!("a bug in an operation");
+    };
+    std::thread::scope(|scope| assert!(scope.spawn(crash).join().is_err()));
+    assert!(matches!(&a & &b, Err(Error::Internal(text)) if text.contains("panicked")));
+    assert!(matches!(a.count(2), Err(Error::Internal(_))));
+}
+
+#[test]
+fn a_broken_invariant_is_not_blamed_on_the_input() {
+    let store = &Engine::new(16 << 20).unwrap().0.store.clone();
+    let short = crate::memory::Sequence::from_slice(store, &[1u32]).unwrap();
+    let stop = short.reader().fill(&mut [0; 2]).unwrap_err();
+    assert!(matches!(Error::from(stop), Error::Internal(_)));
+    assert!(matches!(Error::from(crate::error::Stop::Outgrown), Error::Internal(_)));
 }

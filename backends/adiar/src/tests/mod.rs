@@ -1,6 +1,7 @@
 //! Tests that shrink the engine's thresholds, so that small BDDs take every path.
 
 mod against_libbdd;
+mod cancelling;
 mod faults;
 mod order;
 mod truth_tables;

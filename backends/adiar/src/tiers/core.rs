@@ -7,8 +7,8 @@ use super::depth_first::SharedTable;
 use super::resident::Workspace;
 use crate::batch::{Context, Counters};
 use crate::diagram::{Body, Form, Handle, Stored};
-use crate::error::Outcome;
-use crate::memory::{Array, Disk, Store, lock};
+use crate::error::{Outcome, Stop};
+use crate::memory::{Array, Disk, Store};
 use crate::tuning::Tuning;
 use crate::{Algorithm, Options, Statistics};
 
@@ -53,7 +53,13 @@ impl Core {
 
     /// Waits until no other operation is running.
     pub(crate) fn lock(&self) -> Outcome<Dispatcher<'_>> {
-        Ok(Dispatcher { core: self, state: lock(&self.state) })
+        self.store.monitor.poll()?;
+        // A panic may have left the tables half changed, and a result from them could be wrong.
+        let Some(mut state) = self.state.lock().ok().filter(|_| !self.store.is_poisoned()) else {
+            return Err(Stop::bug("an earlier operation panicked, so this engine cannot be used"));
+        };
+        self.store.if_short(|| state.shared.iter_mut().for_each(SharedTable::drop_unused_roots));
+        Ok(Dispatcher { core: self, state })
     }
 
     /// What a sweep in external memory may use. Prefer [`Dispatcher::context`] under the lock.

@@ -50,7 +50,7 @@ impl Dispatcher<'_> {
         Ok(Handle::from(match operands.first().map(|first| &first.body) {
             _ if result < 2 => Body::Constant(result == 1),
             Some(body @ Body::Shared(root)) if root.index() == result => body.clone(),
-            _ => Body::Shared(table.root(result)),
+            _ => Body::Shared(table.root(result)?),
         }))
     }
 

@@ -70,7 +70,7 @@ impl Dispatcher<'_> {
         };
         let bytes = self.workspace_bytes();
         let State { workspace, shared: Some(shared), .. } = &mut *self.state else {
-            return Err(Stop::Interrupted);
+            return Err(Stop::bug("a shared BDD has no table"));
         };
         let packed = workspace.collect(bytes, |sink| shared.export(root, sink));
         if let Some(flat) = unless_outgrown(packed)? {

@@ -8,6 +8,7 @@ mod recursion;
 mod roots;
 mod shared;
 mod stack;
+mod transfer;
 
 pub(crate) use cache::{apply_word, parameter_word};
 pub(crate) use shared::SharedTable;

@@ -1,41 +1,48 @@
-//! The shared table: when it grows, when it is collected, and how BDDs move in and out of it.
+//! The shared table: when it and its cache grow, and when its garbage is collected.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::cache::Cache;
 use super::roots::Roots;
 use super::stack;
-use crate::Var;
-use crate::diagram::{Body, Handle, Packed, Root, Stored};
+use crate::diagram::{Packed, Root};
 use crate::error::{Outcome, Stop};
-use crate::memory::{Array, Store};
+use crate::memory::Store;
 use crate::tiers::node_table::NodeTable;
 use crate::tuning::{DEPTH_FIRST_MISSES_PER_ENTRY, SHARED_TABLE_NODES_PER_OPERAND_NODE};
 
 /// A node, its two slots and its cache entry, and half as much again while the table grows.
 const BYTES_PER_NODE: usize = 48;
 const FIRST_NODES: usize = 1 << 14;
-/// Below this size garbage is worth more than its memory: it keeps the cache valid.
+/// No garbage is collected below this size: keeping it keeps the cache's entries valid.
 const NODES_BEFORE_COLLECTING: usize = 1 << 17;
-/// A cache that outgrows the processor's own costs more than its hits save, unless the table has
-/// too.
+/// The cache grows with the work done only up to this size, at which it fills the processor's L2
+/// cache. Beyond that it grows only with the table, or when one operation needs it to.
 const ENTRIES_BY_WORK: usize = 1 << 15;
+/// A recursion looks for a cancellation at least this often, which is every few milliseconds.
+const STEPS_PER_POLL: u64 = 1 << 15;
 
 pub(crate) struct SharedTable {
-    store: Arc<Store>,
+    pub(super) store: Arc<Store>,
     pub(super) table: NodeTable,
     pub(super) cache: Cache,
-    roots: Roots,
-    /// The most nodes, a power of two, and the size at which to collect next.
+    pub(super) roots: Roots,
+    /// The most nodes, a power of two.
     limit: usize,
+    /// The number of nodes at which to collect garbage next.
     next_collection: usize,
-    /// Operations to refuse, after a collection has found the table full of live nodes.
+    /// How many operations go straight to the sweeps, because the last collection found the table
+    /// nearly full of live nodes and another would not help.
     operations_to_skip: usize,
-    /// Cache misses so far, the next at which to look at the cache, and the one at which to give
-    /// up.
+    /// The cache misses so far.
     pub(super) steps: u64,
+    /// The step at which the recursion has to call [`SharedTable::checkpoint`].
     pub(super) next_checkpoint: u64,
+    /// The step at which the cache is doubled.
+    next_growth: u64,
+    /// The step at which the operation gives up.
     last_step: u64,
+    /// The stack address at which the operation gives up.
     pub(super) stack_end: usize,
 }
 
@@ -48,12 +55,13 @@ impl SharedTable {
             store: Arc::clone(store),
             table,
             cache: Cache::new(store),
-            roots: Roots::default(),
+            roots: Roots::new(store),
             limit,
             next_collection: NODES_BEFORE_COLLECTING.min(limit) / 8 * 7,
             operations_to_skip: 0,
             steps: 0,
             next_checkpoint: 0,
+            next_growth: 0,
             last_step: 0,
             stack_end: 0,
         })
@@ -70,12 +78,17 @@ impl SharedTable {
         &self.table.nodes
     }
 
-    pub(crate) fn root(&mut self, index: u32) -> Arc<Root> {
+    pub(crate) fn root(&mut self, index: u32) -> Outcome<Arc<Root>> {
         self.roots.add(index, false)
     }
 
+    /// Gives back the memory of the roots that no handle refers to any more.
+    pub(crate) fn drop_unused_roots(&mut self) {
+        self.roots.prune();
+    }
+
     /// Runs `operation` for at most `steps` steps, and again after a collection if the table fills.
-    /// Indices from before this call are void: `operation` must read them from their roots.
+    /// A collection changes the indices of nodes, so `operation` must read them from their roots.
     pub(crate) fn attempt(
         &mut self,
         steps: u64,
@@ -92,7 +105,8 @@ impl SharedTable {
         loop {
             let ready: Option<()> = self.prepare(collected);
             let before = self.table.len;
-            self.next_checkpoint = self.last_step.min(self.steps + self.cache.len() as u64);
+            self.next_growth = self.steps + self.cache.len() as u64;
+            self.plan_checkpoint();
             if let Some(result) = ready.and_then(|()| operation(self)) {
                 return Ok(result);
             }
@@ -120,22 +134,34 @@ impl SharedTable {
         self.fit_cache()
     }
 
-    /// One operation has missed the cache as often as that has entries. With too few, a recursion
-    /// repeats itself and takes exponential time, so the cache grows or the operation gives up.
+    /// Does what a recursion has to do only now and then: poll, give up, or grow the cache.
     #[cold]
     pub(super) fn checkpoint(&mut self) -> Option<()> {
+        self.store.monitor.report_depth_first_steps(self.steps);
+        self.table.check(self.store.monitor.poll())?;
         (self.steps < self.last_step).then_some(())?;
-        if self.cache.len() < self.limit {
-            let outcome = self.cache.grow(2 * self.cache.len());
-            self.table.check(outcome)?;
+        // This operation has missed the cache as often as the cache has entries. With too few of
+        // them a recursion repeats itself, and takes exponential time.
+        if self.steps >= self.next_growth {
+            if self.cache.len() < self.limit {
+                let outcome = self.cache.grow(2 * self.cache.len());
+                self.table.check(outcome)?;
+            }
+            self.next_growth = self.steps + self.cache.len() as u64 / 2;
         }
-        self.next_checkpoint = self.last_step.min(self.steps + self.cache.len() as u64 / 2);
+        self.plan_checkpoint();
         Some(())
+    }
+
+    #[inline]
+    fn plan_checkpoint(&mut self) {
+        self.next_checkpoint =
+            self.last_step.min(self.next_growth).min(self.steps + STEPS_PER_POLL);
     }
 
     /// The cache grows with the table, and with the work done.
     #[inline]
-    fn fit_cache(&mut self) -> Option<()> {
+    pub(super) fn fit_cache(&mut self) -> Option<()> {
         let by_work = (self.steps as usize / 4).next_power_of_two().min(ENTRIES_BY_WORK);
         let wanted = (self.table.capacity() / 2).max(by_work).min(self.limit);
         if wanted > self.cache.len() {
@@ -182,77 +208,5 @@ impl SharedTable {
         if live > self.limit / 4 * 3 {
             self.operations_to_skip = self.limit / 64;
         }
-    }
-
-    /// The node of the body of `f`, which is copied in if need be. Its negation is not applied.
-    #[inline]
-    pub(crate) fn body_of(&mut self, f: &Handle) -> Option<u32> {
-        match &f.body {
-            Body::Constant(value) => Some((*value).into()),
-            Body::Shared(root) => Some(root.index()),
-            Body::Stored(stored) => self.copy_in(stored, f.shift),
-        }
-    }
-
-    /// Copies a BDD in. Its alias remembers the copy until a collection finds that unused.
-    fn copy_in(&mut self, stored: &Stored, shift: i32) -> Option<u32> {
-        // Only an unshifted copy can serve the other handles of this body.
-        let alias = if shift == 0 { &stored.alias } else { &OnceLock::new() };
-        if let Some(index) = alias.get().and_then(|root| root.unless_lost()) {
-            return Some(index);
-        }
-        let flat = self.table.check(stored.flat(&self.store, false, shift))?;
-        let nodes = self.table.check(flat.pin())?;
-        let mut images: Array<u32> = self.table.check(Array::new(&self.store, nodes.len()))?;
-        (images[0], images[1]) = (0, 1);
-        for (index, node) in nodes.iter().enumerate().skip(2) {
-            let (low, high) = (images[node.low as usize], images[node.high as usize]);
-            images[index] = self.table.make(node.var, low, high)?;
-        }
-        let index = images[flat.root as usize];
-        alias.get_or_init(|| self.roots.add(index, true)).set(Some(index));
-        self.fit_cache().map(|()| index)
-    }
-
-    /// Lists what `root` reaches, children first. `sink` gives each node its new index, from 2 on.
-    pub(crate) fn export(
-        &mut self,
-        root: u32,
-        sink: &mut dyn FnMut(Var, u32, u32) -> Outcome<u32>,
-    ) -> Outcome<u32> {
-        let nodes: &mut [Packed] = &mut self.table.nodes;
-        let new =
-            |nodes: &[Packed], old: u32| if old < 2 { old } else { nodes[old as usize].mark() };
-        let mut path: Vec<u32> = if root < 2 { Vec::new() } else { vec![root] };
-        let mut outcome: Outcome<()> = Ok(());
-        while let Some(&index) = path.last() {
-            let Packed { var, low, high, .. } = nodes[index as usize];
-            if let Some(child) = [low, high].into_iter().find(|&c| c >= 2 && new(nodes, c) == 0) {
-                path.push(child);
-                continue;
-            }
-            match sink(var, new(nodes, low), new(nodes, high)) {
-                Ok(mark) => nodes[index as usize].set_mark(mark),
-                Err(stop) => {
-                    outcome = Err(stop);
-                    break;
-                }
-            }
-            path.pop();
-        }
-        let result = new(nodes, root);
-        // Every marked node is below the root or, after a failure, below the path that is left.
-        path.push(root);
-        while let Some(index) = path.pop() {
-            nodes[index as usize].set_mark(0);
-            let Packed { low, high, .. } = nodes[index as usize];
-            for child in [low, high] {
-                if nodes[child as usize].mark() != 0 {
-                    nodes[child as usize].set_mark(0);
-                    path.push(child);
-                }
-            }
-        }
-        outcome.map(|()| result)
     }
 }

@@ -9,6 +9,7 @@ use bytemuck::{Pod, Zeroable};
 use crate::Var;
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
+use crate::monitor::Monitor;
 
 /// A child is a node, or this bit with the number of a request.
 const PENDING: u32 = 1 << 31;
@@ -34,11 +35,13 @@ pub(super) struct Queue {
     slot_count: usize,
     /// The first request of each variable's bucket.
     buckets: Array<u32>,
+    /// The variables whose buckets are not empty.
     waiting: BinaryHeap<Reverse<Var>>,
-    /// The rest of the bucket in hand.
+    /// The next request of the bucket that is being expanded.
     current: u32,
     /// The request that was expanded last and is not answered yet.
     pub(super) expanded: u32,
+    monitor: Monitor,
 }
 
 impl Queue {
@@ -53,6 +56,7 @@ impl Queue {
             waiting: BinaryHeap::new(),
             current: 0,
             expanded: 0,
+            monitor: store.monitor.clone(),
         }
     }
 
@@ -97,6 +101,7 @@ impl Queue {
         let link = std::mem::replace(&mut self.buckets[var as usize], number);
         if link == 0 {
             self.waiting.push(Reverse(var));
+            self.monitor.poll()?;
         }
         self.slots[slot] = number;
         self.requests[self.len] = Request { pair, children: [0; 4], value: var, link };

@@ -24,6 +24,6 @@ impl<T> LevelQueue<T> {
         if let Some(coming) = self.levels.get(position + 2) {
             lock(coming).iter().for_each(self.read_ahead);
         }
-        lock(&self.levels[position]).take().ok_or(Stop::Interrupted)
+        lock(&self.levels[position]).take().ok_or_else(|| Stop::bug("a level was taken twice"))
     }
 }

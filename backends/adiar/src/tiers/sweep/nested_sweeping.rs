@@ -27,7 +27,9 @@ pub(super) fn nested_sweeping<W: Word, const N: usize>(
     let mut lower = Lower { forest: Layered::constant(false), has_garbage: false };
     let mut scratch: Scratch<W> = Scratch::new(context);
     let mut results: Sequence<W> = Sequence::default();
+    let progress = context.store.monitor.start_sweep(outer.levels.len());
     for mut arcs in outer.levels.into_iter().rev() {
+        progress.next_level()?;
         if N == 4 || arcs.var.is_none() {
             // The inner sweep needs the memory that the outer sweep's hash table holds.
             scratch.table.release();

@@ -1,0 +1,43 @@
+//! Puts memory on the ledger that is held in ordinary collections.
+
+use std::sync::Arc;
+
+use super::Store;
+use crate::error::Outcome;
+
+/// A number of heap bytes that count against the budget until this is dropped.
+pub(crate) struct Charge {
+    store: Arc<Store>,
+    bytes: usize,
+}
+
+impl Charge {
+    pub(crate) fn new(store: &Arc<Store>) -> Self {
+        Self { store: Arc::clone(store), bytes: 0 }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Raises the charge to `bytes`, if it is lower. That may spill blocks, or fail.
+    pub(crate) fn raise_to(&mut self, bytes: usize) -> Outcome<()> {
+        if bytes > self.bytes {
+            self.store.charge_heap(bytes - self.bytes)?;
+            self.bytes = bytes;
+        }
+        Ok(())
+    }
+
+    /// Lowers the charge to `bytes`, if it is higher.
+    pub(crate) fn lower_to(&mut self, bytes: usize) {
+        self.store.refund_heap(self.bytes.saturating_sub(bytes));
+        self.bytes = self.bytes.min(bytes);
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        self.lower_to(0);
+    }
+}
