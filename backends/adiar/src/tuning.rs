@@ -31,13 +31,37 @@ pub(crate) const RESIDENT_BYTES_PER_NODE: u64 = 32;
 /// the bits that the relation writes. Otherwise the image rewrites most of the set anyway.
 pub(crate) const LOCAL_BITS_PER_WRITTEN_BIT: usize = 2;
 
-/// The subset construction gives up when the sets of one level hold more than this many members
-/// for each node of the whole product, provided that [`MEMBERS_PER_SET`] is passed as well.
-pub(crate) const MEMBERS_PER_NODE: u64 = 64;
+/// An inner sweep with cached ORs starts from this many nodes at most, which bounds its arcs.
+pub(crate) const CACHED_SWEEP_NODES: usize = 1 << 16;
 
-/// The average size of a level's sets above which the subset construction may give up. Many
-/// members in small sets only mean that the result is large, which no other strategy would avoid.
-pub(crate) const MEMBERS_PER_SET: u64 = 32;
+/// When the subset construction works in stages. "The product" is the diagram that has the ORs.
+#[derive(Clone, Debug)]
+pub(crate) struct StageLimits {
+    /// The sets of a stage have about four members where it is cut. So stages mostly pay only if
+    /// the plain sets are larger than this. Many small sets mean that the result itself is large.
+    pub(crate) large_set: f64,
+    /// The first cut comes when this many members are forecast for each node of the product.
+    /// Below that, going through the lower levels several times costs more than it saves.
+    pub(crate) forecast_with_large_sets: f64,
+    /// The same where the sets are small. It only bounds the waste if they run away after all.
+    pub(crate) forecast_with_small_sets: f64,
+    /// A later cut comes where a level's sets have this many members for each of its nodes.
+    pub(crate) band_members_per_node: f64,
+    /// A stage with fewer sets than this for each node that it leaves has mostly copied the levels
+    /// below it. The next one takes twice as many bands.
+    pub(crate) fewest_sets_per_node: f64,
+    /// A stage says nothing about the next if it leaves less than one node in this many of the
+    /// product. The lowest levels are narrow, and their sets collapse.
+    pub(crate) smallest_telling_stage: u64,
+    /// Sets in a minimal diagram are halved if they have more members than this on average.
+    pub(crate) halving_members_per_set: u64,
+    /// Halving also needs a level with this many members for each node and each member that the
+    /// sweep started with.
+    pub(crate) halving_growth: u64,
+    /// Cached ORs in RAM replace the stages if this much memory is free for each node of the
+    /// product. They do up to six times less work, but their cache grows with that work.
+    pub(crate) cache_bytes_per_node: u64,
+}
 
 /// Sifting stops moving a variable in one direction once the BDDs are this many times the smallest
 /// size on its way. A better position seldom lies beyond. It is CUDD's default too.
@@ -51,7 +75,8 @@ pub(crate) enum Strategy {
     /// Top-down sweeps and Reduce in external memory, for an operation that quantifies nothing.
     /// It never gives up.
     Stream,
-    /// Quantification by the subset construction. It gives up if its sets grow too large.
+    /// Quantification by the subset construction. It gives up only if one set outgrows its room
+    /// while several threads are at work.
     Sets,
     /// Quantification by the paper's nested sweeping. It never gives up.
     Nested,
@@ -73,9 +98,10 @@ pub(crate) struct Tuning {
     /// Threads start at the first level with this many words. A narrower one is done before a
     /// thread has woken up.
     pub(crate) parallel_width: u64,
-    /// A set with more members than this ends the subset construction, since a set has to fit in
+    /// A set with more members than this cuts the subset construction, since a set has to fit in
     /// the scratch space of one batch.
     pub(crate) largest_set: usize,
+    pub(crate) stages: StageLimits,
     /// A result of up to this many nodes is kept as one flat block, since every level of a layered
     /// BDD has bookkeeping of its own. Such a BDD is also cheap to copy into the shared table.
     pub(crate) flat_nodes: u64,
@@ -99,6 +125,17 @@ impl Tuning {
             narrow_indices: 1 << 31,
             parallel_width: 4096,
             largest_set: block_bytes / 16,
+            stages: StageLimits {
+                large_set: 5.0,
+                forecast_with_large_sets: 12.0,
+                forecast_with_small_sets: 128.0,
+                band_members_per_node: 10.0,
+                fewest_sets_per_node: 2.0,
+                smallest_telling_stage: 8,
+                halving_members_per_set: 8,
+                halving_growth: 8,
+                cache_bytes_per_node: 256,
+            },
             flat_nodes: (budget as u64 / 1024).min(1 << 14),
             small_relation: 1 << 12,
             table_bytes: budget / 2,

@@ -29,6 +29,10 @@ pub(crate) struct Counters {
     pub(crate) nodes: AtomicU64,
     pub(crate) depth_first_operations: AtomicU64,
     pub(crate) sweep_operations: AtomicU64,
+    /// How often the subset construction was cut and halved its sets, and the ORs done with a cache.
+    pub(crate) cuts: AtomicU64,
+    pub(crate) halvings: AtomicU64,
+    pub(crate) cached_ors: AtomicU64,
     /// How often a lookup, an interner and a scatter had to split their input.
     pub(crate) splits: [AtomicU64; 3],
 }

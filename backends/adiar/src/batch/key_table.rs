@@ -3,7 +3,7 @@
 use super::keys::{Hasher, SHORT_SET};
 use super::probe::{AHEAD, GROUP, Probe, home};
 use super::{Context, Keys, LANES, SETS, Vectors, Word};
-use crate::error::Outcome;
+use crate::error::{Outcome, Stop};
 use crate::memory::{Array, prefetch};
 
 /// The most bits of a slot that hold a key's number. The others hold bits of its hash.
@@ -56,12 +56,39 @@ impl<W: Word> KeyTable<W> {
         self.keys.release();
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.count
     }
 
-    pub(super) fn keys(&self) -> &[W] {
+    pub(crate) fn keys(&self) -> &[W] {
         &self.keys[..self.words]
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.slots) + size_of_val(&*self.keys)
+    }
+
+    /// Adds pairs, and writes `first` plus the number of each to `numbers`. Stops with `Outgrown`
+    /// if the quota has no room for them. Many tables can share one buffer for the `hashes`.
+    pub(crate) fn insert(
+        &mut self,
+        context: &Context,
+        pairs: &[[W; 2]],
+        first: u64,
+        numbers: &mut [W],
+        hashes: &mut Vec<u32>,
+    ) -> Outcome<()> {
+        let keys: Keys<W, 2> = Keys::fixed(pairs.as_flattened());
+        if self.bits == 0 {
+            self.reset(context, 0, 0)?;
+        }
+        if !self.reserve(context, &keys)? {
+            return Err(Stop::Outgrown);
+        }
+        std::mem::swap(&mut self.hashes, hashes);
+        self.number::<2, true>(&keys, first, numbers);
+        std::mem::swap(&mut self.hashes, hashes);
+        context.check_width::<W>(first + self.count as u64)
     }
 
     fn most_bits(context: &Context) -> u32 {

@@ -23,7 +23,7 @@ pub(crate) use intern::Interner;
 pub(crate) use key_table::KeyTable;
 pub(crate) use keys::{Keys, SETS};
 pub(crate) use lookup::{Lookup, Span};
-pub(crate) use pipeline::pipeline;
+pub(crate) use pipeline::{pipeline, pipeline_until};
 pub(crate) use scatter::Scatter;
 pub(crate) use vector::{LANES, OVERREACH, Vectors, positions};
 pub(crate) use word::Word;

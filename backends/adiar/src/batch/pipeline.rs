@@ -4,21 +4,39 @@
 //! start on another thread almost at once. Threads take the levels in turn, each with tables of its
 //! own. They share nothing but the pipes between them, and do no work that one thread would not.
 
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use bytemuck::Pod;
 
 use super::Context;
 use crate::error::{Error, Outcome, Stop};
-use crate::memory::{Pipe, Reader, Sequence, Writer};
+use crate::memory::{Pipe, Reader, Sequence, Writer, lock};
 
 type Stage<'s, S, T, R> =
     &'s (dyn Fn(&mut S, usize, Reader<T>, &mut Writer<T>) -> Outcome<R> + Sync);
+
+/// Is given each level's number and result, in order, and says whether the sweep should end.
+type Until<'u, R> = &'u mut (dyn FnMut(usize, &R) -> bool + Send);
 
 /// Runs `stage` for each level, with a `scratch` for each thread. With `stop_if_empty` it may end
 /// at a level that has no input. A stage must read its input to the end. Returns the stages'
 /// results and the last output.
 pub(crate) fn pipeline<S, T: Pod + Send, R: Send>(
     context: &Context,
+    levels: (usize, bool),
+    data: Sequence<T>,
+    scratch: &(dyn Fn() -> S + Sync),
+    stage: Stage<S, T, R>,
+) -> Outcome<(Vec<R>, Sequence<T>)> {
+    pipeline_until(context, levels, &mut |_, _| false, data, scratch, stage)
+}
+
+/// A [`pipeline`] that `until` can end early. The levels that other threads have begun still run.
+pub(crate) fn pipeline_until<S, T: Pod + Send, R: Send>(
+    context: &Context,
     (levels, stop_if_empty): (usize, bool),
+    until: Until<R>,
     mut data: Sequence<T>,
     scratch: &(dyn Fn() -> S + Sync),
     stage: Stage<S, T, R>,
@@ -35,13 +53,16 @@ pub(crate) fn pipeline<S, T: Pod + Send, R: Send>(
         }
         if context.threads > 1 && data.len() >= context.tuning.parallel_width {
             drop(own);
-            let (rest, last) = in_turns(context, level..levels, data, scratch, stage)?;
+            let (rest, last) = in_turns(context, level..levels, until, data, scratch, stage)?;
             results.extend(rest);
             return Ok((results, last));
         }
         let mut output: Writer<T> = context.writer();
         results.push(stage(&mut own, level, data.into_reader(), &mut output)?);
         data = output.finish()?;
+        if until(level, &results[level]) {
+            break;
+        }
     }
     Ok((results, data))
 }
@@ -58,12 +79,14 @@ impl Drop for Closer<'_> {
 fn in_turns<S, T: Pod + Send, R: Send>(
     context: &Context,
     levels: std::ops::Range<usize>,
+    until: Until<R>,
     input: Sequence<T>,
     scratch: &(dyn Fn() -> S + Sync),
     stage: Stage<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
     let threads = context.threads.min(levels.len());
     let pipes: Vec<Pipe> = (0..threads).map(|_| Pipe::default()).collect();
+    let (until, end) = (Mutex::new(until), AtomicUsize::new(levels.end));
     let work = |thread: usize, mut input: Option<Sequence<T>>| -> Outcome<Vec<R>> {
         let outlet = Closer(&pipes[(thread + 1) % threads]);
         let mut own = scratch();
@@ -72,9 +95,14 @@ fn in_turns<S, T: Pod + Send, R: Send>(
                 input.take().map_or_else(|| Reader::piped(&pipes[thread]), Sequence::into_reader);
             let mut output: Writer<T> = Writer::piped(context.store, outlet.0);
             let result = stage(&mut own, level, reader, &mut output)?;
+            // No later level can end before this output does, so no thread misses the new end.
+            if end.load(Relaxed) == levels.end && lock(&until)(level, &result) {
+                end.fetch_min(level + threads, Relaxed);
+            }
             output.finish().map(|_| result)
         };
-        levels.clone().skip(thread).step_by(threads).map(run).collect()
+        let turns = levels.clone().skip(thread).step_by(threads);
+        turns.take_while(|&level| level < end.load(Relaxed)).map(run).collect()
     };
     let outcomes = std::thread::scope(|scope| {
         let work = &work;
@@ -103,6 +131,7 @@ fn in_turns<S, T: Pod + Send, R: Send>(
     if by_thread.len() < threads {
         return Err(Stop::Interrupted);
     }
-    let results = (0..levels.len()).filter_map(|turn| by_thread[turn % threads].next()).collect();
-    Ok((results, Reader::piped(&pipes[levels.len() % threads]).snapshot()?))
+    let count = end.into_inner() - levels.start;
+    let results = (0..count).filter_map(|turn| by_thread[turn % threads].next()).collect();
+    Ok((results, Reader::piped(&pipes[count % threads]).snapshot()?))
 }

@@ -4,6 +4,7 @@ mod against_libbdd;
 mod cancelling;
 mod faults;
 mod order;
+mod stages;
 mod truth_tables;
 mod versions;
 

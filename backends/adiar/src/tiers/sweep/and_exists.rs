@@ -7,14 +7,13 @@ use super::nested_sweeping::nested_sweeping;
 use super::plan::{self, Quantification};
 use super::product::Product;
 use super::reduce::reduce;
-use super::subsets::determinise;
+use super::stages::determinise;
 use crate::batch::{Context, Word};
 use crate::diagram::{Layered, Operand};
 use crate::error::Outcome;
 use crate::truth_table::TruthTable;
 use crate::tuning::Strategy;
 
-/// Stops with `Outgrown` if the strategy is `Sets` and the sets hold too many members.
 pub(crate) fn and_exists<W: Word>(
     context: &Context,
     strategy: Strategy,

@@ -35,8 +35,12 @@ pub(super) struct Unreduced<W> {
 
 impl<W> Unreduced<W> {
     pub(super) fn node_count(&self) -> u64 {
-        self.levels.iter().map(|level| level.tags.len()).sum()
+        node_count(&self.levels)
     }
+}
+
+pub(super) fn node_count<W>(levels: &[Arcs<W>]) -> u64 {
+    levels.iter().map(|level| level.tags.len()).sum()
 }
 
 impl<W: Word> Arcs<W> {

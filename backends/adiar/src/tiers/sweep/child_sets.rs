@@ -18,6 +18,7 @@ pub(super) struct ChildSets<W> {
     keys: Vec<W>,
     key_starts: Vec<u32>,
     key_ends: Vec<u32>,
+    largest: u32,
 }
 
 impl<W: Word> ChildSets<W> {
@@ -32,6 +33,7 @@ impl<W: Word> ChildSets<W> {
             keys: vec![W::FALSE; 2 * room],
             key_starts: vec![0; 2 * batch],
             key_ends: vec![0; 2 * batch],
+            largest: 0,
         }
     }
 
@@ -40,17 +42,27 @@ impl<W: Word> ChildSets<W> {
         self.filled[0].max(self.filled[1] - self.members.len() / 2)
     }
 
+    /// The members of the largest child set since the last call.
+    pub(super) fn take_largest(&mut self) -> usize {
+        std::mem::take(&mut self.largest) as usize
+    }
+
     /// Adds the children of some members, and returns how many sets are now whole.
     #[inline(always)]
-    pub(super) fn collect(&mut self, members: &[W], nodes: impl Iterator<Item = [W; 4]>) -> usize {
+    pub(super) fn collect<const N: usize>(
+        &mut self,
+        members: &[W],
+        nodes: impl Iterator<Item = [W; N]>,
+    ) -> usize {
         let (children, ends) = (self.members.as_mut_slice(), self.ends.as_mut_slice());
         let [mut lows, mut highs] = self.filled;
         let mut sets: usize = 0;
-        for (member, [a, b, c, d]) in members.iter().zip(nodes) {
-            children[lows..lows + 2].copy_from_slice(&[a, b]);
-            children[highs..highs + 2].copy_from_slice(&[c, d]);
-            lows += usize::from(a != W::FALSE) + usize::from(b != W::FALSE);
-            highs += usize::from(c != W::FALSE) + usize::from(d != W::FALSE);
+        for (member, node) in members.iter().zip(nodes) {
+            let (low, high) = node.split_at(N / 2);
+            children[lows..lows + N / 2].copy_from_slice(low);
+            children[highs..highs + N / 2].copy_from_slice(high);
+            lows += low.iter().filter(|&&child| child != W::FALSE).count();
+            highs += high.iter().filter(|&&child| child != W::FALSE).count();
             ends[sets] = [lows as u32, highs as u32];
             sets += usize::from(member.is_flagged());
         }
@@ -98,6 +110,8 @@ impl<W: Word> ChildSets<W> {
             (*start, *end) = (place, place + distinct as u32);
             place += len;
         }
+        let lengths = starts.iter().zip(&*ends).map(|(start, end)| end - start);
+        self.largest = lengths.fold(self.largest, u32::max);
         let mut sets: usize = 0;
         for (index, &[.., owner]) in self.spans[..count].iter().enumerate() {
             let (start, end) = (starts[index], ends[index]);

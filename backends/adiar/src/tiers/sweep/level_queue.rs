@@ -20,6 +20,11 @@ impl<T> LevelQueue<T> {
         self.levels.len()
     }
 
+    /// The levels that were not taken.
+    pub(super) fn into_rest(self) -> Vec<T> {
+        self.levels.iter().filter_map(|level| lock(level).take()).collect()
+    }
+
     pub(super) fn take(&self, position: usize) -> Outcome<T> {
         if let Some(coming) = self.levels.get(position + 2) {
             lock(coming).iter().for_each(self.read_ahead);

@@ -9,8 +9,10 @@
 mod and_exists;
 mod apply;
 mod arcs;
+mod cached_ors;
 mod child_sets;
 mod count;
+mod growth;
 mod import;
 mod level_counts;
 mod level_queue;
@@ -23,7 +25,9 @@ mod reduce;
 mod replace;
 mod scratch;
 mod sorter;
+mod stages;
 mod subsets;
+mod tables;
 
 pub(crate) use and_exists::and_exists;
 pub(crate) use apply::apply;

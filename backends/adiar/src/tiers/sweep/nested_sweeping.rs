@@ -10,7 +10,7 @@ use super::plan;
 use super::product::Product;
 use super::reduce::{children, reduce, reduce_forest, reduce_level};
 use super::scratch::Scratch;
-use super::subsets::normalise_or;
+use super::tables::normalise_or;
 use crate::batch::{Context, Word};
 use crate::diagram::Layered;
 use crate::error::Outcome;

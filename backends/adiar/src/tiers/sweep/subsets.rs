@@ -1,107 +1,101 @@
-//! Does all the ORs of a diagram at once, by the subset construction for automata.
+//! One top-down sweep of the subset construction for automata, which does many ORs at once.
 //!
-//! A bottom-up sweep first drops the nodes that are constant and merges the equal ones, which
-//! leaves each level as a dense table. In the top-down sweep that follows, a request is a sorted
-//! set of nodes that stands for their OR. That takes O(sort(M)) I/Os for the M members of all
-//! distinct sets.
+//! A request is a sorted set of nodes of one level, and stands for their OR. The sweep takes
+//! O(sort(M)) I/Os for the M members of all distinct sets.
 
-use super::arcs::{Arcs, REQUEST, Unreduced};
+use super::arcs::Arcs;
 use super::child_sets::ChildSets;
 use super::level_queue::LevelQueue;
-use super::reduce::{children, merge};
 use super::scratch::Scratch;
-use crate::Var;
-use crate::batch::{Context, Interner, Lookup, SETS, Span, Word, pipeline};
+use super::tables::Table;
+use crate::batch::{Context, Interner, Lookup, SETS, Span, Word, pipeline_until};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Reader, Sequence, Writer};
-use crate::tuning::{MEMBERS_PER_NODE, MEMBERS_PER_SET};
 
 /// A larger table does not stay in the L2 cache beside the hash table.
 const CACHED_BYTES: usize = 256 << 10;
 
-/// Nodes of four children: two for low, two for high. They are numbered from 2 on each level.
-struct Table<W> {
-    var: Option<Var>,
-    nodes: Sequence<W>,
+/// A sweep that can stop between two levels and go on later.
+pub(super) struct SubsetSweep<W> {
+    /// The levels that are done, from the top down.
+    pub(super) levels: Vec<Arcs<W>>,
+    /// The requests of the next level, with the last member of each set flagged.
+    pub(super) sets: Sequence<W>,
+    /// The members of the largest of those sets, or zero before the first level.
+    largest: usize,
 }
 
-/// Turns a diagram of four children a node into one of two.
-pub(super) fn determinise<W: Word>(
-    context: &Context,
-    pairs: Unreduced<W>,
-) -> Outcome<Unreduced<W>> {
-    let (tables, root) = tabulate(context, pairs)?;
-    let most_members =
-        MEMBERS_PER_NODE * tables.iter().map(|table| table.nodes.len() / 4).sum::<u64>();
-    let below = u64::from(root > W::TRUE);
-    let entry = Arcs {
-        var: None,
-        tags: Sequence::from_slice(context.store, &[root.get().min(REQUEST.into()) as u8])?,
-        targets: Sequence::from_slice(context.store, &[W::FALSE][..below as usize])?,
-        below,
-    };
-    let queue = LevelQueue::new(tables.into_iter().rev(), |table| table.nodes.read_ahead());
-    let (levels, _) = pipeline(
-        context,
-        (queue.len(), true),
-        Sequence::from_slice(context.store, &[root | W::FLAG][..below as usize])?,
-        &|| (Scratch::new(context), ChildSets::new(context)),
-        &|(scratch, child_sets), position, sets, next| {
-            let arcs = level(context, scratch, child_sets, queue.take(position)?, sets, next)?;
-            let outgrown = next.len() > most_members.max(MEMBERS_PER_SET * arcs.below);
-            if outgrown { Err(Stop::Outgrown) } else { Ok(arcs) }
-        },
-    )?;
-    let unreduced = Unreduced { entry, levels };
-    context.counters.sweep(unreduced.node_count());
-    Ok(unreduced)
+/// The work that awaits a sweep on its next level.
+#[derive(Clone, Copy)]
+pub(super) struct LevelSize {
+    pub(super) nodes: u64,
+    pub(super) sets: u64,
+    pub(super) members: u64,
 }
 
-/// The tables from the bottom up, and the root.
-fn tabulate<W: Word>(context: &Context, pairs: Unreduced<W>) -> Outcome<(Vec<Table<W>>, W)> {
-    context.counters.sweep(pairs.node_count());
-    let queue = LevelQueue::new(pairs.levels.into_iter().rev(), Arcs::read_ahead);
-    let (tables, top) = pipeline(
-        context,
-        (queue.len(), false),
-        Sequence::default(),
-        &|| Scratch::new(context),
-        &|scratch, position, below, results| {
-            let arcs = queue.take(position)?;
-            let var = arcs.var;
-            let constant = |node: &mut [W; 4]| {
-                let ([a, b], [c, d]) =
-                    (normalise_or(node[0], node[1]), normalise_or(node[2], node[3]));
-                *node = [a, b, c, d];
-                (a <= W::TRUE) & ((a == c) | var.is_none())
-            };
-            Ok(Table { var, nodes: merge(context, scratch, 2, (arcs, below), results, constant)? })
-        },
-    )?;
-    Ok((tables, children::<W, 1>(context, pairs.entry, top)?.row::<1>(0)?[0]))
+impl<W: Word> SubsetSweep<W> {
+    pub(super) fn new(sets: Sequence<W>) -> Self {
+        Self { levels: Vec::new(), sets, largest: 0 }
+    }
+
+    /// Goes down through `tables` until no set is left or `stop` says so, and returns the tables
+    /// that remain. It also stops where a set might outgrow the room for it.
+    pub(super) fn descend(
+        &mut self,
+        context: &Context,
+        tables: Vec<Table<W>>,
+        mut stop: impl FnMut(LevelSize) -> bool + Send,
+    ) -> Outcome<Vec<Table<W>>> {
+        // A level with ORs can double a set, and other threads may have started further levels.
+        let most = (context.tuning.largest_set >> (context.threads - 1).min(4)).max(1);
+        let is_too_large = |largest: usize, has_ors: bool| has_ors && largest > most;
+        if tables.first().is_some_and(|table| is_too_large(self.largest, table.has_ors)) {
+            return Ok(tables);
+        }
+        let shapes: Vec<_> = tables.iter().map(|table| (table.width(), table.has_ors)).collect();
+        let queue = LevelQueue::new(tables.into_iter(), |table| table.nodes.read_ahead());
+        let (levels, sets) = pipeline_until(
+            context,
+            (queue.len(), true),
+            &mut |position, &(ref arcs, members, largest): &(Arcs<W>, u64, usize)| {
+                shapes.get(position + 1).is_some_and(|&(nodes, has_ors)| {
+                    stop(LevelSize { nodes, sets: arcs.below, members })
+                        || is_too_large(largest, has_ors)
+                })
+            },
+            std::mem::take(&mut self.sets),
+            &|| (Scratch::new(context), ChildSets::new(context)),
+            &|(scratch, child_sets), position, sets, next| {
+                let table = queue.take(position)?;
+                let arcs = match table.has_ors {
+                    true => level::<W, 4>(context, scratch, child_sets, table, sets, next)?,
+                    false => level::<W, 2>(context, scratch, child_sets, table, sets, next)?,
+                };
+                Ok((arcs, next.len(), child_sets.take_largest()))
+            },
+        )?;
+        for (arcs, _, largest) in levels {
+            self.levels.push(arcs);
+            self.largest = largest;
+        }
+        self.sets = sets;
+        Ok(queue.into_rest())
+    }
 }
 
-/// The normal form of `a ∨ b`. The larger comes first, and the second is false if it adds nothing.
-#[inline(always)]
-pub(super) fn normalise_or<W: Word>(a: W, b: W) -> [W; 2] {
-    use std::hint::select_unpredictable as select;
-    let (larger, smaller) = (a.max(b), a.min(b));
-    let is_true = smaller == W::TRUE;
-    [select(is_true, W::TRUE, larger), select(is_true | (a == b), W::FALSE, smaller)]
-}
-
-/// Expands the sets of one level, and writes the distinct ones of the next to `next`.
-fn level<W: Word>(
+/// Expands the sets of one level, whose nodes have `N` children, and writes the distinct sets of
+/// the next level to `next`.
+fn level<W: Word, const N: usize>(
     context: &Context,
     scratch: &mut Scratch<W>,
     child_sets: &mut ChildSets<W>,
-    Table { var, nodes }: Table<W>,
+    Table { var, nodes, .. }: Table<W>,
     mut sets: Reader<W>,
     next: &mut Writer<W>,
 ) -> Outcome<Arcs<W>> {
     let Scratch { table, rows, numbers, tags, .. } = scratch;
-    let span = Span::dense(2, nodes.len() / 4);
-    let mut nodes: Lookup<W, 4> =
+    let span = Span::dense(2, nodes.len() / N as u64);
+    let mut nodes: Lookup<W, N> =
         Lookup::new(context, nodes.into_reader(), span, (0, 1), || sets.snapshot())?.loaded()?;
     let (mut all_tags, mut targets) = (context.writer(), context.writer());
     let mut interner = Interner::<W, SETS>::new(context, table, (0, u64::MAX), next, &mut targets)?;
@@ -117,7 +111,7 @@ fn level<W: Word>(
                 child_sets.collect(members, members.iter().map(node))
             }
         } else {
-            nodes.fill(members.iter().map(|member| member.unflagged()), rows, |_| [W::FALSE; 4])?;
+            nodes.fill(members.iter().map(|member| member.unflagged()), rows, |_| [W::FALSE; N])?;
             child_sets.collect(members, rows.iter().copied())
         };
         let count = interner.number(child_sets.finish_sets(&mut tags[..whole]), numbers)?;

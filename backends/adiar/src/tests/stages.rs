@@ -1,0 +1,176 @@
+//! Each way through the staged subset construction, against explicit states.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use rand::Rng;
+
+use super::{cramped, engine, random};
+use crate::batch::Counters;
+use crate::tuning::{Strategy, Tuning};
+use crate::{Algorithm, Bdd, Engine, Node, Relation};
+
+const BITS: u32 = 12;
+const STATES: usize = 1 << BITS;
+
+/// Bit 0 of a state is the last variable.
+fn variable(bit: u32) -> u32 {
+    2 * (BITS - 1 - bit)
+}
+
+fn from_members(engine: &Engine, members: &[bool]) -> Bdd {
+    let mut below: Vec<u64> = members.iter().map(|&is_member| is_member.into()).collect();
+    let mut nodes = Vec::new();
+    for var in (0..BITS).map(variable) {
+        let first = nodes.len() as u64 + 2;
+        nodes.extend(below.chunks(2).map(|pair| Node { var, low: pair[0], high: pair[1] }));
+        below = (first..nodes.len() as u64 + 2).collect();
+    }
+    engine.from_nodes(nodes).unwrap()
+}
+
+#[track_caller]
+fn assert_members(ours: &Bdd, members: &[bool]) {
+    assert!(members.contains(&true) && members.contains(&false), "the case is trivial");
+    let expected = from_members(ours.engine(), members);
+    assert_eq!(ours.node_count().unwrap(), expected.node_count().unwrap());
+    assert!(ours.equals(&expected).unwrap());
+}
+
+/// A transition that needs the bits of `mask` to be `before`, and sets them to `after`.
+struct Transition {
+    mask: usize,
+    before: usize,
+    after: usize,
+}
+
+fn relation(engine: &Engine, transitions: &[Transition]) -> Relation {
+    let mut relation = engine.constant(false);
+    for Transition { mask, before, after } in transitions {
+        let mut one = engine.constant(true);
+        for bit in 0..BITS {
+            let (now, next, has) = (variable(bit), variable(bit) + 1, |set| set >> bit & 1 == 1);
+            let part = match has(mask) {
+                true => engine.cube(&[(now, has(before)), (next, has(after))]),
+                false => engine.var(now).unwrap().apply(&engine.var(next).unwrap(), |a, b| a == b),
+            };
+            one = (&one & &part.unwrap()).unwrap();
+        }
+        relation = (&relation | &one).unwrap();
+    }
+    Relation::new(&relation).unwrap()
+}
+
+/// Checks images and quantifications, and returns the engine's counters.
+fn check(engine: &Engine) -> &Counters {
+    for seed in 0..4 {
+        let random = &mut random(seed);
+        let members: Vec<bool> = (0..STATES).map(|_| random.random_ratio(1, 24)).collect();
+        let transitions: Vec<Transition> = (0..24)
+            .map(|_| {
+                let mask = random.random_range(1..8usize) << random.random_range(0..BITS - 2);
+                let [before, after] = [(); 2].map(|()| random.random_range(0..STATES) & mask);
+                Transition { mask, before, after }
+            })
+            .collect();
+        let [mut next, mut prev, mut some] = [(); 3].map(|()| vec![false; STATES]);
+        let quantified = [0b1101_0010_0000, 0b0010_0100_1001][seed as usize % 2];
+        for state in 0..STATES {
+            for t in transitions.iter().filter(|t| state & t.mask == t.before) {
+                let successor = state & !t.mask | t.after;
+                next[successor] |= members[state];
+                prev[state] |= members[successor];
+            }
+            some[state & !quantified] |= members[state];
+        }
+        let some: Vec<bool> = (0..STATES).map(|state| some[state & !quantified]).collect();
+        let (states, relation) = (from_members(engine, &members), relation(engine, &transitions));
+        assert_members(&states.relnext(&relation).unwrap(), &next);
+        assert_members(&states.relprev(&relation).unwrap(), &prev);
+        let vars = (0..BITS).filter(|bit| quantified >> bit & 1 == 1).map(variable);
+        assert_members(&states.exists(vars).unwrap(), &some);
+    }
+    &engine.0.counters
+}
+
+/// Cuts at once and then every few levels, and never uses the cached ORs.
+fn cut_early(tuning: &mut Tuning) {
+    tuning.strategy = Some(Strategy::Sets);
+    let limits = &mut tuning.stages;
+    (limits.forecast_with_large_sets, limits.forecast_with_small_sets) = (0.0, 0.0);
+    (limits.band_members_per_node, limits.cache_bytes_per_node) = (1.5, u64::MAX);
+}
+
+fn roomy(tune: impl FnOnce(&mut Tuning)) -> Engine {
+    engine(Algorithm::Sweeps, 64 << 20, |tuning| {
+        cut_early(tuning);
+        tune(tuning);
+    })
+}
+
+#[test]
+fn stages_of_one_band_or_several_give_the_right_sets() {
+    let sweeps = [0.0, 100.0].map(|fewest| {
+        let engine = roomy(|tuning| {
+            tuning.stages.fewest_sets_per_node = fewest;
+            tuning.stages.smallest_telling_stage = 1 << 20;
+        });
+        check(&engine).sweeps.load(Relaxed)
+    });
+    assert!(sweeps[1] < sweeps[0], "no stage took several bands: {sweeps:?}");
+}
+
+#[test]
+fn stages_work_on_threads_on_disk_and_with_wide_indices() {
+    let on_threads = roomy(|tuning| (tuning.threads, tuning.parallel_width) = (3, 4));
+    let wide = roomy(|tuning| (tuning.narrow_indices, tuning.flat_nodes) = (64, 0));
+    let on_disk = cramped(Algorithm::Sweeps, cut_early);
+    for engine in [&on_threads, &wide, &on_disk] {
+        assert!(check(engine).cuts.load(Relaxed) > 8);
+    }
+    assert!(on_disk.0.counters.splits[1].load(Relaxed) > 0, "no table of sets overflowed");
+}
+
+#[test]
+fn a_set_that_fills_its_room_cuts_the_sweep() {
+    let engine = engine(Algorithm::Sweeps, 64 << 20, |tuning| {
+        (tuning.strategy, tuning.largest_set, tuning.batch) = (Some(Strategy::Sets), 2, 2);
+        tuning.stages.cache_bytes_per_node = u64::MAX;
+    });
+    assert!(check(&engine).cuts.load(Relaxed) > 8);
+}
+
+#[test]
+fn halved_sets_give_the_right_sets() {
+    let engine = roomy(|tuning| {
+        tuning.stages.band_members_per_node = 2.5;
+        (tuning.stages.halving_members_per_set, tuning.stages.halving_growth) = (2, 0);
+    });
+    assert!(check(&engine).halvings.load(Relaxed) > 4);
+}
+
+#[test]
+fn cached_ors_need_no_stage_if_they_have_room() {
+    let engine = roomy(|tuning| tuning.stages.cache_bytes_per_node = 0);
+    let counters = check(&engine);
+    assert!(counters.cached_ors.load(Relaxed) > 1000);
+    assert_eq!(counters.cuts.load(Relaxed), 0);
+}
+
+#[test]
+fn cached_ors_that_run_out_of_room_hand_over_to_stages() {
+    for quota in [1 << 10, 2 << 10] {
+        let engine = roomy(|tuning| {
+            (tuning.block_bytes, tuning.largest_quota, tuning.batch) = (1024, quota, 8);
+            tuning.stages.cache_bytes_per_node = 0;
+        });
+        let counters = check(&engine);
+        assert!(counters.cached_ors.load(Relaxed) > 0 && counters.cuts.load(Relaxed) > 0);
+    }
+}
+
+#[test]
+fn sets_that_stay_small_are_never_cut() {
+    let engine = engine(Algorithm::Sweeps, 64 << 20, |t| t.strategy = Some(Strategy::Sets));
+    let counters = check(&engine);
+    assert_eq!((counters.cuts.load(Relaxed), counters.cached_ors.load(Relaxed)), (0, 0));
+}
