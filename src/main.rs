@@ -2,6 +2,7 @@
 
 mod backends;
 mod cli;
+mod locking;
 mod models;
 mod report;
 mod results;

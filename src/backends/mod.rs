@@ -2,7 +2,7 @@
 
 mod select;
 
-pub use select::{find, select};
+pub use select::{find, is_peer, select};
 use strata_api::engine::{self, Strata};
 use strata_api::{BddBackend, Info};
 

@@ -12,6 +12,11 @@ pub fn find(name: &str) -> Result<&'static Entry> {
     LIST.iter().find(|entry| entry.name.eq_ignore_ascii_case(name)).ok_or_else(|| unknown(name))
 }
 
+/// Whether `name` is another project's package.
+pub fn is_peer(name: &str) -> bool {
+    find(name).is_ok_and(|entry| entry.kind == Kind::Peer)
+}
+
 /// The backends that `names` ask for, once each. `all` stands for the installed ones, less the
 /// paper's versions. A name that is unknown or not installed is an error.
 pub fn select(names: &[impl AsRef<str>]) -> Result<Vec<&'static str>> {

@@ -21,6 +21,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
+use crate::runner::CannotStart;
 use crate::tasks::Task;
 
 /// Runs symbolic model checking tasks on BDD packages under memory limits, and compares them
@@ -72,7 +73,8 @@ enum Command {
     Completions { shell: Shell },
 }
 
-/// Each command returns success or failure, which is exit code 1. An error is exit code 2.
+/// Each command returns success or failure, which is exit code 1. An error is exit code 2, unless
+/// the machine is at fault.
 fn execute(command: Command) -> Result<ExitCode> {
     match command {
         Command::Next(command) => command.execute(Task::Next),
@@ -101,6 +103,6 @@ fn completions(shell: Shell) -> Result<ExitCode> {
 pub fn main() -> ExitCode {
     execute(Arguments::parse().command).unwrap_or_else(|error| {
         terminal::note(&format!("error: {error:#}"));
-        ExitCode::from(2)
+        if error.is::<CannotStart>() { ExitCode::FAILURE } else { ExitCode::from(2) }
     })
 }

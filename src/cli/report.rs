@@ -29,6 +29,7 @@ impl ReportCommand {
             self.dir.display(),
             runs::FILE
         );
+        slurm::stuck_jobs(&self.dir).iter().for_each(|text| terminal::warn(text));
         let (records, manifest) = load(&self.dir)?;
         write(&self.dir, &records, manifest.as_ref())?;
         Ok(ExitCode::SUCCESS)

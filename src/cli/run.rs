@@ -1,10 +1,10 @@
 //! `bench run`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
 
 use super::report;
@@ -12,7 +12,7 @@ use super::terminal::{self, Spinner};
 use crate::results::Record;
 use crate::runner::{self, Limits, Observer};
 use crate::suite::schedule::{self, Progress};
-use crate::suite::{Folder, Instance, Suite, runs, slurm};
+use crate::suite::{Folder, Instance, Selection, Suite, runs, slurm};
 use crate::units::parse_time;
 
 const EXAMPLES: &str = "\
@@ -54,6 +54,8 @@ pub struct Session {
     /// Submit the missing rows as Slurm job arrays, and return
     #[arg(long)]
     slurm: bool,
+    #[command(flatten)]
+    selection: Selection,
 }
 
 /// What a job script passes.
@@ -66,32 +68,45 @@ pub struct ElementCommand {
 
 impl RunCommand {
     pub fn execute(self) -> Result<ExitCode> {
-        self.session.execute(&Suite::read(&self.suite)?)
+        self.session.execute(Suite::read(&self.suite)?)
     }
 }
 
 impl Session {
-    pub fn execute(self, suite: &Suite) -> Result<ExitCode> {
+    pub fn execute(self, mut suite: Suite) -> Result<ExitCode> {
+        ensure!(
+            suite.rows().any(|row| self.selection.has(row)),
+            "the suite has no row that fits all the --only flags"
+        );
         if self.slurm {
             let temp_dir = self.tmp.map(std::path::absolute).transpose()?;
-            let mut folder = Folder::start(&self.out, suite)?;
-            slurm::submit(suite, &mut folder, temp_dir.as_deref(), terminal::print)?;
+            let mut folder = Folder::start(&self.out, &suite)?;
+            suite.narrow(&self.selection);
+            let stuck = slurm::submit(&suite, &mut folder, temp_dir.as_deref(), terminal::print)?;
             terminal::print(&format!(
                 "`bench report {}` merges the finished rows",
                 self.out.display()
             ))?;
-            return Ok(exit_code(&folder));
+            stuck.iter().for_each(|text| terminal::note(&format!("error: {text}")));
+            return Ok(if stuck.is_empty() { exit_code(&folder) } else { ExitCode::FAILURE });
         }
         let temp_dir = self.tmp.unwrap_or_else(std::env::temp_dir);
-        let memory = suite.rows().map(|row| row.job.limits.memory).max();
-        check_limits(&temp_dir, memory.unwrap_or(Limits::LEAST_MEMORY))?;
-        let mut folder = Folder::start(&self.out, suite)?;
+        let selected = || suite.rows().filter(|row| self.selection.has(row));
+        let limits = Limits {
+            memory: selected().map(|row| row.job.limits.memory).max().unwrap_or_default(),
+            cold: selected().any(|row| row.job.limits.cold),
+            temp_dir: temp_dir.clone(),
+            ..Limits::default()
+        };
+        runner::check_limits(&limits)?.iter().for_each(|warning| terminal::warn(warning));
+        let mut folder = Folder::start(&self.out, &suite)?;
+        suite.narrow(&self.selection);
         slurm::merge(&mut folder)?;
-        schedule::run(suite, &mut folder, &temp_dir, self.stop_after, &Spinner::new())?;
+        schedule::run(&suite, &mut folder, &temp_dir, self.stop_after, &Spinner::new())?;
         if !folder.records().is_empty() {
             report::write(&folder.path, folder.records(), Some(&folder.manifest))?;
         }
-        let missing = schedule::missing(suite, &folder);
+        let missing = schedule::missing(&suite, &folder);
         if missing > 0 {
             terminal::warn(&format!(
                 "stopped with up to {missing} rows to go; the same command resumes"
@@ -103,16 +118,9 @@ impl Session {
 
 impl ElementCommand {
     pub fn execute(self) -> Result<ExitCode> {
-        check_limits(&self.temp_dir, Limits::LEAST_MEMORY)?;
         slurm::run_element(&self.batch, self.element, &self.temp_dir, &Spinner::new())?;
         Ok(ExitCode::SUCCESS)
     }
-}
-
-fn check_limits(temp_dir: &Path, memory: u64) -> Result<()> {
-    let limits = Limits { memory, temp_dir: temp_dir.into(), ..Limits::default() };
-    runner::check_limits(&limits)?.iter().for_each(|warning| terminal::warn(warning));
-    Ok(())
 }
 
 fn exit_code(folder: &Folder) -> ExitCode {

@@ -29,6 +29,10 @@ pub struct PairCommand {
     /// Write the resulting set as a LibBDD file
     #[arg(long, value_name = "RESULT.bdd", value_hint = ValueHint::FilePath)]
     out: Option<PathBuf>,
+    /// Check N sampled states of the result against the net.json that `dump` put beside the relation
+    #[arg(long, value_name = "N", requires = "relation")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    samples: Option<u32>,
     #[command(flatten)]
     rounds: RoundFlags,
 }
@@ -39,7 +43,11 @@ impl PairCommand {
             Some((relation, states)) => Input::Pair { relation, states },
             None => built_in(Input::BuiltInPair { size: self.size }, "--relation and --states"),
         };
-        self.rounds.execute(Job { out: self.out, ..Job::new(task, input, "") })
+        self.rounds.execute(Job {
+            out: self.out,
+            samples: self.samples,
+            ..Job::new(task, input, "")
+        })
     }
 }
 

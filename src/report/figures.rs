@@ -112,12 +112,15 @@ pub fn memory(summary: &Summary) -> Vec<Figure> {
     let mut figures = Vec::new();
     for sections in summary.sections.chunk_by(|a, b| a.task == b.task) {
         let task = &sections[0].task;
-        let mut budgets: BTreeMap<&Instance, usize> = BTreeMap::new();
-        for instance in sections.iter().flat_map(|section| section.instances.keys()) {
-            *budgets.entry(instance).or_default() += 1;
+        let mut budgets: BTreeMap<(&Instance, &Contender), usize> = BTreeMap::new();
+        for (instance, cells) in sections.iter().flat_map(|section| &section.instances) {
+            cells
+                .keys()
+                .for_each(|contender| *budgets.entry((instance, contender)).or_default() += 1);
         }
-        let swept: Vec<&Instance> =
-            budgets.into_iter().filter(|&(_, n)| n > 1).map(|(i, _)| i).collect();
+        let mut swept: Vec<&Instance> =
+            budgets.into_iter().filter(|&(_, n)| n > 1).map(|((i, _), _)| i).collect();
+        swept.dedup();
         if swept.len() > MOST_MEMORY_PLOTS {
             let title = format!("{task}: total of {} instances", swept.len());
             figures.push(sweep(format!("memory-{task}"), title, sections, &swept));

@@ -10,7 +10,8 @@ use crate::suite::Manifest;
 const METHOD: [&str; 3] = [
     "Each run is a fresh process under a cap on its resident memory. Its time is the wall time of \
      the task alone: without start-up, loading and counting, and for deadlock and scc without the \
-     reachability before them. The time limit covers all of these.",
+     reachability before them. The time limit covers all of these, except the checking and counting of \
+     a peer's BDDs, which is the harness's own work and also stays outside the cap.",
     "An instance is an input with its settings. Its time is the median of its repetitions, in which \
      a failed run counts as endless; so it is solved if more than half of them finished. Answers are \
      compared across backends, and one wrong answer leaves the instance unsolved for that backend.",

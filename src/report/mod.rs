@@ -8,6 +8,7 @@ mod method;
 mod numbers;
 mod page;
 mod plot;
+mod products;
 mod published;
 mod summary;
 mod table;
@@ -39,6 +40,8 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
     page.chapter("Against the peers");
     page.table(versus)?;
     page.table(solved)?;
+    let products = products::products(&summary);
+    page.table(&products)?;
     page.table(&published::versus(&summary))?;
     page.figures(&figures::scatters(&summary))?;
     page.figures(&figures::cactuses(&summary))?;
@@ -65,6 +68,10 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
     page.table(&tables::instances(&summary))?;
     write_whole(&folder.join(PAGE), page.finish())?;
 
-    let shown = main_tables.iter().filter(|table| !table.rows.is_empty());
-    Ok(shown.map(Table::text).chain(remarks).collect::<Vec<_>>().join("\n"))
+    // Where the peers had a budget of their own, only the table of products sets them against us.
+    let shown = match summary.peers_have_own_budget() && !products.rows.is_empty() {
+        true => vec![&products, solved],
+        false => main_tables.iter().filter(|table| !table.rows.is_empty()).collect(),
+    };
+    Ok(shown.into_iter().map(Table::text).chain(remarks).collect::<Vec<_>>().join("\n"))
 }

@@ -95,6 +95,12 @@ impl Summary {
         self.contenders().into_iter().filter(|c| !c.is_ours() || subjects.contains(c)).collect()
     }
 
+    /// Whether some peer ran under a budget that our engine never had.
+    pub fn peers_have_own_budget(&self) -> bool {
+        self.has_ours()
+            && self.sections.iter().any(|section| !section.contenders().any(Contender::is_ours))
+    }
+
     pub fn has_ours(&self) -> bool {
         self.contenders().iter().any(|contender| contender.is_ours())
     }

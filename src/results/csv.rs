@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::Record;
+use super::record::Record;
+use crate::locking;
 
 /// A spreadsheet takes a cell that starts with one of these for a formula. The apostrophe that
 /// guards such a cell is among them, so that the guard can be taken off again.
@@ -29,14 +30,31 @@ pub fn guard(text: &mut String) {
     }
 }
 
-/// The header line and the row of `record`, each with its line end.
-pub fn encode(record: &Record) -> Result<(Vec<u8>, Vec<u8>)> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.serialize(map_free_text(record.clone(), guard))?;
-    let mut header = writer.into_inner()?;
-    let end = header.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-    let row = header.split_off(end);
-    Ok((header, row))
+/// The columns of a file. One that an earlier version started keeps the columns that it has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Columns {
+    All,
+    /// Those of the first release, which end with `format`.
+    UpToFormat,
+}
+
+impl Columns {
+    /// The header line and the row of `record`, each with its line end.
+    pub fn encode(self, record: &Record) -> Result<(Vec<u8>, Vec<u8>)> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        writer.serialize(map_free_text(record.clone(), guard))?;
+        let mut header = writer.into_inner()?;
+        let end = header.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
+        let mut row = header.split_off(end);
+        // The later columns hold no text, so no comma among them is quoted.
+        while self == Self::UpToFormat && !header.ends_with(b",format\n") {
+            for line in [&mut header, &mut row] {
+                line.truncate(line.iter().rposition(|&byte| byte == b',').context("no `format`")?);
+                line.push(b'\n');
+            }
+        }
+        Ok((header, row))
+    }
 }
 
 /// The records in `text`, which starts with a header.
@@ -54,6 +72,7 @@ pub fn decode(text: impl Read) -> impl Iterator<Item = csv::Result<Record>> {
 pub struct Appender {
     file: File,
     path: PathBuf,
+    pub columns: Columns,
 }
 
 impl Appender {
@@ -62,27 +81,35 @@ impl Appender {
         let cannot = || format!("{}: cannot append records", path.display());
         let file = File::options().read(true).append(true).create(true).open(path);
         let file = file.with_context(cannot)?;
+        let mut columns = Columns::All;
         if file.metadata().with_context(cannot)?.len() > 0 {
-            let (header, _) = encode(&Record::default())?;
+            let header = |columns: Columns| columns.encode(&Record::default()).map(|lines| lines.0);
             let mut first: Vec<u8> = Vec::new();
-            let mut start = BufReader::new(&file).take(2 * header.len() as u64);
+            let mut start = BufReader::new(&file).take(2 * header(columns)?.len() as u64);
             start.read_until(b'\n', &mut first).with_context(cannot)?;
             let first = first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&first);
-            if first.trim_ascii() != header.trim_ascii() {
+            if first.trim_ascii() == header(Columns::UpToFormat)?.trim_ascii() {
+                columns = Columns::UpToFormat;
+            } else if first.trim_ascii() != header(columns)?.trim_ascii() {
                 bail!(
                     "{}:1: these are not the columns of a record; name a new file",
                     path.display()
                 );
             }
         }
-        Ok(Self { file, path: path.into() })
+        Ok(Self { file, path: path.into(), columns })
     }
 
     /// Adds a row, whole or not at all.
     pub fn append(&mut self, record: &Record) -> Result<()> {
-        let (header, row) = encode(record)?;
-        let written = self.file.lock().and_then(|()| self.write(header, &row));
-        written.and(self.file.unlock()).with_context(|| format!("{}", self.path.display()))
+        let (header, row) = self.columns.encode(record)?;
+        let written = match self.file.lock() {
+            Ok(()) => self.write(header, &row).and(self.file.unlock()),
+            // The row is still one write at the end of the file.
+            Err(error) if locking::is_unsupported(&error) => self.write(header, &row),
+            Err(error) => Err(error),
+        };
+        written.with_context(|| format!("{}", self.path.display()))
     }
 
     fn write(&mut self, header: Vec<u8>, row: &[u8]) -> std::io::Result<()> {

@@ -85,6 +85,16 @@ pub struct Record {
     pub message: Option<String>,
     /// [`Record::FORMAT`] when the record was written.
     pub format: u32,
+
+    // The first release has none of the following columns, so they come last.
+    /// The most that the temporary files held at once, over the whole run.
+    pub peak_disk_bytes: Option<u64>,
+    /// The sampled states on which the result agrees with the net.
+    pub samples: Option<u64>,
+    /// The time of the task alone after which a suite stopped this peer.
+    pub stopped_after_seconds: Option<f64>,
+    pub plain_net: Option<bool>,
+
     /// The end of what the worker printed. It is not stored with the record.
     #[serde(skip)]
     pub log: String,

@@ -34,7 +34,7 @@ impl Input {
 pub struct Limits {
     /// The cap on its resident bytes.
     pub memory: u64,
-    /// The cap on its wall time, loading and counting included.
+    /// The cap on its wall time, loading included.
     pub timeout: Option<Duration>,
     pub threads: usize,
     pub temp_dir: PathBuf,
@@ -67,12 +67,26 @@ pub struct Job {
     pub out: Option<PathBuf>,
     /// Where Dump stops.
     pub max_nodes: Option<u64>,
+    /// How many states of the result of Next or Prev to check against the net.
+    pub samples: Option<u32>,
+    /// The limit on the time of the task alone.
+    pub stop_after: Option<Duration>,
 }
 
 impl Job {
     /// A job with the default options and limits.
     pub fn new(task: Task, input: Input, backend: &str) -> Self {
         let (options, limits) = (ModelOptions::default(), Limits::default());
-        Self { task, input, backend: backend.into(), options, limits, out: None, max_nodes: None }
+        Self {
+            task,
+            input,
+            backend: backend.into(),
+            options,
+            limits,
+            out: None,
+            max_nodes: None,
+            samples: None,
+            stop_after: None,
+        }
     }
 }

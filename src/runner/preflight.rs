@@ -1,36 +1,27 @@
 //! Refuses a job that cannot work before any time is spent on it.
 
-use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use strata_api::Info;
 
-use super::{Input, Job, Limits, system};
+use super::job::{Input, Job, Limits};
+use super::spill_folder::{self, cause};
+use super::system;
 use crate::backends;
 use crate::tasks::Task;
 use crate::units::format_size;
 
 /// Checks that a worker can run under `limits`, and returns what a user should be warned of.
 pub fn check_limits(limits: &Limits) -> Result<Vec<String>> {
-    let (memory, folder) = (format_size(limits.memory), limits.temp_dir.display());
+    let memory = format_size(limits.memory);
     ensure!(
         limits.memory >= Limits::LEAST_MEMORY,
         "a budget of {memory} is below the minimum; give --mem {} or more",
         format_size(Limits::LEAST_MEMORY)
     );
-    let probe = tempfile::tempfile_in(&limits.temp_dir).map_err(|error| {
-        let cause = cause(&error);
-        anyhow!("{folder}: cannot write temporary files ({cause}); give --tmp a writable folder")
-    })?;
-    let mut warnings: Vec<String> = Vec::new();
-    if system::is_in_memory(&probe) {
-        warnings.push(format!(
-            "{folder} is a tmpfs, so spilled data stays in RAM, outside --mem; \
-             give --tmp a folder on a disk"
-        ));
-    }
+    let mut warnings = Vec::from_iter(spill_folder::check(&limits.temp_dir, limits.cold)?);
     if let Some(total) = system::machine_memory().filter(|&total| total < limits.memory) {
         let total = format_size(total);
         warnings.push(format!("--mem {memory} is more than this machine's {total} of RAM"));
@@ -83,12 +74,4 @@ pub fn check_creatable(path: &Path) -> Result<()> {
     tempfile::tempfile_in(folder.unwrap_or(Path::new("."))).map(drop).map_err(|error| {
         anyhow!("{name}: cannot write there ({}); name a file in a writable folder", cause(&error))
     })
-}
-
-/// Says why no temporary file could be made, without that file's random name.
-fn cause(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "no such folder".into(),
-        kind => kind.to_string(),
-    }
 }

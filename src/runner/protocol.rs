@@ -1,8 +1,8 @@
-//! What passes between `bench` and its worker: one request in, and lines of JSON out.
+//! What passes between `bench` and its worker: a line of JSON in, and such lines out.
 
 use serde::{Deserialize, Serialize};
 
-use super::Job;
+use super::job::Job;
 use crate::tasks::{Answer, Effort, Notice};
 
 /// The first argument that makes `bench` a worker.
@@ -18,6 +18,15 @@ pub struct Request {
 #[derive(Serialize, Deserialize)]
 pub enum Event {
     Notice(Notice),
+    /// The harness starts work of its own, once the parent has replied with one byte. It carries
+    /// the kernel's figure for the worker's peak so far.
+    Pause {
+        peak: u64,
+    },
+    /// That work has ended, and the kernel's figure has been reset to `floor`.
+    Resume {
+        floor: u64,
+    },
     /// The last event, with the kernel's figure for the worker's peak in bytes.
     Ended {
         outcome: Outcome,

@@ -2,23 +2,23 @@
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::job::Job;
+use super::meter::Meter;
+use super::observer::Observer;
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::system::{self, Usage};
-use super::{Job, Limits, Observer};
-use crate::backends::{self, Kind};
+use crate::backends;
 use crate::tasks::Notice;
 
 /// How much of the end of the worker's output is kept.
 const LOG_BYTES: usize = 64 << 10;
 /// More bytes a second than a thread can make resident.
 const FASTEST_GROWTH: f64 = 8e9;
-/// The kernel's counts of resident pages lag by less than this many bytes.
-const COUNTING_LAG: u64 = 1 << 20;
 const TUNABLES: &str = "GLIBC_TUNABLES";
 
 /// What the parent saw while the worker ran.
@@ -27,9 +27,11 @@ pub struct Observed {
     /// Absent if the worker died or was stopped.
     pub outcome: Option<Outcome>,
     pub timed_out: bool,
+    /// Whether the task alone took longer than the job's `stop_after`.
+    pub stopped: bool,
     pub phase: String,
     pub load_seconds: Option<f64>,
-    pub peak: u64,
+    pub meter: Meter,
 }
 
 /// All that is known of a worker that has ended.
@@ -41,46 +43,45 @@ pub struct Report {
 }
 
 pub fn supervise(job: &Job, observer: &dyn Observer) -> io::Result<Report> {
-    let request =
+    let mut request =
         serde_json::to_vec(&Request { job: job.clone(), watched: observer.is_watching() })?;
+    request.push(b'\n');
     // This link holds even if the program's file is replaced during a long suite.
     let mut command = Command::new("/proc/self/exe");
     command.arg0("bench").arg(WORKER_ARGUMENT);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     system::tie_to_parent(&mut command);
-    let is_peer = backends::find(&job.backend).is_ok_and(|entry| entry.kind == Kind::Peer);
-    if is_peer && job.limits.memory >= system::ROOMY_FROM {
+    if backends::is_peer(&job.backend) && job.limits.memory >= system::ROOMY_FROM {
         command.env(TUNABLES, with_huge_pages(std::env::var(TUNABLES).ok()));
     }
 
+    let mut observed = Observed { phase: "starting".into(), ..Observed::default() };
     let started = Instant::now();
+    observed.meter.resume(0);
     let mut child = command.spawn()?;
-    let inherited = system::peak_memory(std::process::id()).unwrap_or(0) + COUNTING_LAG;
+    let inherited = system::peak_memory(std::process::id()).unwrap_or(0);
     let (Some(mut input), Some(output), Some(errors)) =
         (child.stdin.take(), child.stdout.take(), child.stderr.take())
     else {
         unreachable!("all three are pipes");
     };
+    // If a thread cannot start, the worker finds its input closed, and ends.
     let (sender, events) = mpsc::channel();
-    let log = thread::spawn(move || read_tail(errors));
-    thread::spawn(move || {
-        // A worker that does not take its request has died, which its exit status tells.
-        let _ = input.write_all(&request);
-        drop(input);
+    let log = thread::Builder::new().spawn(move || read_tail(errors))?;
+    thread::Builder::new().spawn(move || {
         let lines = BufReader::new(output).lines().map_while(Result::ok);
         for event in lines.filter_map(|line| serde_json::from_str(&line).ok()) {
             // Nobody listens once the worker has been killed.
             let _ = sender.send(event);
         }
-    });
+    })?;
+    // A worker that does not take its request has died, which its exit status tells.
+    let _ = input.write_all(&request);
 
-    let mut observed = watch(&mut child, &events, &job.limits, started, observer);
+    observed.watch(&mut child, &mut input, &events, job, observer);
     let usage = system::reap(child)?;
     let total_seconds = started.elapsed().as_secs_f64();
-    // Above all that the worker can have inherited, this figure is its own, and misses nothing.
-    if usage.inherited_or_own_peak > inherited {
-        observed.peak = observed.peak.max(usage.inherited_or_own_peak);
-    }
+    observed.meter.sample_ended(usage.inherited_or_own_peak, inherited);
     Ok(Report { observed, usage, total_seconds, log: log.join().unwrap_or_default() })
 }
 
@@ -90,42 +91,65 @@ fn with_huge_pages(tunables: Option<String>) -> String {
     format!("glibc.malloc.hugetlb=1{}", tunables.map(|own| format!(":{own}")).unwrap_or_default())
 }
 
-/// Returns when the worker is ending, by itself or because it passed a limit.
-fn watch(
-    child: &mut Child,
-    events: &Receiver<Event>,
-    limits: &Limits,
-    started: Instant,
-    observer: &dyn Observer,
-) -> Observed {
-    let mut seen = Observed { phase: "starting".into(), ..Observed::default() };
-    loop {
-        let time_left = limits.timeout.unwrap_or(Duration::MAX).saturating_sub(started.elapsed());
-        seen.peak = seen.peak.max(system::peak_memory(child.id()).unwrap_or(0));
-        seen.timed_out = time_left.is_zero();
-        if seen.timed_out || seen.peak > limits.memory {
-            // It fails only if the worker has ended already.
-            let _ = child.kill();
-            return seen;
+impl Observed {
+    /// Returns when the worker is ending, by itself or because it passed a limit.
+    fn watch(
+        &mut self,
+        child: &mut Child,
+        input: &mut ChildStdin,
+        events: &Receiver<Event>,
+        job: &Job,
+        observer: &dyn Observer,
+    ) {
+        let (limits, left) = (&job.limits, |limit: Option<Duration>, used: Duration| {
+            limit.unwrap_or(Duration::MAX).saturating_sub(used)
+        });
+        loop {
+            let time_left = left(limits.timeout, self.meter.wall.elapsed());
+            let task_left = left(job.stop_after, self.meter.task.elapsed());
+            if let Some((peak, resident)) = system::peak_and_resident_memory(child.id()) {
+                self.meter.sample(peak, resident);
+            }
+            self.timed_out = time_left.is_zero();
+            self.stopped = task_left.is_zero() && self.meter.task.is_running();
+            if self.timed_out || self.stopped || self.meter.peak > limits.memory {
+                // It fails only if the worker has ended already.
+                let _ = child.kill();
+                return;
+            }
+            // Look more often near the cap, and disturb the run little when far from it.
+            let room = (limits.memory - self.meter.peak) as f64;
+            let safe = (room / FASTEST_GROWTH / limits.threads as f64).clamp(0.005, 0.1);
+            let longest = if self.meter.is_paused() { Duration::MAX } else { time_left };
+            match events.recv_timeout(Duration::from_secs_f64(safe).min(longest)) {
+                Ok(Event::Notice(notice)) => self.note(notice, observer),
+                Ok(Event::Pause { peak }) => {
+                    self.meter.pause(peak);
+                    // It fails only if the worker has ended.
+                    let _ = input.write_all(b"\n");
+                }
+                Ok(Event::Resume { floor }) => self.meter.resume(floor),
+                Ok(Event::Ended { outcome, peak }) => {
+                    self.outcome = Some(outcome);
+                    self.meter.sample(peak, 0);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
         }
-        // Look more often near the cap, and disturb the run little when far from it.
-        let safe = (limits.memory - seen.peak) as f64 / FASTEST_GROWTH / limits.threads as f64;
-        match events.recv_timeout(Duration::from_secs_f64(safe.clamp(0.005, 0.1)).min(time_left)) {
-            Ok(Event::Notice(Notice::Phase(phase))) => {
+    }
+
+    fn note(&mut self, notice: Notice, observer: &dyn Observer) {
+        match notice {
+            Notice::Phase(phase) => {
                 observer.progress(&phase);
-                seen.phase = phase;
+                self.phase = phase;
             }
-            Ok(Event::Notice(Notice::Progress(text))) => {
-                observer.progress(&format!("{}: {text}", seen.phase));
-            }
-            Ok(Event::Notice(Notice::Milestone(text))) => observer.milestone(&text),
-            Ok(Event::Notice(Notice::Warning(text))) => observer.warn(&text),
-            Ok(Event::Notice(Notice::Loaded(seconds))) => seen.load_seconds = Some(seconds),
-            Ok(Event::Ended { outcome, peak }) => {
-                (seen.outcome, seen.peak) = (Some(outcome), seen.peak.max(peak));
-            }
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return seen,
+            Notice::Progress(text) => observer.progress(&format!("{}: {text}", self.phase)),
+            Notice::Milestone(text) => observer.milestone(&text),
+            Notice::Warning(text) => observer.warn(&text),
+            Notice::Loaded(seconds) => self.load_seconds = Some(seconds),
+            Notice::Clock(is_running) => self.meter.task.set_running(is_running),
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::fs::File;
 use std::io;
 use std::mem::zeroed;
-use std::os::fd::{AsFd, AsRawFd};
+use std::os::fd::AsFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
 
@@ -25,11 +25,24 @@ fn checked(result: libc::c_int) -> io::Result<()> {
     if result == -1 { Err(io::Error::last_os_error()) } else { Ok(()) }
 }
 
-/// A figure in bytes from a file of lines like `VmHWM:  2164 kB`.
-fn read_size(path: &str, key: &str) -> Option<u64> {
-    let text = std::fs::read_to_string(path).ok()?;
+/// A figure in bytes from a text of lines like `VmHWM:  2164 kB`.
+fn find_size(text: &str, key: &str) -> Option<u64> {
     let value = text.lines().find_map(|line| line.strip_prefix(key))?;
     Some(value.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
+}
+
+fn read_size(path: &str, key: &str) -> Option<u64> {
+    find_size(&std::fs::read_to_string(path).ok()?, key)
+}
+
+pub fn peak_and_resident_memory(process: u32) -> Option<(u64, u64)> {
+    let text = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    find_size(&text, "VmHWM:").zip(find_size(&text, "VmRSS:"))
+}
+
+/// Lowers the kernel's record of this process's peak to what is resident now, if the kernel can.
+pub fn reset_peak_memory() {
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
 }
 
 /// The most resident bytes that a live process has held since it began its program.
@@ -44,15 +57,6 @@ pub fn resident_memory() -> Option<u64> {
 
 pub fn machine_memory() -> Option<u64> {
     read_size("/proc/meminfo", "MemTotal:")
-}
-
-/// Whether `file` is on a tmpfs.
-pub fn is_in_memory(file: &File) -> bool {
-    // SAFETY: see the module's invariant.
-    unsafe {
-        let mut system: libc::statfs = zeroed();
-        libc::fstatfs(file.as_raw_fd(), &mut system) == 0 && system.f_type == libc::TMPFS_MAGIC
-    }
 }
 
 /// Has the kernel kill the child when the thread that spawns it ends, in whatever way. The child

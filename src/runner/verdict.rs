@@ -29,13 +29,13 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
         load_seconds: report.observed.load_seconds.map(to_microsecond),
         total_seconds: to_microsecond(report.total_seconds),
         cpu_seconds: to_microsecond(report.usage.cpu_seconds),
-        peak_rss_bytes: report.observed.peak,
+        peak_rss_bytes: report.observed.meter.peak,
         ..describe(job, info)
     };
     let (cap, phase) = (format_size(job.limits.memory), &report.observed.phase);
     let (status, message) = match &report.observed.outcome {
         Some(Outcome::BadInput(text)) => bail!("{text}"),
-        _ if report.observed.peak > job.limits.memory => {
+        _ if report.observed.meter.peak > job.limits.memory => {
             (Status::OutOfMemory, format!("passed the cap of {cap} ({phase})"))
         }
         Some(Outcome::Solved(answer, effort)) => {
@@ -46,13 +46,23 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
         }
         Some(Outcome::OutOfDisk(text)) => (Status::OutOfDisk, text.clone()),
         Some(Outcome::Failed(text)) => (Status::Crashed, format!("{text} ({phase})")),
+        None if report.observed.stopped => {
+            let limit = job.stop_after.unwrap_or_default().as_secs_f64();
+            record.stopped_after_seconds = Some(to_microsecond(limit));
+            let limit = format_seconds(limit);
+            (Status::Timeout, format!("stopped after {limit} of the task alone ({phase})"))
+        }
         None if report.observed.timed_out => {
             let limit = format_seconds(record.timeout_seconds.unwrap_or_default());
             (Status::Timeout, format!("stopped after {limit} ({phase})"))
         }
         None => {
             let (status, cause) = cause_of_death(report.usage.status, &report.log);
-            (status, format!("{cause} ({phase})"))
+            if report.observed.meter.is_paused() {
+                (Status::Crashed, format!("{cause} (in the harness's own work: {phase})"))
+            } else {
+                (status, format!("{cause} ({phase})"))
+            }
         }
     };
     (record.status, record.message, record.log) = (status, Some(message), report.log);
@@ -104,6 +114,7 @@ pub fn describe(job: &Job, info: Info) -> Record {
             init: job.options.init.clone(),
             bound: Some(job.options.bound),
             net: job.options.net.clone(),
+            plain_net: Some(job.options.plain_net),
             ..record
         },
     }
@@ -111,7 +122,10 @@ pub fn describe(job: &Job, info: Info) -> Record {
 
 fn solved(record: Record, answer: Answer, effort: &Effort) -> Record {
     Record {
-        status: Status::Ok,
+        status: if answer.refutation.is_some() { Status::Wrong } else { Status::Ok },
+        message: answer.refutation,
+        samples: answer.samples,
+        peak_disk_bytes: Some(effort.peak_disk_bytes),
         // Never zero, so that ratios and logarithms of times exist.
         seconds: Some(to_microsecond(effort.seconds).max(1e-6)),
         spilled_bytes: Some(effort.spilled_bytes),

@@ -1,20 +1,24 @@
 //! The worker's side of a run: one job, on a large stack, in a process of its own.
 
-use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 use std::thread;
 
-use strata_api::{BddBackend, Config, Error, Result};
+use strata_api::{Aside, BddBackend, Config, Error, Result};
 
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::system::ROOMY_FROM;
-use super::{Heap, Input, Job, heap, system};
+use super::{Heap, Input, Job, heap, line, system};
 use crate::backends::{self, Workload};
 use crate::tasks::{Answer, Context, Host, Notice, Task, check, dump, product};
 
 /// Packages recurse as deep as there are variables. Only the pages they touch are resident.
 const STACK_BYTES: [usize; 3] = [1 << 30, 128 << 20, 16 << 20];
+
+/// The memory for checking, counting and writing a peer's BDDs, on top of `--mem`. Our engine does
+/// that work, and can spill all but its lists of levels.
+const ASIDE_BYTES: u64 = 96 << 20;
+const ASIDE_BYTES_PER_VARIABLE: u64 = 2 << 10;
 
 /// Whether this process was started as a worker.
 pub fn is_requested() -> bool {
@@ -33,31 +37,34 @@ pub fn main() -> ExitCode {
 }
 
 fn serve() -> io::Result<()> {
-    // The parent enforces the limits until this closes, so it stays open to the very end.
-    let events: &File = Box::leak(Box::new(system::take_standard_output()?));
-    let Request { job, watched } = serde_json::from_reader(io::stdin().lock())?;
+    let (events, mut request) = (system::take_standard_output()?, String::new());
+    io::stdin().read_line(&mut request)?;
+    let Request { job, watched } = serde_json::from_str(&request)?;
+    line::open(events, job.limits.memory);
     Heap::configure(job.limits.memory, job.limits.threads);
     if job.limits.memory < ROOMY_FROM && system::gives_huge_pages_unasked() {
         system::forbid_huge_pages();
     }
-    let worker = Worker { job, watched, events };
+    let worker = Worker { job, watched };
     let outcome = thread::scope(|scope| {
-        // A limit on address space may refuse the larger stacks.
-        let spawn = |&bytes: &usize| {
-            thread::Builder::new().stack_size(bytes).spawn_scoped(scope, || worker.work()).ok()
+        let spawn = |bytes: usize| {
+            thread::Builder::new().stack_size(bytes).spawn_scoped(scope, || worker.work())
         };
-        let thread = STACK_BYTES.iter().find_map(spawn).ok_or(io::ErrorKind::OutOfMemory)?;
-        // The panic has printed its own message, which is the one to report.
-        io::Result::Ok(thread.join().unwrap_or_else(|_| std::process::exit(101)))
-    })?;
-    let peak = system::peak_memory(std::process::id()).unwrap_or(0);
-    worker.send(&Event::Ended { outcome, peak })
+        // A limit on address space may refuse the larger stacks.
+        let [large, medium, small] = STACK_BYTES;
+        match spawn(large).or_else(|_| spawn(medium)).or_else(|_| spawn(small)) {
+            // The panic has printed its own message, which is the one to report.
+            Ok(thread) => thread.join().unwrap_or_else(|_| std::process::exit(101)),
+            Err(error) => Outcome::Failed(format!("cannot start a thread: {error}")),
+        }
+    });
+    line::send(&Event::Ended { outcome, peak: line::peak() });
+    Ok(())
 }
 
 struct Worker {
     job: Job,
     watched: bool,
-    events: &'static File,
 }
 
 impl Worker {
@@ -71,13 +78,6 @@ impl Worker {
             Some(Err(error)) => Outcome::Failed(error.to_string()),
             None => Outcome::BadInput(format!("this build has no backend {}", self.job.backend)),
         }
-    }
-
-    fn send(&self, event: &Event) -> io::Result<()> {
-        let mut line = serde_json::to_vec(event)?;
-        line.push(b'\n');
-        let mut events = self.events;
-        events.write_all(&line)
     }
 }
 
@@ -99,12 +99,24 @@ impl Host for Worker {
         config.threads = limits.threads;
         config.temp_dir = limits.temp_dir.clone();
         config.cold = limits.cold;
+        config.aside = self.is_peer().then(|| self.aside(variables));
         Ok(config)
     }
 
     fn notify(&self, notice: Notice) {
-        // It fails only if the parent is gone, and then the kernel ends this process.
-        let _ = self.send(&Event::Notice(notice));
+        // Only a limit on the task alone needs the parent to wake up as the clock starts.
+        if self.job.stop_after.is_some() || !matches!(notice, Notice::Clock(_)) {
+            line::send(&Event::Notice(notice));
+        }
+    }
+
+    fn aside(&self, variables: u32) -> Aside {
+        let memory = ASIDE_BYTES + ASIDE_BYTES_PER_VARIABLE * u64::from(variables);
+        Aside::new(memory.max(self.job.limits.memory / 32), line::pause, line::resume)
+    }
+
+    fn is_peer(&self) -> bool {
+        backends::is_peer(&self.job.backend)
     }
 
     fn is_watched(&self) -> bool {
@@ -126,7 +138,7 @@ impl Workload for Solve<'_> {
         let out = job.out.as_deref();
         match (job.task, &job.input) {
             (Task::Next | Task::Prev, Input::Pair { relation, states }) => {
-                product::on_files::<B>(job.task, relation, states, out, context)
+                product::on_files::<B>(job.task, [relation, states], out, job.samples, context)
             }
             (Task::Next | Task::Prev, &Input::BuiltInPair { size }) => {
                 product::on_built_in::<B>(job.task, size, out, context)

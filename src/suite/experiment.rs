@@ -13,7 +13,7 @@ use crate::tasks::Task;
 use crate::tasks::options::{ModelOptions, Partition};
 use crate::units::{format_size, parse_size, parse_time};
 
-pub const KEYS: [&str; 19] = [
+pub const KEYS: [&str; 22] = [
     "tasks",
     "inputs",
     "backends",
@@ -32,6 +32,9 @@ pub const KEYS: [&str; 19] = [
     "net",
     "plain_net",
     "skip_hopeless",
+    "peer_budget",
+    "stop_peers_at",
+    "samples",
     "answers",
 ];
 
@@ -47,6 +50,11 @@ pub struct Experiment<'a> {
     pub options: ModelOptions,
     pub limits: Limits,
     pub skip_hopeless: bool,
+    /// What the peers get in place of each of `budgets`.
+    pub peer_budget: Option<u64>,
+    /// The multiple of our engine's time at which a peer is stopped.
+    pub stop_peers_at: Option<u32>,
+    pub samples: Option<u32>,
     pub answers: Vec<Answers<'a>>,
 }
 
@@ -62,6 +70,9 @@ impl<'a> Experiment<'a> {
             options: ModelOptions::default(),
             limits: Limits::default(),
             skip_hopeless: false,
+            peer_budget: None,
+            stop_peers_at: None,
+            samples: None,
             answers: Vec::new(),
         }
     }
@@ -95,6 +106,9 @@ impl<'a> Experiment<'a> {
             "net" => self.options.net = Some(field.text()?.to_owned()),
             "plain_net" => self.options.plain_net = field.flag()?,
             "skip_hopeless" => self.skip_hopeless = field.flag()?,
+            "peer_budget" => self.peer_budget = Some(budget(field)?),
+            "stop_peers_at" => self.stop_peers_at = Some(field.number(1..=1_000_000)?),
+            "samples" => self.samples = Some(field.number(1..=u32::MAX)?),
             "answers" => self.answers.extend(field.each(Answers::read)?),
             key => unreachable!("`{key}` is not in KEYS"),
         }

@@ -1,19 +1,22 @@
 //! A folder of results, held by one `bench` at a time.
 
 use std::collections::HashMap;
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::answers::STATED;
 use super::identity::Key;
+use super::lock::Lock;
 use super::machine::Machine;
 use super::manifest::{self, Manifest};
 use super::plan::Suite;
+use super::row::{Need, Row};
 use super::runs;
-use crate::results::csv::Appender;
+use crate::results::csv::{Appender, Columns};
 use crate::results::{Record, Status};
+use crate::tasks::sampling::BY_THE_NET;
 use crate::whole::write_whole;
 
 const SUITE: &str = "suite.toml";
@@ -26,8 +29,9 @@ pub struct Folder {
     pub manifest: Manifest,
     records: Vec<Record>,
     index: HashMap<Key, usize>,
-    /// The kernel releases it however the process ends.
-    _lock: File,
+    /// The columns of the file of rows.
+    columns: Columns,
+    _lock: Lock,
 }
 
 impl Folder {
@@ -56,7 +60,7 @@ impl Folder {
         );
         folder.admit(suite)?;
         folder.manifest.write(path)?;
-        if kept.is_none() {
+        if kept.is_none_or(|kept| suite.inputs_may_change && kept != suite.text) {
             write_whole(&path.join(SUITE), &suite.text)?;
         }
         folder.settle()?;
@@ -66,25 +70,17 @@ impl Folder {
     /// Takes hold of a folder, unless another process has it.
     pub fn open(path: &Path) -> Result<Option<Self>> {
         let cannot = || format!("{}: cannot write to the folder", path.display());
-        let lock = File::options()
-            .append(true)
-            .create(true)
-            .open(path.join(".lock"))
-            .with_context(cannot)?;
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => return Ok(None),
-            locked => locked.with_context(cannot)?,
-        }
+        let Some(lock) = Lock::take(path).with_context(cannot)? else { return Ok(None) };
         let manifest = Manifest::read(path)?.unwrap_or_else(Manifest::new);
         let file = path.join(runs::FILE);
-        let mut records = Vec::new();
+        let (mut records, mut columns) = (Vec::new(), Columns::All);
         if file.exists() {
             // This refuses a file with other columns, which writing it again would lose.
-            Appender::open(&file)?;
+            columns = Appender::open(&file)?.columns;
             records = runs::read(&file)?;
         }
         let index = index(&records);
-        Ok(Some(Self { path: path.into(), manifest, records, index, _lock: lock }))
+        Ok(Some(Self { path: path.into(), manifest, records, index, columns, _lock: lock }))
     }
 
     /// Notes the suite's backends and inputs, and refuses one that has changed under its results.
@@ -128,6 +124,11 @@ impl Folder {
         self.index.get(key).map(|&index| &self.records[index])
     }
 
+    /// What the folder's records leave to do for `row`.
+    pub fn need(&self, row: &Row) -> Need {
+        row.need(|key| self.record(key))
+    }
+
     /// Adds a row for good, unless the folder has it.
     pub fn append(&mut self, record: Record) -> Result<()> {
         let key = Key::of(&record);
@@ -155,7 +156,10 @@ impl Folder {
     pub fn settle(&mut self) -> Result<()> {
         let is_outvoted = |record: &Record| {
             record.status == Status::Wrong
-                && record.message.as_ref().is_some_and(|text| !text.contains(STATED))
+                && record
+                    .message
+                    .as_ref()
+                    .is_some_and(|text| !text.contains(STATED) && !text.contains(BY_THE_NET))
         };
         for record in self.records.iter_mut().filter(|record| is_outvoted(record)) {
             (record.status, record.message) = (Status::Ok, None);
@@ -165,7 +169,8 @@ impl Folder {
             .iter()
             .filter(|r| is_outvoted(r))
             .try_for_each(|r| write_log(&self.path, r))?;
-        let (file, bytes) = (self.path.join(runs::FILE), runs::encode(&self.records)?);
+        let (file, bytes) =
+            (self.path.join(runs::FILE), runs::encode(&self.records, self.columns)?);
         if fs::read(&file).is_ok_and(|before| before == bytes) {
             Ok(())
         } else {

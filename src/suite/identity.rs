@@ -39,6 +39,7 @@ impl Instance {
             setting("init", record.init.as_deref(), ""),
             setting("bound", record.bound, default.bound),
             setting("net", record.net.as_deref(), ""),
+            (record.plain_net == Some(true)).then(|| "plain net".to_owned()),
             record.cold.then(|| "cold".to_owned()),
         ];
         Self { input: one_line(&record.input), settings: settings.into_iter().flatten().collect() }

@@ -44,6 +44,12 @@ pub fn is_state_set(name: &str) -> bool {
     name.starts_with(BUILT_IN_PAIR) || name.to_lowercase().ends_with(".bdd")
 }
 
+/// The K of `states_K.bdd` or `builtin:pair:K`.
+pub fn size_in_name(name: &str) -> Option<u32> {
+    let dumped = || name.rsplit('/').next()?.strip_prefix("states_")?.strip_suffix(".bdd");
+    name.strip_prefix(BUILT_IN_PAIR).or_else(dumped)?.parse().ok()
+}
+
 /// The inputs that `pattern` names, from the folder `base`.
 pub fn find(pattern: &str, base: &Path) -> Result<Vec<Named>> {
     if models::is_builtin(pattern.as_ref()) {

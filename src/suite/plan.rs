@@ -9,24 +9,25 @@ use strata_api::Info;
 use super::experiment::{Experiment, KEYS, takes_model};
 use super::field::{Field, Source};
 use super::inputs::Named;
-use super::row::Row;
-use super::slurm::Requests;
+use super::requests::Requests;
+use super::row::{Group, Patience, Row};
+use super::selection::Selection;
 use crate::backends;
-use crate::runner::{Job, Limits};
-use crate::tasks::Task;
+use crate::runner::{Input, Job, Limits};
 use crate::tasks::options::ModelOptions;
+use crate::tasks::{Task, bit_net};
 
 /// The version of the suite file's keys.
 const VERSION: u32 = 1;
-
-/// One repetition of one instance, on each backend in turn.
-pub type Group = Vec<Row>;
 
 pub struct Suite {
     pub text: String,
     /// The groups of each experiment, in the order in which they run. Experiments may share rows.
     pub experiments: Vec<Vec<Group>>,
     pub requests: Requests,
+    /// Whether its lists of inputs were found in a folder that may still be filling. Like the
+    /// matches of a pattern, they may then differ from those of the command that started the run.
+    pub inputs_may_change: bool,
 }
 
 impl Suite {
@@ -75,7 +76,7 @@ impl Suite {
         }
         check_answers(&experiments)?;
         let experiments = experiments.iter().map(|e| groups(e, base)).collect::<Result<_>>()?;
-        Ok(Self { experiments, requests, text: text.clone() })
+        Ok(Self { experiments, requests, text: text.clone(), inputs_may_change: false })
     }
 
     /// Whether `text` is this suite, apart from its layout, its comments and its requests to Slurm.
@@ -83,9 +84,23 @@ impl Suite {
         let meaning = |text: &str| {
             let mut table: toml::Table = text.parse().ok()?;
             table.remove("slurm");
+            if self.inputs_may_change {
+                let experiments = table.get_mut("experiment")?.as_array_mut()?;
+                for experiment in experiments.iter_mut().filter_map(toml::Value::as_table_mut) {
+                    experiment.remove("inputs");
+                }
+            }
             Some(table)
         };
         text == self.text || meaning(text).is_some_and(|other| Some(other) == meaning(&self.text))
+    }
+
+    /// Drops the rows that are not in `selection`.
+    pub fn narrow(&mut self, selection: &Selection) {
+        for groups in &mut self.experiments {
+            groups.iter_mut().for_each(|group| group.retain(|row| selection.has(row)));
+            groups.retain(|group| !group.is_empty());
+        }
     }
 
     /// Each distinct row once.
@@ -140,6 +155,10 @@ fn instances<'a>(experiment: &'a Experiment) -> Vec<(&'a Named, Task)> {
     product.filter(|&(input, task)| input.is_model() == takes_model(task)).collect()
 }
 
+fn has_net(input: &Named) -> bool {
+    matches!(&input.input, Input::Pair { relation, .. } if bit_net::file_beside(relation).exists())
+}
+
 fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
     let describe = |name: &&str| Ok((backends::find(name)?.info)());
     let infos: Vec<Info> = experiment.backends.iter().map(describe).collect::<Result<_>>()?;
@@ -155,15 +174,28 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
                 partitions.iter().flat_map(|p| experiment.budgets.iter().map(move |b| (p, b)))
             {
                 let row = |(backend, info): (&&str, &Info)| {
+                    let is_peer = backends::is_peer(backend);
+                    let patience = experiment.stop_peers_at.filter(|_| is_peer);
+                    let patience = patience.map(|factor| Patience { factor, budget: memory });
+                    let memory = experiment.peer_budget.filter(|_| is_peer).unwrap_or(memory);
                     let job = Job {
+                        samples: experiment.samples.filter(|_| !is_peer && has_net(input)),
                         options: ModelOptions { partition, ..experiment.options.clone() },
                         limits: Limits { memory, ..experiment.limits.clone() },
                         ..Job::new(task, input.input.clone(), backend)
                     };
                     let row = Row::new(job, info.clone(), input, run, base);
-                    Row { stated: stated.clone(), skip_hopeless: experiment.skip_hopeless, ..row }
+                    Row {
+                        stated: stated.clone(),
+                        skip_hopeless: experiment.skip_hopeless,
+                        patience,
+                        ..row
+                    }
                 };
-                groups.push(experiment.backends.iter().zip(&infos).map(row).collect());
+                let mut group: Group = experiment.backends.iter().zip(&infos).map(row).collect();
+                // A peer's limit follows from our engine's time, so that comes first.
+                group.sort_by_key(|row| row.patience.is_some());
+                groups.push(group);
             }
         }
     }

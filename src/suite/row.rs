@@ -1,14 +1,14 @@
 //! One run of a suite.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use strata_api::Info;
 
 use super::answers::Stated;
-use super::folder::Folder;
-use super::identity::Key;
+use super::identity::{Instance, Key};
 use super::inputs::Named;
 use crate::backends;
 use crate::results::{Record, Status};
@@ -17,6 +17,19 @@ use crate::tasks::Task;
 
 /// Starts the message of a row whose outcome follows from another run's.
 pub const NOT_RUN: &str = "not run";
+
+/// No peer is stopped sooner, since shorter times are mostly noise and cost nothing to wait for.
+const LEAST_PATIENCE: Duration = Duration::from_secs(1);
+
+/// One repetition of one instance, on each backend in turn.
+pub type Group = Vec<Row>;
+
+/// A peer is stopped once its task has taken `factor` times as long as our engine's did at `budget`.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Patience {
+    pub factor: u32,
+    pub budget: u64,
+}
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Row {
@@ -27,6 +40,7 @@ pub struct Row {
     pub files: Vec<(String, PathBuf)>,
     pub stated: Vec<Stated>,
     pub skip_hopeless: bool,
+    pub patience: Option<Patience>,
     /// The folder that names start from.
     pub base: PathBuf,
 }
@@ -50,6 +64,7 @@ impl Row {
             files: input.files.clone(),
             stated: Vec::new(),
             skip_hopeless: false,
+            patience: None,
             base: base.into(),
         }
     }
@@ -58,18 +73,39 @@ impl Row {
         Key::of(&self.blank)
     }
 
-    pub fn need(&self, folder: &Folder) -> Need {
+    /// The row with the limit that its patience sets, if `records` hold our engine's time. Where
+    /// several of our backends ran, the slowest counts.
+    pub fn limited_by(&self, records: &[Record]) -> Self {
+        let mut row = self.clone();
+        let Some(Patience { factor, budget }) = self.patience else { return row };
         let key = self.key();
-        if folder.record(&key).is_some() {
+        let is_reference = |record: &&Record| {
+            (record.task, record.run, record.mem_bytes, record.status)
+                == (key.task, key.run, budget, Status::Ok)
+                && !backends::is_peer(&record.backend)
+                && Instance::of(record) == key.instance
+        };
+        let times = records.iter().filter(is_reference).filter_map(|record| record.seconds);
+        let limit = |seconds: f64| Duration::try_from_secs_f64(seconds * f64::from(factor)).ok();
+        let limit = times.reduce(f64::max).and_then(limit).map(|limit| limit.max(LEAST_PATIENCE));
+        row.job.stop_after = row.job.stop_after.max(limit);
+        row
+    }
+
+    /// What is left to do, given the records that `stored` finds.
+    pub fn need<'a>(&self, stored: impl Fn(&Key) -> Option<&'a Record>) -> Need {
+        let key = self.key();
+        if stored(&key).is_some() {
             return Need::Nothing;
         }
         // The first repetition of `task`, if it met a limit that this row does not raise.
         let hopeless = |task: Task| {
-            let record = folder.record(&Key { task, run: 1, ..key.clone() })?;
+            let record = stored(&Key { task, run: 1, ..key.clone() })?;
             let no_longer =
                 self.blank.timeout_seconds.is_some_and(|own| Some(own) <= record.timeout_seconds);
             let met_limit = record.status == Status::OutOfMemory
-                || record.status == Status::Timeout && no_longer;
+                || record.status == Status::Timeout && no_longer
+                || record.stopped_after_seconds.is_some() && self.patience.is_some();
             (self.skip_hopeless && met_limit).then_some(record.status)
         };
         if hopeless(key.task).is_some() {

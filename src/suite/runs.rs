@@ -44,10 +44,10 @@ pub fn read(path: &Path) -> Result<Vec<Record>> {
 }
 
 /// The whole file for `records`.
-pub fn encode(records: &[Record]) -> Result<Vec<u8>> {
-    let (mut bytes, _) = csv::encode(&Record::default())?;
+pub fn encode(records: &[Record], columns: csv::Columns) -> Result<Vec<u8>> {
+    let (mut bytes, _) = columns.encode(&Record::default())?;
     for record in records {
-        bytes.extend(csv::encode(record)?.1);
+        bytes.extend(columns.encode(record)?.1);
     }
     Ok(bytes)
 }

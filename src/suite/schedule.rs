@@ -9,8 +9,8 @@ use anyhow::Result;
 use super::folder::{self, Folder};
 use super::machine::Machine;
 use super::manifest;
-use super::plan::{Group, Suite};
-use super::row::Need;
+use super::plan::Suite;
+use super::row::{Group, Need};
 use crate::results::Record;
 use crate::runner::Observer;
 
@@ -28,7 +28,7 @@ struct Lane<'a> {
 
 /// The rows of `suite` that `folder` still needs.
 pub fn missing(suite: &Suite, folder: &Folder) -> usize {
-    suite.rows().filter(|row| !matches!(row.need(folder), Need::Nothing)).count()
+    suite.rows().filter(|row| !matches!(folder.need(row), Need::Nothing)).count()
 }
 
 /// Runs what is missing, and starts no row after `time_limit`.
@@ -55,7 +55,7 @@ pub fn run(
     while let Some(lane) = next_lane(&mut lanes).filter(|_| has_time()) {
         let (turn, mut is_checked) = (Instant::now(), false);
         for row in lane.groups.pop_front().into_iter().flatten().take_while(|_| has_time()) {
-            match row.need(folder) {
+            match folder.need(row) {
                 Need::Nothing => {}
                 Need::Record(record) => folder.append(*record)?,
                 Need::Run => {
@@ -66,7 +66,7 @@ pub fn run(
                     is_checked = true;
                     let (number, all) = (folder.records().len() + 1, folder.manifest.planned_rows);
                     progress.starting(format!("{number}/{all} {}", row.key()));
-                    let record = row.run(temp_dir, progress)?;
+                    let record = row.limited_by(folder.records()).run(temp_dir, progress)?;
                     folder::write_log(&folder.path, &record)?;
                     folder.append(record.clone())?;
                     progress.ended(&record);

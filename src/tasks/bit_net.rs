@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use strata_api::{Error, Result};
 
 /// The version of the file's keys.
 pub const FORMAT: u32 = 1;
@@ -34,4 +35,27 @@ pub struct BitEffect {
 /// Where the net of the relation in the file `relation` is stored.
 pub fn file_beside(relation: &Path) -> PathBuf {
     relation.with_file_name("net.json")
+}
+
+impl BitNet {
+    /// Reads the net of a relation over `bits` state bits.
+    pub fn read(path: &Path, bits: u32) -> Result<Self> {
+        let refuse = |cause: String| {
+            let remedy =
+                "`bench dump` writes it for a Petri net, also into the folder of an earlier dump";
+            Error::BadInput(format!("{}: {cause}; {remedy}", path.display()))
+        };
+        let bytes = std::fs::read(path).map_err(|error| refuse(error.to_string()))?;
+        let net: Self =
+            serde_json::from_slice(&bytes).map_err(|error| refuse(error.to_string()))?;
+        if net.format != FORMAT {
+            return Err(refuse(format!("it has format {}, not {FORMAT}", net.format)));
+        }
+        let fits =
+            |effect: &BitEffect| effect.bits.end <= bits && (1..=32).contains(&effect.bits.len());
+        if net.bits != bits || !net.transitions.iter().flatten().all(fits) {
+            return Err(refuse(format!("it is no net over the relation's {bits} state bits")));
+        }
+        Ok(net)
+    }
 }

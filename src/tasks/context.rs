@@ -1,10 +1,10 @@
 //! What a task may ask of the process that it runs in.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
-use strata_api::{BddBackend, Config, Result};
+use strata_api::{Aside, BddBackend, Config, Result};
 
 /// The least time between two reports of progress.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
@@ -19,13 +19,16 @@ pub enum Notice {
     Warning(String),
     /// Start-up, reading and building took so many seconds.
     Loaded(f64),
+    /// The clock of the task alone starts or stops.
+    Clock(bool),
 }
 
-/// The time and the work of a task. All but `spilled_bytes` cover the timed part alone.
+/// The time and the work of a task. All but the bytes on disk cover the timed part alone.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Effort {
     pub seconds: f64,
     pub spilled_bytes: u64,
+    pub peak_disk_bytes: u64,
     pub sweeps: u64,
     pub nodes_processed: u64,
     pub depth_first_operations: u64,
@@ -38,6 +41,12 @@ pub trait Host: Sync {
     fn config(&self, variables: u32) -> Result<Config>;
 
     fn notify(&self, notice: Notice);
+
+    /// How to keep work on BDDs of `variables` variables out of the limits.
+    fn aside(&self, variables: u32) -> Aside;
+
+    /// Whether the backend is another project's package.
+    fn is_peer(&self) -> bool;
 
     /// Whether somebody watches the progress.
     fn is_watched(&self) -> bool;
@@ -78,9 +87,16 @@ impl<'a> Context<'a> {
     ) -> Result<T> {
         B::run(&self.host.config(variables)?, |backend| {
             let result = work(backend);
-            self.state().effort.spilled_bytes += backend.statistics().spilled_bytes;
+            let (statistics, effort) = (backend.statistics(), &mut self.state().effort);
+            effort.spilled_bytes += statistics.spilled_bytes;
+            effort.peak_disk_bytes = effort.peak_disk_bytes.max(statistics.peak_disk_bytes);
             result
         })?
+    }
+
+    /// Runs a check of the harness's own, whose memory and time count against no limit.
+    pub fn aside<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.host.aside(0).run(work)
     }
 
     /// Names what the task does from now on, such as "reading the model".
@@ -103,7 +119,8 @@ impl<'a> Context<'a> {
             return Ok(());
         }
         let start = Instant::now();
-        self.host.notify(Notice::Progress(describe()?));
+        let text = if self.host.is_peer() { self.aside(describe) } else { describe() };
+        self.host.notify(Notice::Progress(text?));
         let (cost, mut state) = (start.elapsed(), self.state());
         state.describing += cost;
         state.next_progress = Instant::now() + PROGRESS_INTERVAL.max(50 * cost);
@@ -125,9 +142,11 @@ impl<'a> Context<'a> {
     ) -> Result<T> {
         self.loaded();
         self.state().describing = Duration::ZERO;
+        self.host.notify(Notice::Clock(true));
         let (before, start) = (backend.statistics(), Instant::now());
         let result = work();
         let (elapsed, after) = (start.elapsed(), backend.statistics());
+        self.host.notify(Notice::Clock(false));
         let State { effort, describing, .. } = &mut *self.state();
         effort.seconds += elapsed.saturating_sub(*describing).as_secs_f64();
         effort.sweeps += after.sweeps - before.sweeps;
@@ -141,7 +160,8 @@ impl<'a> Context<'a> {
     /// Forgets what was timed, since the task starts over. The time so far counts as loading.
     pub fn restart(&self) {
         let mut state = self.state();
-        state.effort = Effort { spilled_bytes: state.effort.spilled_bytes, ..Effort::default() };
+        let Effort { spilled_bytes, peak_disk_bytes, .. } = state.effort;
+        state.effort = Effort { spilled_bytes, peak_disk_bytes, ..Effort::default() };
         state.loaded = false;
     }
 
@@ -150,6 +170,6 @@ impl<'a> Context<'a> {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        self.state.lock().expect("no thread has panicked while it held the clock")
     }
 }

@@ -10,6 +10,7 @@ pub mod options;
 pub mod product;
 mod reach;
 mod region;
+pub mod sampling;
 mod scc;
 mod subject;
 mod symbolic;

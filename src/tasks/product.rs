@@ -5,22 +5,25 @@ use std::path::Path;
 use strata_api::file::{self, Role};
 use strata_api::{BddBackend, Error, Result};
 
+use super::sampling::{Finding, Sampling};
 use super::{Answer, Context, Task, builtin_pair};
 
-/// Runs `task` on two LibBDD files.
+/// Runs `task` on two LibBDD files, and checks so many `samples` of its result against the net.
 pub fn on_files<B: BddBackend>(
     task: Task,
-    relation: &Path,
-    states: &Path,
+    files @ [relation, states]: [&Path; 2],
     out: Option<&Path>,
+    samples: Option<u32>,
     context: &Context,
 ) -> Result<Answer> {
-    context.start(shared_variables(relation, states)?, |backend: &B| {
+    let variables = shared_variables(relation, states)?;
+    let sampling = samples.map(|count| Sampling::new(task, files, variables, count)).transpose()?;
+    context.start(variables, |backend: &B| {
         context.phase("loading the states");
         let states = backend.load(states, Role::States)?;
         context.phase("loading the relation");
         let relation = backend.load(relation, Role::Relation)?;
-        product(backend, task, relation, states, out, context)
+        product(backend, task, relation, states, out, sampling.as_ref(), context)
     })
 }
 
@@ -40,7 +43,7 @@ pub fn on_built_in<B: BddBackend>(
         context.phase("generating the input");
         let relation = builtin_pair::relation(backend, size)?;
         let states = backend.import(builtin_pair::states(size).map(Ok))?;
-        product(backend, task, relation, states, out, context)
+        product(backend, task, relation, states, out, None, context)
     })
 }
 
@@ -68,6 +71,7 @@ fn product<B: BddBackend>(
     relation: B::Bdd,
     states: B::Bdd,
     out: Option<&Path>,
+    sampling: Option<&Sampling>,
     context: &Context,
 ) -> Result<Answer> {
     let bits: Vec<u32> = (0..backend.config().variables / 2).collect();
@@ -78,13 +82,23 @@ fn product<B: BddBackend>(
         Task::Prev => backend.prev(&states, &prepared),
         _ => backend.next(&states, &prepared),
     })?;
+    let constant = backend.as_constant(&states);
     drop((states, prepared));
     context.phase("counting");
-    let count = backend.count(&result)?;
+    let mut answer = Answer::new(backend.count(&result)?, 1);
+    if let Some(sampling) = sampling {
+        context.phase("checking sampled states");
+        match context.aside(|| sampling.check(backend, constant, &result)) {
+            Ok(Finding::Agrees(samples)) => answer.samples = Some(samples),
+            Ok(Finding::Differs(text)) => answer.refutation = Some(text),
+            // A check that cannot be done, as on a full disk, says nothing about the result.
+            Err(error) => context.warn(format!("no states were sampled: {error}")),
+        }
+    }
     // Last, so that a run that fails leaves no file.
     if let Some(out) = out {
         context.phase("writing the result");
         backend.save(&result, out)?;
     }
-    Ok(Answer::new(count, 1))
+    Ok(answer)
 }

@@ -37,6 +37,10 @@ pub struct Answer {
     pub deadlock_state: Option<String>,
     /// The relational products in the timed part.
     pub steps: u64,
+    /// The sampled states on which the result agrees with the net.
+    pub samples: Option<u64>,
+    /// A sampled state on which it does not.
+    pub refutation: Option<String>,
 }
 
 impl Answer {

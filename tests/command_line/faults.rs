@@ -163,3 +163,13 @@ fn a_closed_pipe_ends_the_command_quietly() {
 fn output_that_cannot_be_written_is_an_error() {
     Folder::new().shell(r#""$BENCH" backends > /dev/full"#).refused(&["standard output"]);
 }
+
+#[test]
+fn a_thread_that_cannot_start_is_neither_bad_input_nor_a_full_backend() {
+    // No address space has room for a stack of this size.
+    let folder = Folder::new();
+    let mut command = folder.bench("next --size 4 --json");
+    let run = Run::from(command.env("RUST_MIN_STACK", (1u64 << 60).to_string()).output().unwrap());
+    assert_eq!(run.code, Some(1), "{run:?}");
+    assert!(run.stderr.contains("cannot run a worker") && !run.stderr.contains("panic"), "{run:?}");
+}

@@ -42,7 +42,9 @@ fn the_engine_spills_and_keeps_to_the_smallest_cap() {
         assert_eq!(roomy["spilled_bytes"], 0);
         let cold = if task == "prev" { "--cold" } else { "" };
         let tight = folder.run(&format!("{command} --mem 16M {cold} --out tight.bdd")).record("ok");
-        assert!(tight["spilled_bytes"].as_u64().unwrap() > 0);
+        assert_eq!(roomy["peak_disk_bytes"], 0);
+        let bytes = |key: &str| tight[key].as_u64().unwrap();
+        assert!((1..2 * bytes("spilled_bytes")).contains(&bytes("peak_disk_bytes")), "{tight}");
         assert!(tight["peak_rss_bytes"].as_u64().unwrap() <= 16 << 20);
         assert_eq!(tight["cold"], task == "prev");
         assert_eq!((&tight["states"], &tight["nodes"]), (&roomy["states"], &roomy["nodes"]));

@@ -68,3 +68,21 @@ fn the_wrong_library_is_refused_with_the_missing_symbol() {
         with("/no/such/file.so").refused(&["/no/such/file.so", variable]);
     }
 }
+
+/// Our engine needs more memory for 30,000 levels than a peer does for all its work.
+#[test]
+fn the_check_and_the_count_of_many_levels_are_not_charged_to_a_peer() {
+    let folder = Folder::new();
+    let all_set: Vec<_> = (0..30_000).map(|at| (59_998 - 2 * at, 0, u32::from(at) + 1)).collect();
+    folder.write_bdd("s.bdd", 60_000, &all_set);
+    let next_set: Vec<_> = all_set.iter().map(|&(var, low, high)| (var + 1, low, high)).collect();
+    folder.write_bdd("r.bdd", 60_000, &next_set);
+    for peer in installed_peers() {
+        let memory = if peer == "libbdd" { "24M" } else { "256M" };
+        let flags = format!("--backend {peer} --mem {memory} --out out.bdd --json");
+        let record =
+            folder.run(&format!("next --relation r.bdd --states s.bdd {flags}")).record("ok");
+        assert_eq!((&record["states"], &record["nodes"]), (&"1".into(), &30_000.into()));
+        assert_eq!(folder.read_bdd("out.bdd"), folder.read_bdd("s.bdd"));
+    }
+}

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use strata_adiar::{Bdd, BddFile, Builder, Engine};
+use strata_adiar::{Algorithm, Bdd, BddFile, Builder, Engine};
 
 use crate::{
     Config, Count, Info, Monitor, Node, Operator, Result, Statistics, Var, count, file, scratch,
@@ -84,7 +84,8 @@ pub trait BddBackend: Sized {
 
     /// Writes a LibBDD file, which appears whole or not at all.
     fn save(&self, f: &Self::Bdd, path: &Path) -> Result<()> {
-        Ok(copy(self, f)?.save(path, self.config().variables)?)
+        let config = self.config();
+        config.set_aside(|| Ok(copy(self, f, Algorithm::Sweeps)?.save(path, config.variables)?))
     }
 
     /// The inner nodes of `f` as a plain reduced BDD.
@@ -99,7 +100,8 @@ pub trait BddBackend: Sized {
 
     /// Counts a set of states exactly, with the routine that all backends share.
     fn count(&self, states: &Self::Bdd) -> Result<Count> {
-        count::count(self.config(), &copy(self, states)?)
+        let config = self.config();
+        config.set_aside(|| count::count(config, &copy(self, states, Algorithm::Sweeps)?))
     }
 
     /// The work done so far.
@@ -114,8 +116,8 @@ pub trait BddBackend: Sized {
 }
 
 /// A copy of another package's BDD in a scratch engine.
-fn copy<B: BddBackend>(backend: &B, f: &B::Bdd) -> Result<Bdd> {
-    let engine: Engine = scratch::engine(backend.config())?;
+pub(crate) fn copy<B: BddBackend>(backend: &B, f: &B::Bdd, algorithm: Algorithm) -> Result<Bdd> {
+    let engine: Engine = scratch::engine(backend.config(), algorithm)?;
     if let Some(value) = backend.as_constant(f) {
         return Ok(engine.constant(value));
     }
@@ -127,8 +129,10 @@ fn copy<B: BddBackend>(backend: &B, f: &B::Bdd) -> Result<Bdd> {
 /// A package gets the nodes in the file's own order, which is the one that it would have made.
 fn load<B: BddBackend>(backend: &B, path: &Path, role: file::Role) -> Result<B::Bdd> {
     let config = backend.config();
-    let constant: Option<bool> =
-        file::read(&scratch::engine(config)?, path, config.variables, role)?.as_constant();
+    let constant: Option<bool> = config.set_aside(|| {
+        let engine: Engine = scratch::engine(config, Algorithm::Sweeps)?;
+        Ok(file::read(&engine, path, config.variables, role)?.as_constant())
+    })?;
     match constant {
         Some(value) => backend.constant(value),
         None => backend.import(BddFile::open(path)?.nodes()?.map(|node| Ok(node?))),

@@ -47,6 +47,19 @@ variants! {
     Shift "adiar-shift" Algorithm::Paper(Version::Shift);
 }
 
+/// Runs `work` on a copy of another package's `f` in our engine, under [`Config::aside`].
+pub fn with_copy<B: BddBackend, T>(
+    backend: &B,
+    f: &B::Bdd,
+    work: impl FnOnce(&Strata<Hybrid>, &Bdd) -> Result<T>,
+) -> Result<T> {
+    backend.config().set_aside(|| {
+        let copy: Bdd = crate::backend::copy(backend, f, Hybrid::ALGORITHM)?;
+        let config = Config { aside: None, ..backend.config().clone() };
+        work(&Strata { engine: copy.engine().clone(), config, variant: PhantomData }, &copy)
+    })
+}
+
 impl<V: Variant> BddBackend for Strata<V> {
     type Bdd = Bdd;
     type Relation = Relation;

@@ -3,6 +3,7 @@
 //! State bit `i` is variable `2i`, and `2i + 1` in the next state. Variable 0 is at the root.
 #![forbid(unsafe_code)]
 
+mod aside;
 mod backend;
 pub mod conformance;
 mod count;
@@ -14,6 +15,7 @@ mod scratch;
 pub mod tables;
 mod types;
 
+pub use aside::Aside;
 pub use backend::BddBackend;
 pub use error::{Error, Result};
 pub use strata_adiar::{Monitor, Node, Progress, Statistics, Var};

@@ -14,8 +14,9 @@ pub(crate) fn start(config: &Config, budget: u64, algorithm: Algorithm) -> Resul
     Ok(Engine::with_options(options)?)
 }
 
-/// An engine in the memory that a package's tables leave, less a quarter for its buffers of files.
-pub(crate) fn engine(config: &Config) -> Result<Engine> {
-    let budget: u64 = (config.memory - config.table_memory()) / 4 * 3;
-    start(config, budget.max(strata_adiar::MIN_BUDGET as u64), Algorithm::Sweeps)
+/// An engine in the memory that is set aside for it, or else in what a package's tables leave, less
+/// a quarter for its buffers of files.
+pub(crate) fn engine(config: &Config, algorithm: Algorithm) -> Result<Engine> {
+    let memory = config.aside.map_or(config.memory - config.table_memory(), |aside| aside.memory);
+    start(config, (memory / 4 * 3).max(strata_adiar::MIN_BUDGET as u64), algorithm)
 }

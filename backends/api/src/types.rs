@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use num_bigint::BigUint;
 
-use crate::{Error, Result};
+use crate::{Aside, Error, Result};
 
 /// What a backend is, known without starting it.
 #[derive(Clone, Debug)]
@@ -23,7 +23,8 @@ pub struct Info {
 pub struct Config {
     /// The number of BDD variables: twice the state bits.
     pub variables: u32,
-    /// The resident bytes that the backend may add to the process, with loading and counting.
+    /// The resident bytes that the backend may add to the process, with loading. Counting, checking
+    /// and writing a package's BDDs fit in them too, unless `aside` is set.
     pub memory: u64,
     /// The threads that it may use.
     pub threads: usize,
@@ -31,12 +32,21 @@ pub struct Config {
     pub temp_dir: PathBuf,
     /// Keep spilled data out of the page cache.
     pub cold: bool,
+    /// Keeps the counting, checking and writing of a package's BDDs out of its limits.
+    pub aside: Option<Aside>,
 }
 
 impl Config {
     /// One thread, spilling to the system's temporary folder.
     pub fn new(variables: u32, memory: u64) -> Self {
-        Self { variables, memory, threads: 1, temp_dir: std::env::temp_dir(), cold: false }
+        Self {
+            variables,
+            memory,
+            threads: 1,
+            temp_dir: std::env::temp_dir(),
+            cold: false,
+            aside: None,
+        }
     }
 
     /// Refuses more variables than `package` can number.
@@ -50,7 +60,16 @@ impl Config {
         )))
     }
 
-    /// The bytes that a package's tables may take: what the shared counter and reader leave.
+    /// Runs `work` under [`Config::aside`], if that is set.
+    pub(crate) fn set_aside<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        match &self.aside {
+            Some(aside) => aside.run(work),
+            None => work(),
+        }
+    }
+
+    /// The bytes that a package's tables may take. The rest is for its stack and its buffers, and
+    /// without [`Config::aside`] for the shared counter and reader.
     pub fn table_memory(&self) -> u64 {
         self.memory.saturating_sub((self.memory / 32).max(4 << 20))
     }

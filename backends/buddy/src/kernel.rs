@@ -20,6 +20,10 @@ const CACHE_RATIO: u64 = 8;
 /// A node, its index during an import or export, and its share of six caches of 24-byte entries.
 const BYTES_PER_NODE: u64 = 20 + 4 + 6 * 24 / CACHE_RATIO;
 /// The table doubles unless a collection frees more than this share, in percent.
+///
+/// BuDDy computes that share in an `int`, which overflows from 21.5 million free nodes on, and always
+/// to less than this. So a table that large doubles at every collection. That is in its favour: each
+/// collection empties the caches, and a larger table has fewer of them.
 const LEAST_FREE: c_int = 80;
 
 /// The nodes that the table may grow to.
@@ -197,8 +201,14 @@ fn can_grow(size: u64) -> bool {
 unsafe extern "C" fn on_collection(is_before: c_int, statistics: *mut sys::bddGbcStat) {
     // SAFETY: BuDDy passes a local variable.
     let (size, free) = unsafe { ((*statistics).nodes as u64, (*statistics).freenodes as u64) };
-    if is_before == 0 && !can_grow(size) && tables::is_full(size - free, size) {
-        tables::exit_out_of_memory("BuDDy");
+    if is_before == 0 && !can_grow(size) {
+        if tables::is_full(size - free, size) {
+            tables::exit_out_of_memory("BuDDy");
+        }
+        // The size is a prime a little below the maximum, so BuDDy would "grow" to the same size
+        // after this collection, and hash every node again.
+        // SAFETY: only BuDDy's one thread uses the variable, and it is in this call.
+        unsafe { sys::bddmaxnodesize = size as c_int };
     }
 }
 

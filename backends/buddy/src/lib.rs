@@ -89,6 +89,8 @@ impl BddBackend for Buddy {
     }
 
     fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
+        // Growing first spares the collections and the rehashing of a table that is filling up.
+        self.kernel.reserve(tables::room_for(nodes.size_hint().0 as u64));
         let mut imported: u64 = 0;
         let constants: [Bdd; 2] = [false, true].map(|value| self.kernel.constant(value));
         let root: Bdd = graph::import(nodes, constants, |var, low, high| {

@@ -8,15 +8,16 @@ use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::FOLDER;
 use crate::results::Record;
-use crate::runner::Observer;
+use crate::runner::{self, Limits, Observer};
 use crate::suite::folder::{self, Folder};
 use crate::suite::machine::Machine;
 use crate::suite::manifest;
-use crate::suite::plan::Group;
+use crate::suite::row::Group;
 use crate::whole::write_whole;
 
+/// Within a folder of results.
+pub const FOLDER: &str = "slurm";
 const ROWS: &str = "rows";
 
 /// Only the `bench` that wrote a batch runs it.
@@ -62,6 +63,10 @@ pub fn run_element(
         manifest::check_unchanged(&batch.inputs, name, path)?;
     }
     let stem = file.file_stem().unwrap_or_default().display();
+    let limits = group.iter().map(|row| &row.job.limits).max_by_key(|limits| limits.cold);
+    let limits = Limits { temp_dir: temp_dir.into(), ..limits.cloned().unwrap_or_default() };
+    runner::check_limits(&limits)?.iter().for_each(|warning| observer.warn(warning));
+    let mut records: Vec<Record> = Vec::new();
     for (number, row) in group.iter().enumerate() {
         let path = batch
             .folder
@@ -69,8 +74,11 @@ pub fn run_element(
             .join(ROWS)
             .join(format!("{stem}-{element:04}-{number:02}.json"));
         // A job that Slurm has requeued finds some of its rows done.
-        if !path.exists() {
-            let record = row.run(temp_dir, observer)?;
+        if let Ok(Delivery { record, .. }) = read_json(&path) {
+            records.push(record);
+        } else {
+            let record = row.limited_by(&records).run(temp_dir, observer)?;
+            records.push(record.clone());
             folder::write_log(&batch.folder, &record)?;
             write_whole(
                 &path,

@@ -4,12 +4,9 @@
 //! It leaves each row in a file of its own, which the next `bench` in the folder merges.
 
 mod batch;
+mod queue;
 mod script;
 mod submit;
 
 pub use batch::{has_deliveries, merge, run_element};
-pub use script::Requests;
-pub use submit::submit;
-
-/// Within a folder of results.
-const FOLDER: &str = "slurm";
+pub use submit::{stuck_jobs, submit};

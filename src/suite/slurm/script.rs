@@ -4,21 +4,14 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::suite::field::Field;
-use crate::suite::plan::Group;
-use crate::units::parse_size;
+use crate::suite::requests::Requests;
+use crate::suite::row::Group;
 
-/// For the process that watches the worker, and the moment before it stops one at its cap.
+/// For the process that watches the worker, the moment before it stops one at its cap, and the
+/// harness's own checks and counts.
 const SPARE_MEBIBYTES: u64 = 256;
 /// For hashing the inputs, and for a slow shared file system.
 const SPARE_MINUTES: u64 = 5;
-
-/// A suite's `[slurm]` table.
-#[derive(Default)]
-pub struct Requests {
-    scratch: Option<u64>,
-    options: Vec<String>,
-}
 
 /// What one element of an array needs.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +23,10 @@ pub struct Resources {
 }
 
 impl Resources {
+    pub fn has_time(self) -> bool {
+        self.minutes.is_some()
+    }
+
     pub fn of(group: &Group) -> Self {
         let limits = || group.iter().map(|row| &row.job.limits);
         let seconds: Option<f64> = limits().map(|limits| Some(limits.timeout?.as_secs_f64())).sum();
@@ -43,49 +40,31 @@ impl Resources {
     }
 }
 
-impl Requests {
-    pub fn read(table: Field) -> Result<Self> {
-        let mut requests = Self::default();
-        for field in table.entries(&["scratch", "options"])? {
-            match field.key {
-                "scratch" => requests.scratch = Some(field.quantity(parse_size)?),
-                _ => requests.options = field.each(|item| Ok(item.text()?.to_owned()))?,
-            }
-        }
-        Ok(requests)
-    }
-
-    /// The suite's own arguments for `sbatch`, which override the script's.
-    pub fn options(&self) -> &[String] {
-        &self.options
-    }
-
-    /// A script that runs the `elements` of the file `batch`, spilling to `temp_dir` or else to
-    /// the node's own scratch space.
-    pub fn script(
-        &self,
-        needs: Resources,
-        elements: usize,
-        batch: &Path,
-        temp_dir: Option<&Path>,
-    ) -> Result<String> {
-        let requests = [
-            Some(format!("--array=0-{}", elements - 1)),
-            Some("--nodes=1".to_owned()),
-            Some(format!("--cpus-per-task={}", needs.cores)),
-            Some(format!("--mem={}M", needs.mebibytes)),
-            needs.minutes.map(|minutes| format!("--time={minutes}")),
-            self.scratch.map(|bytes| format!("--tmp={}M", bytes.div_ceil(1 << 20))),
-        ];
-        let requests: String =
-            requests.into_iter().flatten().map(|request| format!("#SBATCH {request}\n")).collect();
-        let scratch = temp_dir.map_or(r#""${SLURM_TMPDIR:-${TMPDIR:-/tmp}}""#.to_owned(), quote);
-        Ok(format!(
-            "#!/bin/sh\n{requests}exec {} slurm-element {} \"$SLURM_ARRAY_TASK_ID\" {scratch}\n",
-            quote(&std::env::current_exe()?),
-            quote(batch),
-        ))
-    }
+/// A script that runs the `elements` of the file `batch`, spilling to `temp_dir` or else to
+/// the node's own scratch space.
+pub fn script(
+    requests: &Requests,
+    needs: Resources,
+    elements: usize,
+    batch: &Path,
+    temp_dir: Option<&Path>,
+) -> Result<String> {
+    let requests = [
+        Some(format!("--array=0-{}", elements - 1)),
+        Some("--nodes=1".to_owned()),
+        Some(format!("--cpus-per-task={}", needs.cores)),
+        Some(format!("--mem={}M", needs.mebibytes)),
+        needs.minutes.map(|minutes| format!("--time={minutes}")),
+        requests.scratch.map(|bytes| format!("--tmp={}M", bytes.div_ceil(1 << 20))),
+    ];
+    let requests: String =
+        requests.into_iter().flatten().map(|request| format!("#SBATCH {request}\n")).collect();
+    let scratch = temp_dir.map_or(r#""${SLURM_TMPDIR:-${TMPDIR:-/tmp}}""#.to_owned(), quote);
+    Ok(format!(
+        "#!/bin/sh\n{requests}exec {} slurm-element {} \"$SLURM_ARRAY_TASK_ID\" {scratch}\n",
+        quote(&std::env::current_exe()?),
+        quote(batch),
+    ))
 }
 
 /// One word of the shell.

@@ -1,34 +1,38 @@
 //! Submits the rows that are neither done nor queued.
 
 use std::collections::{BTreeMap, HashSet};
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
+use std::thread;
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use super::FOLDER;
 use super::batch::{self, Batch};
-use super::script::Resources;
+use super::queue::{self, Element, Queue};
+use super::script::{self, Resources};
 use crate::suite::folder::Folder;
 use crate::suite::identity::Key;
-use crate::suite::manifest;
-use crate::suite::plan::{Group, Suite};
-use crate::suite::row::Need;
+use crate::suite::plan::Suite;
+use crate::suite::requests::Requests;
+use crate::suite::row::{Group, Need};
 use crate::whole::write_whole;
 
 /// Within Slurm's default `MaxArraySize`.
 const MOST_ELEMENTS: usize = 1000;
+/// How long to wait for Slurm to say why a new job is pending.
+const REASON_WAIT: Duration = Duration::from_secs(4);
 
-/// Submits what `folder` lacks, and says what it did through `tell`.
+/// Submits what `folder` lacks, and says what it did through `tell`. Returns a sentence for each of
+/// the folder's jobs that can never start.
 pub fn submit(
     suite: &Suite,
     folder: &mut Folder,
     temp_dir: Option<&Path>,
     tell: impl Fn(&str) -> Result<()>,
-) -> Result<()> {
-    let place = Place::new(folder.path.canonicalize()?);
+) -> Result<Vec<String>> {
+    let (queue, requests) = (Queue::new(&folder.path)?, &suite.requests);
     // The queue is read first, so a job that ends meanwhile is seen in the one or in the other.
-    let mut taken = place.queued()?;
+    let (mut taken, mut elements) = queued(&queue, requests)?;
     batch::merge(folder)?;
     let queued = taken.iter().filter(|key| folder.record(key).is_none()).count();
 
@@ -36,10 +40,10 @@ pub fn submit(
     for group in suite.experiments.iter().flatten() {
         let mut missing = Group::new();
         for row in group.iter().filter(|row| taken.insert(row.key())) {
-            match row.need(folder) {
+            match folder.need(row) {
                 Need::Nothing => {}
                 Need::Record(record) => folder.append(*record)?,
-                Need::Run => missing.push(row.clone()),
+                Need::Run => missing.push(row.limited_by(folder.records())),
             }
         }
         if !missing.is_empty() {
@@ -47,88 +51,72 @@ pub fn submit(
         }
     }
     let submitted: usize = classes.values().flatten().map(Vec::len).sum();
+    let mut numbers = Vec::new();
     for (needs, groups) in classes {
         for groups in groups.chunks(MOST_ELEMENTS) {
-            let number = place.batches().count() + 1;
-            let (file, script) = (place.file(number, "json"), place.file(number, "sh"));
+            let number = queue.batches().count() + 1;
+            let file = queue.file(number, "json");
             let batch = Batch {
                 bench_version: env!("CARGO_PKG_VERSION").to_owned(),
-                folder: place.folder.clone(),
+                folder: queue.folder.clone(),
                 inputs: folder.manifest.inputs.clone(),
                 groups: groups.to_vec(),
             };
             write_whole(&file, serde_json::to_vec(&batch)?)?;
-            write_whole(&script, suite.requests.script(needs, groups.len(), &file, temp_dir)?)?;
-            let mut sbatch = Command::new("sbatch");
-            sbatch.args(["--parsable", "--output=job-%A-%a.log"]).args(suite.requests.options());
-            sbatch.arg("--chdir").arg(place.folder.join(FOLDER));
-            let id =
-                output(sbatch.arg(format!("--job-name={}", place.job_name(number))).arg(&script))?;
-            tell(&format!("submitted job {}, an array of {}", id.trim(), groups.len()))?;
+            let script = script::script(requests, needs, groups.len(), &file, temp_dir)?;
+            write_whole(&queue.file(number, "sh"), script)?;
+            let id = queue.submit(number, requests, needs.has_time())?;
+            tell(&format!("submitted job {id}, an array of {}", groups.len()))?;
+            numbers.push(number);
         }
     }
     tell(&format!(
         "rows: {} done, {queued} queued or running, {submitted} submitted",
         folder.records().len()
-    ))
+    ))?;
+    let deadline = Instant::now() + REASON_WAIT;
+    for number in numbers {
+        elements.extend(once_judged(&queue, number, requests, deadline)?);
+    }
+    Ok(queue::stuck_jobs(&elements))
 }
 
-/// A folder's numbered batches. Their jobs are known by name, so no id has to be kept.
-struct Place {
-    folder: PathBuf,
-    tag: String,
+/// A sentence for each job of `folder` that can never start. Without Slurm there is none.
+pub fn stuck_jobs(folder: &Path) -> Vec<String> {
+    let found = Queue::new(folder).and_then(|queue| queued(&queue, &Requests::default()));
+    found.map(|(_, elements)| queue::stuck_jobs(&elements)).unwrap_or_default()
 }
 
-impl Place {
-    fn new(folder: PathBuf) -> Self {
-        Self { tag: manifest::tag(&folder.to_string_lossy()), folder }
-    }
-
-    fn file(&self, number: usize, extension: &str) -> PathBuf {
-        self.folder.join(FOLDER).join(format!("batch-{number}.{extension}"))
-    }
-
-    fn job_name(&self, number: usize) -> String {
-        format!("bench-{}-{number}", self.tag)
-    }
-
-    fn batches(&self) -> impl Iterator<Item = usize> {
-        (1..).take_while(|&number| self.file(number, "json").exists())
-    }
-
-    /// The rows of the elements that are pending or running.
-    fn queued(&self) -> Result<HashSet<Key>> {
-        let mut keys = HashSet::new();
-        for number in self.batches() {
-            let name = format!("--name={}", self.job_name(number));
-            let listing = output(Command::new("squeue").args([
-                "--noheader",
-                "--all",
-                "--array",
-                "--format=%K",
-                &name,
-            ]))?;
-            let batch: Batch = batch::read_json(&self.file(number, "json"))?;
-            for element in listing.split_whitespace() {
-                let group = element.parse().ok().and_then(|index: usize| batch.groups.get(index));
-                let group = group
-                    .with_context(|| format!("squeue lists the unknown element `{element}`"))?;
-                keys.extend(group.iter().map(|row| row.key()));
-            }
+/// The elements that are pending or running, and their rows.
+fn queued(queue: &Queue, requests: &Requests) -> Result<(HashSet<Key>, Vec<Element>)> {
+    let (mut keys, mut all) = (HashSet::new(), Vec::new());
+    for number in queue.batches() {
+        let elements = queue.elements(number, requests)?;
+        let batch: Batch = batch::read_json(&queue.file(number, "json"))?;
+        for Element { index, .. } in &elements {
+            let group = batch.groups.get(*index);
+            let group =
+                group.with_context(|| format!("squeue lists the unknown element `{index}`"))?;
+            keys.extend(group.iter().map(|row| row.key()));
         }
-        Ok(keys)
+        all.extend(elements);
     }
+    Ok((keys, all))
 }
 
-fn output(command: &mut Command) -> Result<String> {
-    let name = command.get_program().display().to_string();
-    let output = command.output().with_context(|| {
-        format!("cannot run {name}; --slurm needs Slurm's commands on the PATH")
-    })?;
-    ensure!(
-        output.status.success(),
-        "{name} failed: {}",
-        String::from_utf8_lossy(&output.stderr).trim()
-    );
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+/// The elements of a new batch, once the scheduler has given them a reason or `deadline` has come.
+fn once_judged(
+    queue: &Queue,
+    number: usize,
+    requests: &Requests,
+    deadline: Instant,
+) -> Result<Vec<Element>> {
+    loop {
+        let elements = queue.elements(number, requests)?;
+        let is_open = !elements.is_empty() && elements.iter().all(|e| e.reason == "None");
+        if !is_open || Instant::now() > deadline {
+            return Ok(elements);
+        }
+        thread::sleep(Duration::from_millis(500));
+    }
 }

@@ -38,6 +38,11 @@ impl<B: BddBackend> Sets<'_, B> {
     pub fn write(&self) -> Result<Attempt<Answer>> {
         let Self { plan, system, strategy, folder, context, .. } = *self;
         let backend = system.backend;
+        // With one relation, every strategy meets the sets of a breadth-first search. Chaining gets
+        // each in one fused operation, where that search takes a product, a difference and a union.
+        let is_joint = system.relations().len() == 1;
+        let is_breadth_first = is_joint || strategy == Strategy::Bfs;
+        let strategy = if is_joint { Strategy::Chaining } else { strategy };
         let mut search = Search::new(system, plan.initial(backend)?, strategy);
         let (mut seen_sizes, mut matched) = (0u64, 0);
         let (mut has_skipped, mut is_complete) = (false, false);
@@ -73,7 +78,7 @@ impl<B: BddBackend> Sets<'_, B> {
                 let count = backend.count(&search.reached)?;
                 return Ok(Attempt::Done(Answer::new(count, system.take_steps())));
             }
-            if strategy == Strategy::Bfs
+            if is_breadth_first
                 && is_first
                 && (matched >= SETS_TO_MATCH || size >= SIZE_TO_MATCH)
                 && let Some(target) = self.last_in_a_row(size)?

@@ -6,6 +6,7 @@ mod encoding;
 mod merge;
 mod net;
 mod network;
+mod overflow;
 mod plan;
 mod relations;
 mod sketch;

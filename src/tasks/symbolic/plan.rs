@@ -6,7 +6,6 @@ use strata_api::{BddBackend, Operator, Result};
 
 use super::causality::Causality;
 use super::encoding::Encoding;
-use super::merge;
 use super::net::Markings;
 use super::network::Levels;
 use super::sketch::{Sketch, TRUE};
@@ -14,9 +13,6 @@ use crate::models::formula::Formula;
 use crate::models::{self, Dynamics, Effect, Model};
 use crate::tasks::bit_net::{self, BitEffect, BitNet};
 use crate::tasks::options::{ModelOptions, Partition, Strategy};
-
-/// Overflows are looked for in batches of transitions, with conditions of at most so many nodes.
-const BATCH_NODES: u64 = 256;
 
 /// A model with its encoding, and its transitions in the order in which they are applied.
 pub struct Plan<'a> {
@@ -102,29 +98,6 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// One of `states` in which a transition would put more tokens on a place than it has room for.
-    pub fn overflow<B: BddBackend>(
-        &self,
-        backend: &B,
-        states: &B::Bdd,
-    ) -> Result<Option<Vec<u32>>> {
-        let Dynamics::Net(net) = &self.model.dynamics else { return Ok(None) };
-        let leaf =
-            |at: usize| self.markings().overflowing(backend, &net[self.transitions[at].1 as usize]);
-        let join = |a: &B::Bdd, b: &B::Bdd| {
-            let union = backend.apply(Operator::Or, a, b)?;
-            Ok((backend.nodes(&union)? <= BATCH_NODES).then_some(union))
-        };
-        for (_, batch) in merge::runs(0..self.transitions.len(), &leaf, &join)? {
-            if let Some(marking) =
-                self.pick(backend, &backend.apply(Operator::And, states, &batch)?)?
-            {
-                return Ok(Some(marking));
-            }
-        }
-        Ok(None)
-    }
-
     /// The model over the state bits, if it is a net.
     pub fn bit_net(&self) -> Option<BitNet> {
         let Dynamics::Net(net) = &self.model.dynamics else { return None };
@@ -148,7 +121,11 @@ impl<'a> Plan<'a> {
         }))
     }
 
-    fn pick<B: BddBackend>(&self, backend: &B, states: &B::Bdd) -> Result<Option<Vec<u32>>> {
+    pub(super) fn pick<B: BddBackend>(
+        &self,
+        backend: &B,
+        states: &B::Bdd,
+    ) -> Result<Option<Vec<u32>>> {
         Ok(backend.pick(states)?.map(|picked| self.encoding.decode(&picked)))
     }
 

@@ -1,11 +1,13 @@
 //! `bench run`, `report`, `paper` and `compare`.
 
+mod cluster;
 mod compare;
 mod paper;
 mod refusals;
 mod report;
 mod resume;
 mod run;
+mod scale;
 
 use std::collections::HashMap;
 use std::fs;

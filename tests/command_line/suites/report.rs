@@ -113,6 +113,15 @@ fn a_folder_of_format_1_opens_and_resumes() {
     folder.put("toggle.bnet", TOGGLE);
     folder.run_suite(&folder.text("out/suite.toml")).ended(0);
     assert_eq!(folder.text("out/runs.csv"), runs);
+
+    // A row that is run again, and one from `--csv`, get the columns that the file has.
+    let fewer = &runs[..runs.trim_end().rfind('\n').unwrap() + 1];
+    folder.put("out/runs.csv", fewer);
+    folder.run("run suite.toml --out out").ended(0);
+    folder.run("next --size 4 --csv out/runs.csv").ended(0);
+    assert!(folder.text("out/runs.csv").starts_with(fewer));
+    assert_eq!(columns(&folder.rows("out/runs.csv"), &["format"]), ["1"; 6]);
+    folder.run("report out").ended(0);
 }
 
 #[test]

@@ -1,0 +1,57 @@
+//! The worker's line to its parent.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::protocol::Event;
+use super::{heap, system};
+
+/// The parent enforces the limits until this closes, so it stays open to the very end.
+static LINE: OnceLock<Line> = OnceLock::new();
+/// The pauses that have begun and not ended. Only the outermost is told to the parent.
+static PAUSES: AtomicUsize = AtomicUsize::new(0);
+
+struct Line {
+    events: File,
+    /// Whether the cap is so low that the harness's code should not stay resident.
+    is_tight: bool,
+}
+
+pub fn open(events: File, memory: u64) {
+    LINE.get_or_init(|| Line { events, is_tight: memory < system::ROOMY_FROM });
+}
+
+/// It fails only if the parent is gone, and then the kernel ends this process.
+pub fn send(event: &Event) {
+    if let (Some(line), Ok(mut bytes)) = (LINE.get(), serde_json::to_vec(event)) {
+        bytes.push(b'\n');
+        let _ = (&line.events).write_all(&bytes);
+    }
+}
+
+pub fn peak() -> u64 {
+    system::peak_memory(std::process::id()).unwrap_or(0)
+}
+
+/// From now on, the memory and the time are the harness's own.
+pub fn pause() {
+    if PAUSES.fetch_add(1, Relaxed) == 0 {
+        send(&Event::Pause { peak: peak() });
+        let _ = io::stdin().read_exact(&mut [0]);
+    }
+}
+
+/// Gives back what the harness has used, and counts against the limits again.
+pub fn resume() {
+    if PAUSES.fetch_sub(1, Relaxed) == 1 {
+        heap::trim();
+        if LINE.get().is_some_and(|line| line.is_tight) {
+            system::release_code();
+        }
+        system::reset_peak_memory();
+        send(&Event::Resume { floor: peak() });
+    }
+}

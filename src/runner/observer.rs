@@ -1,0 +1,15 @@
+//! The receiver of a running job's words.
+
+/// Receives what a running job says.
+pub trait Observer {
+    /// Whether to spend time on describing progress.
+    fn is_watching(&self) -> bool;
+
+    /// The job's phase and how far it has come, in a few words.
+    fn progress(&self, text: &str);
+
+    /// A step of a long job that is worth a line of its own.
+    fn milestone(&self, text: &str);
+
+    fn warn(&self, text: &str);
+}
