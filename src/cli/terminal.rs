@@ -46,12 +46,15 @@ pub struct Spinner {
     warned: RefCell<HashSet<String>>,
 }
 
+fn style(bar: &str) -> ProgressStyle {
+    ProgressStyle::with_template(&format!("{{spinner}} {{prefix}} [{{elapsed}}] {bar}{{wide_msg}}"))
+        .expect("the template is valid")
+}
+
 impl Spinner {
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{spinner} {prefix} [{elapsed}] {wide_msg}")
-            .expect("the template is valid");
         let bar =
-            ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
+            ProgressBar::new_spinner().with_style(style("")).with_finish(ProgressFinish::AndClear);
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
@@ -62,7 +65,7 @@ impl Spinner {
     pub fn start(&self, title: String) {
         self.bar.reset_elapsed();
         self.bar.set_prefix(title);
-        self.bar.set_message("starting");
+        self.progress("starting");
     }
 
     /// Runs `write` with the line out of its way.
@@ -77,6 +80,14 @@ impl Observer for Spinner {
     }
 
     fn progress(&self, text: &str) {
+        self.bar.set_style(style(""));
+        self.bar.set_message(text.to_owned());
+    }
+
+    fn bar(&self, text: &str, done: u64, total: u64) {
+        self.bar.set_style(style("{bar:12} "));
+        self.bar.set_length(total);
+        self.bar.set_position(done);
         self.bar.set_message(text.to_owned());
     }
 

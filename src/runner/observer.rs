@@ -8,6 +8,9 @@ pub trait Observer {
     /// The job's phase and how far it has come, in a few words.
     fn progress(&self, text: &str);
 
+    /// The same, for work of which `done` parts in `total` are done.
+    fn bar(&self, text: &str, done: u64, total: u64);
+
     /// A step of a long job that is worth a line of its own.
     fn milestone(&self, text: &str);
 

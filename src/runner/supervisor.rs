@@ -146,6 +146,9 @@ impl Observed {
                 self.phase = phase;
             }
             Notice::Progress(text) => observer.progress(&format!("{}: {text}", self.phase)),
+            Notice::Bar { text, done, total } => {
+                observer.bar(&format!("{}: {text}", self.phase), done, total)
+            }
             Notice::Milestone(text) => observer.milestone(&text),
             Notice::Warning(text) => observer.warn(&text),
             Notice::Loaded(seconds) => self.load_seconds = Some(seconds),

@@ -7,13 +7,19 @@ use serde::{Deserialize, Serialize};
 use strata_api::{Aside, BddBackend, Config, Result};
 
 /// The least time between two reports of progress.
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
+pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
 /// What a task says while it runs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Notice {
     Phase(String),
     Progress(String),
+    /// Progress that is a share of a known whole.
+    Bar {
+        text: String,
+        done: u64,
+        total: u64,
+    },
     /// A step of a long task that is worth a line of its own, with or without a terminal.
     Milestone(String),
     Warning(String),
@@ -125,6 +131,15 @@ impl<'a> Context<'a> {
         state.describing += cost;
         state.next_progress = Instant::now() + PROGRESS_INTERVAL.max(50 * cost);
         Ok(())
+    }
+
+    /// Tells the user at once.
+    pub(super) fn notify(&self, notice: Notice) {
+        self.host.notify(notice);
+    }
+
+    pub(super) fn is_watched(&self) -> bool {
+        self.host.is_watched()
     }
 
     /// Ends `load_seconds`. [`Context::timed`] does so too, if nothing did before.

@@ -15,6 +15,7 @@ mod scc;
 mod subject;
 mod symbolic;
 mod task;
+mod watching;
 
 pub use context::{Context, Effort, Host, Notice};
 pub use task::{Answer, Task};

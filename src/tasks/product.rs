@@ -6,6 +6,7 @@ use strata_api::file::{self, Role};
 use strata_api::{BddBackend, Error, Result};
 
 use super::sampling::{Finding, Sampling};
+use super::watching::watch;
 use super::{Answer, Context, Task, builtin_pair};
 
 /// Runs `task` on two LibBDD files, and checks so many `samples` of its result against the net.
@@ -78,10 +79,11 @@ fn product<B: BddBackend>(
     let prepared = backend.relation(&relation, &bits)?;
     drop(relation);
     context.phase("computing the product");
-    let result = context.timed(backend, || match task {
+    let compute = || match task {
         Task::Prev => backend.prev(&states, &prepared),
         _ => backend.next(&states, &prepared),
-    })?;
+    };
+    let result = watch(backend, context, || context.timed(backend, compute))?;
     let constant = backend.as_constant(&states);
     drop((states, prepared));
     context.phase("counting");

@@ -1,6 +1,11 @@
 //! The record, the table and the listing.
 
 use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::Read;
+use std::os::fd::FromRawFd;
+use std::process::Stdio;
+use std::ptr::{null, null_mut};
 
 use crate::support::Folder;
 
@@ -73,4 +78,33 @@ fn bash_completes_the_names_of_backends() {
     let typed = "COMP_WORDS=(bench next --backend lib); COMP_CWORD=3; _bench bench lib --backend";
     let run = folder.shell(&format!("bash -c '. ./complete; {typed}; echo ${{COMPREPLY[@]}}'"));
     assert_eq!(run.stdout, "libbdd\n", "{run:?}");
+}
+
+#[test]
+fn a_terminal_gets_a_bar_during_one_long_product() {
+    let (mut master, mut slave) = (0, 0);
+    let size = libc::winsize { ws_row: 24, ws_col: 160, ws_xpixel: 0, ws_ypixel: 0 };
+    // SAFETY: the pointers are null or to live locals, and the new descriptors have no other owner.
+    let (mut screen, terminal) = unsafe {
+        assert_eq!(libc::openpty(&mut master, &mut slave, null_mut(), null(), &size), 0);
+        (File::from_raw_fd(master), File::from_raw_fd(slave))
+    };
+    let folder = Folder::new();
+    let mut command = folder.bench("next --size 22 --backend adiar --mem 32M --timeout 120s");
+    let mut child =
+        command.env("TERM", "xterm").stdout(Stdio::null()).stderr(terminal).spawn().unwrap();
+    drop(command);
+    let (mut shown, mut chunk) = (Vec::new(), [0; 4096]);
+    let has_bar = |shown: &[u8]| {
+        let text = String::from_utf8_lossy(shown);
+        text.contains("the product: sweep") && text.contains(", level ") && text.contains('░')
+    };
+    while !has_bar(&shown)
+        && let Ok(read @ 1..) = screen.read(&mut chunk)
+    {
+        shown.extend(&chunk[..read]);
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(has_bar(&shown), "{}", String::from_utf8_lossy(&shown));
 }

@@ -15,6 +15,7 @@ use crate::tasks::options::Strategy;
 use crate::tasks::reach::Search;
 use crate::tasks::subject::Attempt;
 use crate::tasks::symbolic::{Plan, System};
+use crate::tasks::watching::watch;
 use crate::tasks::{Answer, Context};
 
 /// A search skips ahead once it has matched so many stored sets, or has a set of this size.
@@ -90,7 +91,7 @@ impl<B: BddBackend> Sets<'_, B> {
                 continue;
             }
             context.progress(|| search.describe())?;
-            is_complete = !context.timed(backend, || search.grow())?;
+            is_complete = !watch(backend, context, || context.timed(backend, || search.grow()))?;
         }
     }
 
