@@ -31,7 +31,7 @@ pub struct Progress {
     pub levels: u64,
     /// How many of those levels it has reached.
     pub levels_reached: u64,
-    /// About how many steps the engine has taken depth-first.
+    /// The steps that the engine has taken depth-first, updated every few milliseconds.
     pub depth_first_steps: u64,
 }
 

@@ -3,8 +3,9 @@
 //! The constants are the same for all engines. The fields of [`Tuning`] follow the budget, or are
 //! shrunk by the tests so that small BDDs reach every path.
 
-/// A binary operator leaves the shared table to the sweeps if an operand that is outside the table
-/// has more nodes than this. Copying it in would cost more than the whole sweep.
+/// Apply, If-then-else, Restrict and Compose leave the shared table to the sweeps if an operand
+/// that is outside the table has more nodes than this. Copying it in would cost more than the whole
+/// sweep.
 pub(crate) const DEPTH_FIRST_APPLY_NODES: u64 = 1 << 18;
 
 /// A depth-first quantification gives up after this many cache misses. By then its tables have
@@ -19,8 +20,9 @@ pub(crate) const DEPTH_FIRST_MISSES_PER_ENTRY: u64 = 8;
 /// that there is room for the other operands and for the result.
 pub(crate) const SHARED_TABLE_NODES_PER_OPERAND_NODE: u64 = 4;
 
-/// A binary operator runs as a sweep in RAM while its operands have at most this many nodes
-/// together. That sweep has the lower cost per level, and streaming has the lower cost per node.
+/// Apply, If-then-else and Restrict run as a sweep in RAM while their operands have at most this
+/// many nodes together. That sweep has the lower cost per level, and streaming has the lower cost
+/// per node.
 pub(crate) const RESIDENT_APPLY_NODES: u64 = 1 << 16;
 
 /// A sweep in RAM takes an operand only if one array of its workspace has this many bytes for each
@@ -110,7 +112,8 @@ pub(crate) struct Tuning {
     pub(crate) small_relation: u64,
     /// The bytes that the shared table may take. The rest of the budget is left for the sweeps.
     pub(crate) table_bytes: usize,
-    /// For tests: the only strategy to try before an operation's last one, which always finishes.
+    /// For tests: an operation that lists this strategy tries no other, and fails if it gives up.
+    /// Any other operation goes straight to its last strategy.
     pub(crate) strategy: Option<Strategy>,
 }
 
@@ -143,7 +146,11 @@ impl Tuning {
         }
     }
 
-    pub(crate) fn allows(&self, strategy: Strategy) -> bool {
-        self.strategy.is_none_or(|only| only == strategy)
+    /// Those of an operation's `strategies` that are to be tried.
+    pub(crate) fn select<'s>(&self, strategies: &'s [Strategy]) -> &'s [Strategy] {
+        let Some(forced) = self.strategy else { return strategies };
+        let position = strategies.iter().position(|&strategy| strategy == forced);
+        let position = position.unwrap_or(strategies.len() - 1);
+        &strategies[position..=position]
     }
 }

@@ -3,14 +3,24 @@
 use std::ops::{BitAnd, BitOr, BitXor};
 
 use crate::node::check_variable;
-use crate::operations::{AndExists, Apply};
+use crate::operations::{AndExists, Apply, Compose, Ite, Restrict};
 use crate::truth_table::{Residue, TruthTable};
 use crate::{Bdd, Error, Result, Var};
 
 impl Bdd {
-    /// Any binary operator: `f.apply(&g, |f, g| !f || g)` is implication.
+    /// Any binary operator: `f.apply(&g, |f, g| f && !g)` is the difference of two sets.
     pub fn apply(&self, other: &Bdd, operator: impl Fn(bool, bool) -> bool) -> Result<Bdd> {
         self.binary(TruthTable::of(operator), other)
+    }
+
+    /// `self → other`
+    pub fn implies(&self, other: &Bdd) -> Result<Bdd> {
+        self.apply(other, |f, g| !f || g)
+    }
+
+    /// `self ↔ other`. To learn whether two functions are the same, [`Bdd::equals`] is faster.
+    pub fn iff(&self, other: &Bdd) -> Result<Bdd> {
+        self.apply(other, |f, g| f == g)
     }
 
     pub(crate) fn binary(&self, operator: TruthTable, other: &Bdd) -> Result<Bdd> {
@@ -32,16 +42,53 @@ impl Bdd {
 
     /// `then` where this function is true, and `otherwise` elsewhere.
     pub fn ite(&self, then: &Bdd, otherwise: &Bdd) -> Result<Bdd> {
-        (self & then)? | (!self & otherwise)?
+        self.check_engine(then)?;
+        self.check_engine(otherwise)?;
+        match (self.as_constant(), then.as_constant(), otherwise.as_constant()) {
+            (Some(value), _, _) => Ok(if value { then } else { otherwise }.clone()),
+            (_, Some(value), _) => self.apply(otherwise, |f, h| if f { value } else { h }),
+            (_, _, Some(value)) => self.apply(then, |f, g| if f { g } else { value }),
+            _ => {
+                let operands = [&self.handle, &then.handle, &otherwise.handle];
+                self.derive(|dispatcher| dispatcher.compute(&Ite, &operands))
+            }
+        }
     }
 
     /// The function with each of these variables fixed to the value beside it.
     pub fn restrict(&self, literals: &[(Var, bool)]) -> Result<Bdd> {
-        let cube = self.engine.cube(literals)?;
-        if cube.as_constant() == Some(false) {
+        let mut literals = literals.to_vec();
+        literals.sort_unstable();
+        literals.dedup();
+        let Some(&(last, _)) = literals.last() else { return Ok(self.clone()) };
+        check_variable(last.into())?;
+        if literals.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Err(Error::Invalid("a variable cannot be fixed to both values".into()));
         }
-        self.relprod(&cube, literals.iter().map(|&(var, _)| var))
+        self.derive(|dispatcher| {
+            let restrict = Restrict::new(dispatcher, &literals);
+            dispatcher.compute(&restrict, &[&self.handle])
+        })
+    }
+
+    /// The function with each of these variables replaced by the function beside it.
+    ///
+    /// All are replaced at the same time, so the functions may depend on any variable.
+    pub fn compose(&self, substitutions: &[(Var, &Bdd)]) -> Result<Bdd> {
+        let mut substitutions = substitutions.to_vec();
+        substitutions.sort_unstable_by_key(|&(var, _)| var);
+        let mut operands = vec![&self.handle];
+        for &(var, function) in &substitutions {
+            check_variable(var.into())?;
+            self.check_engine(function)?;
+            operands.push(&function.handle);
+        }
+        let vars: Vec<Var> = substitutions.iter().map(|&(var, _)| var).collect();
+        if let Some(pair) = vars.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(Error::Invalid(format!("variable {} is given two functions", pair[0])));
+        }
+        let compose = Compose { vars: &vars, cache_id: self.engine.0.new_cache_id() };
+        self.derive(|dispatcher| dispatcher.compute(&compose, &operands))
     }
 
     /// `∃ vars. self`
@@ -61,8 +108,10 @@ impl Bdd {
         vars.sort_unstable();
         vars.dedup();
         vars.last().map(|&last| check_variable(last.into())).transpose()?;
-        let operation = AndExists { vars: &vars, cache_id: self.engine.0.new_cache_id() };
-        self.derive(|dispatcher| dispatcher.compute(&operation, &[&self.handle, &other.handle]))
+        self.derive(|dispatcher| {
+            let and_exists = AndExists { vars: &vars, cache_id: dispatcher.cache_id_of(&vars) };
+            dispatcher.compute(&and_exists, &[&self.handle, &other.handle])
+        })
     }
 }
 

@@ -5,34 +5,18 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::diagram::{Body, Form, Stored};
+use crate::diagram::{Body, Stored};
 use crate::error::Stop;
 use crate::operations;
-use crate::truth_table::TruthTable;
 use crate::{Bdd, Error, Node, Result, Var};
 
 const MOST_DRAWN_NODES: u64 = 10_000;
 
 impl Bdd {
-    /// Whether both are the same function.
+    /// Whether both are the same function. It makes no BDD.
     pub fn equals(&self, other: &Bdd) -> Result<bool> {
         self.check_engine(other)?;
-        let alike =
-            (self.handle.negated, self.handle.shift) == (other.handle.negated, other.handle.shift);
-        let xor_is_false = || Ok(self.binary(TruthTable::XOR, other)?.as_constant() == Some(false));
-        match (&self.handle.body, &other.handle.body) {
-            (Body::Shared(f), Body::Shared(g)) if alike => {
-                let _no_collection = self.engine.lock()?;
-                Ok(f.index() == g.index())
-            }
-            (Body::Stored(f), Body::Stored(g)) if Arc::ptr_eq(f, g) => Ok(alike),
-            (Body::Stored(f), Body::Stored(g)) if f.node_count != g.node_count => Ok(false),
-            (Body::Stored(f), Body::Stored(g)) if alike => match (&f.form, &g.form) {
-                (Form::Flat(f), Form::Flat(g)) => Ok(f.is_isomorphic(g, &self.engine.0.store)?),
-                _ => xor_is_false(),
-            },
-            _ => xor_is_false(),
-        }
+        Ok(operations::equals(&mut self.engine.lock()?, &self.handle, &other.handle)?)
     }
 
     /// Its inner nodes, as a plain reduced BDD.

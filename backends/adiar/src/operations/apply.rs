@@ -14,8 +14,7 @@ pub(crate) struct Apply(pub(crate) TruthTable);
 
 impl Operation for Apply {
     fn depth_first_steps(&self, _: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
-        let are_small = operands.iter().all(|f| f.stored_nodes() <= DEPTH_FIRST_APPLY_NODES);
-        Ok(are_small.then_some(u64::MAX))
+        Ok(steps_if_small(operands))
     }
 
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
@@ -28,11 +27,7 @@ impl Operation for Apply {
     }
 
     fn strategies(&self, _: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]> {
-        let nodes: u64 = inputs.iter().map(|input| input.stored.node_count).sum();
-        Ok(match nodes <= RESIDENT_APPLY_NODES {
-            true => &[Strategy::Append, Strategy::Stream],
-            false => &[Strategy::Stream],
-        })
+        Ok(strategies_by_size(inputs))
     }
 
     fn resident(
@@ -52,6 +47,20 @@ impl Operation for Apply {
         operands: &[Operand<W>],
     ) -> Outcome<Layered<W>> {
         sweep::apply(context, self.0, operands[0], operands[1])
+    }
+}
+
+/// The depth-first limit of an operation that quantifies nothing, and so needs none on its steps.
+pub(super) fn steps_if_small(operands: &[&Handle]) -> Option<u64> {
+    operands.iter().all(|f| f.stored_nodes() <= DEPTH_FIRST_APPLY_NODES).then_some(u64::MAX)
+}
+
+/// The sweeps of an operation that quantifies nothing.
+pub(super) fn strategies_by_size(inputs: &[Input]) -> &'static [Strategy] {
+    let nodes: u64 = inputs.iter().map(|input| input.stored.node_count).sum();
+    match nodes <= RESIDENT_APPLY_NODES {
+        true => &[Strategy::Append, Strategy::Stream],
+        false => &[Strategy::Stream],
     }
 }
 

@@ -5,13 +5,21 @@
 
 mod and_exists;
 mod apply;
+mod compose;
 mod count;
+mod equals;
 mod image;
+mod ite;
 mod reorder;
 pub(crate) mod replace;
+mod restrict;
 
 pub(crate) use and_exists::AndExists;
 pub(crate) use apply::Apply;
+pub(crate) use compose::Compose;
 pub(crate) use count::count;
+pub(crate) use equals::equals;
 pub(crate) use image::RelationalProduct;
+pub(crate) use ite::Ite;
 pub(crate) use reorder::reorder;
+pub(crate) use restrict::Restrict;

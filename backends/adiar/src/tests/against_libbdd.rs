@@ -53,6 +53,12 @@ fn large_operations(engine: &Engine, cramped: bool) {
         assert_same(&r, &relation);
         let some = [1, 2, 7, 12, 21];
         assert_same(&f.relprod(&g, some).unwrap(), &a.and(&b).exists(&named(&some)));
+        assert_same(&g.ite(&f, &!&s).unwrap(), &libbdd::Bdd::if_then_else(&b, &a, &t.not()));
+        let [x2, x9] = [2, 9].map(BddVariable::from_index);
+        let fixed = a.restrict(&[(x2, true), (x9, false)]);
+        assert_same(&f.restrict(&[(9, false), (2, true)]).unwrap(), &fixed);
+        assert_same(&f.compose(&[(9, &s)]).unwrap(), &a.substitute(x9, &t));
+        assert!(r.equals(&!f.implies(&g).unwrap()).unwrap());
         assert_same(&f.forall([3, 20]).unwrap(), &a.for_all(&named(&[3, 20])));
 
         // Each state may flip only its even bits, so that the images are not simply everything.

@@ -8,7 +8,7 @@ use crate::{
     Algorithm, Bdd, BigUint, Engine, Error, Node, Options, Relation, Result, Var, Version,
 };
 
-/// Imports, applies, takes an image, counts, picks and exports.
+/// Imports, takes an image, applies, counts, picks and exports.
 fn work(
     engine: &Engine,
     relation: &Bdd,

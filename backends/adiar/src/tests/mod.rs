@@ -1,8 +1,10 @@
 //! Tests that shrink the engine's thresholds, so that small BDDs take every path.
 
 mod against_libbdd;
+mod caching;
 mod cancelling;
 mod faults;
+mod forcing;
 mod order;
 mod stages;
 mod truth_tables;

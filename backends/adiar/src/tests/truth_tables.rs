@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use rand::Rng;
 
 use super::{on_every_engine, random};
-use crate::{Bdd, BigUint, Engine, Node, Relation, Var};
+use crate::{Algorithm, Bdd, BigUint, Engine, Node, Relation, Var};
 
 const VARIABLES: u32 = 8;
 const ROWS: usize = 1 << VARIABLES;
@@ -82,6 +82,14 @@ impl Table {
     }
 }
 
+/// A hybrid engine with room must have done everything depth-first. On other engines, a forced
+/// strategy that gives up is an error already.
+fn assert_no_fallback(engine: &Engine) {
+    if engine.0.algorithm == Algorithm::Hybrid && engine.0.tuning.table_bytes > 1 << 20 {
+        assert_eq!(engine.statistics().sweep_operations, 0);
+    }
+}
+
 fn operators(engine: &Engine, _cramped: bool) {
     let random = &mut random(1);
     for operator in 0..64 {
@@ -99,6 +107,11 @@ fn operators(engine: &Engine, _cramped: bool) {
         Table::new(|row| if a.0[row] { b.0[row] } else { c.0[row] })
             .assert_is(&f.ite(&g, &h).unwrap());
 
+        Table::new(|row| !a.0[row] || b.0[row]).assert_is(&f.implies(&g).unwrap());
+        Table::new(|row| a.0[row] == b.0[row]).assert_is(&f.iff(&g).unwrap());
+        Table::new(|row| a.0[row] == b.0[row]).assert_is(&f.ite(&g, &!&g).unwrap());
+        Table::new(|row| a.0[row] || c.0[row]).assert_is(&f.ite(&f, &h).unwrap());
+
         let vars = subset(random, 0..VARIABLES);
         let over = || vars.iter().copied();
         a.exists(&vars).assert_is(&f.exists(over()).unwrap());
@@ -113,8 +126,32 @@ fn operators(engine: &Engine, _cramped: bool) {
             .assert_is(&f.restrict(&literals).unwrap());
         Table::new(|row| row & mask(&vars) == fixed).assert_is(&engine.cube(&literals).unwrap());
     }
+    assert_no_fallback(engine);
 }
 on_every_engine!(operators);
+
+fn substitutions(engine: &Engine, _cramped: bool) {
+    let random = &mut random(4);
+    for _ in 0..60 {
+        let mut function = || {
+            let vars = subset(random, 0..VARIABLES);
+            let table = Table::random(random, &vars);
+            (table.build(engine, random), table)
+        };
+        let (f, a) = function();
+        let all: Vec<(Bdd, Table)> = (0..VARIABLES).map(|_| function()).collect();
+        let mut vars = subset(random, (0..VARIABLES).rev());
+        vars.truncate(random.random_range(1..=VARIABLES) as usize);
+        let values = |row: usize| -> usize {
+            vars.iter().filter(|&&var| all[var as usize].1.0[row]).map(|&var| bit(var)).sum()
+        };
+        let pairs: Vec<_> = vars.iter().map(|&var| (var, &all[var as usize].0)).collect();
+        Table::new(|row| a.0[row & !mask(&vars) | values(row)])
+            .assert_is(&f.compose(&pairs).unwrap());
+    }
+    assert_no_fallback(engine);
+}
+on_every_engine!(substitutions);
 
 fn queries(engine: &Engine, _cramped: bool) {
     let random = &mut random(2);
@@ -177,5 +214,6 @@ fn images(engine: &Engine, _cramped: bool) {
         prev.assert_is(&set.relprev(&relation).unwrap());
         Table::new(|row| s.0[row] || next.0[row]).assert_is(&set.extend(&relation).unwrap());
     }
+    assert_no_fallback(engine);
 }
 on_every_engine!(images);

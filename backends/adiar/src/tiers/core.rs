@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 
+use super::cache_ids::CacheIds;
 use super::depth_first::SharedTable;
 use super::resident::Workspace;
 use crate::batch::{Context, Counters};
@@ -26,6 +27,7 @@ pub(crate) struct State {
     pub(crate) workspace: Workspace,
     /// It is made when the hybrid engine first needs it.
     pub(super) shared: Option<SharedTable>,
+    cache_ids: CacheIds,
 }
 
 /// An engine while one operation has locked it. No code of the user's may run meanwhile.
@@ -41,8 +43,9 @@ impl Core {
         let margin = (options.budget / 16).min(32 << 20);
         let disk = Disk::new(options.temp_dir, options.cold);
         let store = Store::new(options.budget - margin, tuning.block_bytes, disk);
+        let cache_ids = CacheIds::new(&store, options.budget / 256);
         Self {
-            state: Mutex::new(State { workspace: Workspace::new(&store), shared: None }),
+            state: Mutex::new(State { workspace: Workspace::new(&store), shared: None, cache_ids }),
             store,
             tuning,
             algorithm: options.algorithm,
@@ -109,6 +112,15 @@ impl<'a> Dispatcher<'a> {
             Some(shared) => shared,
             none => none.insert(SharedTable::new(&self.core.store, self.core.tuning.table_bytes)?),
         })
+    }
+
+    /// The number that stands for `list` in the depth-first cache. Equal lists get equal numbers.
+    pub(crate) fn cache_id_of(&mut self, list: &[u32]) -> u64 {
+        let core = self.core;
+        match core.algorithm {
+            Algorithm::Hybrid => self.state.cache_ids.get(list, || core.new_cache_id()),
+            _ => 0,
+        }
     }
 
     /// The most bytes that one array of the workspace may take now. It has about eight arrays.

@@ -59,11 +59,8 @@ impl Dispatcher<'_> {
         let inputs: Vec<Input> =
             operands.iter().map(|operand| self.input(operand)).collect::<Outcome<_>>()?;
         let strategies = operation.strategies(core, &inputs)?;
+        let strategies = core.tuning.select(strategies);
         for (position, &strategy) in strategies.iter().enumerate() {
-            let is_last = position + 1 == strategies.len();
-            if !is_last && !core.tuning.allows(strategy) {
-                continue;
-            }
             let attempt = match strategy {
                 Strategy::Append => self.resident(operation, &inputs),
                 _ => {
@@ -72,7 +69,7 @@ impl Dispatcher<'_> {
                         .and_then(|form| core.handle(form))
                 }
             };
-            if is_last {
+            if position + 1 == strategies.len() {
                 return attempt;
             }
             if let Some(result) = unless_outgrown(attempt)? {

@@ -8,6 +8,7 @@
 //! An attempt may give up with [`Stop::Outgrown`](crate::error::Stop::Outgrown), and then the next
 //! starts afresh. An [`Operation`] says what it does on each tier.
 
+mod cache_ids;
 mod core;
 pub(crate) mod depth_first;
 mod dispatcher;

@@ -6,7 +6,7 @@ use crate::error::Outcome;
 use crate::memory::{Array, Store};
 use crate::truth_table::TruthTable;
 
-/// Two nodes, and a word that stands for the operation. The word is neither zero nor above 2^31.
+/// Two nodes, and a word that stands for the operation. The word is above zero and below 2^31.
 pub(super) type Key = [u32; 3];
 
 /// The word of a binary operator.
@@ -20,6 +20,15 @@ pub(crate) fn apply_word(operator: TruthTable) -> u32 {
 #[inline(always)]
 pub(crate) fn parameter_word(id: u64) -> Option<u32> {
     (id < 1 << 28).then(|| 32 + 4 * id as u32)
+}
+
+/// The word of an if-then-else is this plus its third node. It is above all other words.
+const ITE: u32 = 3 << 29;
+
+/// The word of an if-then-else, which has to hold a third node.
+#[inline(always)]
+pub(crate) fn ite_word(node: u32) -> u32 {
+    ITE + node
 }
 
 pub(super) struct Cache {
@@ -59,6 +68,10 @@ impl Cache {
                 continue;
             }
             self.entries[slot] = [0; 4];
+            let operation = match operation.checked_sub(ITE) {
+                Some(node) => rename(node).map_or(0, ite_word),
+                None => operation,
+            };
             if operation != 0
                 && let (Some(f), Some(g), Some(result)) = (rename(f), rename(g), rename(result))
             {

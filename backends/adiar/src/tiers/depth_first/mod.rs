@@ -10,5 +10,5 @@ mod shared;
 mod stack;
 mod transfer;
 
-pub(crate) use cache::{apply_word, parameter_word};
+pub(crate) use cache::{apply_word, ite_word, parameter_word};
 pub(crate) use shared::SharedTable;

@@ -108,6 +108,7 @@ impl SharedTable {
             self.next_growth = self.steps + self.cache.len() as u64;
             self.plan_checkpoint();
             if let Some(result) = ready.and_then(|()| operation(self)) {
+                self.store.monitor.report_depth_first_steps(self.steps);
                 return Ok(result);
             }
             // A collection can only help if there was much to collect from.
@@ -171,8 +172,8 @@ impl SharedTable {
         Some(())
     }
 
-    /// Slides the live nodes down, which keeps children before parents. The hash table is void
-    /// after.
+    /// Slides the live nodes down, which keeps children before parents. The hash table has to be
+    /// rebuilt.
     fn collect(&mut self) {
         self.roots.prune();
         for root in self.roots.kept() {

@@ -22,14 +22,8 @@ impl Workspace {
         counters: &Counters,
     ) -> Outcome<Option<Flat>> {
         self.start(&f.pin()?, bytes)?;
-        let g_nodes = g.pin()?;
-        self.images.reserve(g_nodes.len(), 0)?;
-        (self.images[0], self.images[1]) = (0, 1);
-        for (index, node) in g_nodes.iter().enumerate().skip(2) {
-            let (low, high) = (self.images[node.low as usize], self.images[node.high as usize]);
-            self.images[index] = self.make(node.var, low, high)?;
-        }
-        let root = self.request_binary(operator, f.root, self.images[g.root as usize])?;
+        let g_root = self.add(g)?;
+        let root = self.request_binary(operator, f.root, g_root)?;
         self.sweep_binary(operator)?;
         counters.sweep(self.ors.count());
         let root = self.ors.node(root);
@@ -58,7 +52,7 @@ impl Workspace {
         while let Some(number) = self.ors.ascend() {
             let Request { pair: [f, g], children, value: var, .. } = self.ors.requests[number];
             let (low, high) = (self.ors.node(children[0]), self.ors.node(children[1]));
-            // An operand that is the answer spares the hashing of its level.
+            // The result is often one of the operands, and then its level need not be hashed.
             let is_answer = |node: &Packed| (node.var, node.low, node.high) == (var, low, high);
             let known = [f, g].into_iter().find(|&at| is_answer(&self.table.nodes[at as usize]));
             self.ors.requests[number].value =

@@ -5,6 +5,7 @@
 //! nodes that it makes, and packs what the result reaches. Nothing is kept between operations.
 
 mod append;
+mod ite;
 mod queue;
 mod workspace;
 

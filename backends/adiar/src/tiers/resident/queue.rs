@@ -11,7 +11,7 @@ use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
 use crate::monitor::Monitor;
 
-/// A child is a node, or this bit with the number of a request.
+/// A child is the index of a node, or the number of a request with this bit set.
 const PENDING: u32 = 1 << 31;
 const FIRST_SLOTS: usize = 256;
 
@@ -20,9 +20,9 @@ const FIRST_SLOTS: usize = 256;
 pub(super) struct Request {
     pub(super) pair: [u32; 2],
     pub(super) children: [u32; 4],
-    /// Its level's variable until it is answered, and then its node.
+    /// The variable of the request's level until it is answered, and then the node of its result.
     pub(super) value: u32,
-    /// The next in its bucket or, once it has been expanded, the one expanded before it.
+    /// The next request in its bucket. Once it has been expanded, the one expanded before it.
     pub(super) link: u32,
 }
 
@@ -159,6 +159,12 @@ impl Queue {
         let number = Some(self.expanded as usize).filter(|&number| number != 0)?;
         self.expanded = self.requests[number].link;
         Some(number)
+    }
+
+    /// The pair that a child returned by [`Queue::request`] stands for.
+    #[inline(always)]
+    pub(super) fn pair(&self, child: u32) -> [u32; 2] {
+        self.requests[(child - PENDING) as usize].pair
     }
 
     /// The node of a child that has been answered.

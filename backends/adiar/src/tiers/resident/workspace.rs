@@ -10,7 +10,8 @@ use crate::memory::{Array, Store};
 use crate::node::{Built, Node, Var, child_not_below};
 use crate::tiers::node_table::NodeTable;
 
-/// Its arrays are kept from one operation to the next, but not what they hold.
+/// The arrays are kept from one operation to the next to save allocating them, but their contents
+/// are not used again.
 pub(crate) struct Workspace {
     store: Arc<Store>,
     /// The most bytes in one array.
@@ -20,12 +21,15 @@ pub(crate) struct Workspace {
     loaded: usize,
     hashed: Range<usize>,
     hashed_vars: Range<Var>,
+    /// The requests of the outer sweep of a product.
     pub(super) pairs: Queue,
+    /// The requests of a binary operator, such as the ORs of an inner sweep.
     pub(super) ors: Queue,
-    /// One word for each node of an operand.
+    /// For each node of an operand, the node of the table that it has become.
     pub(super) images: Array<u32>,
     /// Nodes of an operand, each with the child that stands for its result.
     pub(super) roots: Array<[u32; 2]>,
+    /// The number of nodes on each level, while a result is packed.
     counts: Array<u32>,
 }
 
@@ -74,6 +78,42 @@ impl Workspace {
             self.hash_levels_to(var)?;
         }
         self.table.make(var, low, high).ok_or_else(|| self.table.stop())
+    }
+
+    /// Adds the nodes of another operand, and returns its root.
+    pub(super) fn add(&mut self, f: &Flat) -> Outcome<u32> {
+        self.add_restricted(f, &[])
+    }
+
+    /// Adds the nodes of `f` with the variables of `literals`, which ascend, fixed to their values.
+    #[inline(always)]
+    pub(super) fn add_restricted(
+        &mut self,
+        f: &Flat,
+        mut literals: &[(Var, bool)],
+    ) -> Outcome<u32> {
+        let nodes = f.pin()?;
+        self.images.reserve(nodes.len(), 0)?;
+        (self.images[0], self.images[1]) = (0, 1);
+        for (index, node) in nodes.iter().enumerate().skip(2) {
+            while let [above @ .., (last, _)] = literals
+                && *last > node.var
+            {
+                literals = above;
+            }
+            let (low, high) = (self.images[node.low as usize], self.images[node.high as usize]);
+            self.images[index] = match literals.last() {
+                Some(&(var, value)) if var == node.var => {
+                    if value {
+                        high
+                    } else {
+                        low
+                    }
+                }
+                _ => self.make(node.var, low, high)?,
+            };
+        }
+        Ok(self.images[f.root as usize])
     }
 
     /// Loaded levels are hashed only when a node is made on them: most operations touch few.

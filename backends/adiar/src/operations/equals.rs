@@ -1,0 +1,61 @@
+//! Whether two BDDs are the same function. Both are reduced, so it is enough to compare their
+//! shapes.
+//!
+//! In the shared table that is a comparison of two indices. Two flat BDDs are compared in RAM, and
+//! all others by a sweep.
+
+use std::sync::Arc;
+
+use crate::batch::Context;
+use crate::diagram::{Body, Form, Handle, Width, narrow_or_wide};
+use crate::error::{Outcome, unless_outgrown};
+use crate::memory::Store;
+use crate::tiers::{Dispatcher, Input, sweep};
+
+pub(crate) fn equals(dispatcher: &mut Dispatcher, f: &Handle, g: &Handle) -> Outcome<bool> {
+    if f.as_constant().is_some() || g.as_constant().is_some() {
+        return Ok(f.as_constant() == g.as_constant());
+    }
+    if let (Some(f_index), Some(g_index)) = (shared_index(f), shared_index(g))
+        && (f.negated == g.negated || f_index == g_index)
+    {
+        return Ok(f.negated == g.negated && f_index == g_index);
+    }
+    let inputs = [dispatcher.input(f)?, dispatcher.input(g)?];
+    let [f_body, g_body] = inputs.each_ref().map(|input| &input.stored);
+    if Arc::ptr_eq(f_body, g_body) || f_body.node_count != g_body.node_count {
+        return Ok(Arc::ptr_eq(f_body, g_body) && (f.negated, f.shift) == (g.negated, g.shift));
+    }
+    if inputs.iter().all(|input| matches!(input.stored.form, Form::Flat(_)))
+        && let Some(answer) = unless_outgrown(in_ram(&dispatcher.core.store, &inputs))?
+    {
+        return Ok(answer);
+    }
+    let context = dispatcher.context();
+    narrow_or_wide!(by_a_sweep(&context, &inputs))
+}
+
+/// The node of the body of `f` in the shared table, if it is there or has a copy there.
+fn shared_index(f: &Handle) -> Option<u32> {
+    match &f.body {
+        Body::Shared(root) => Some(root.index()),
+        Body::Stored(stored) if f.shift == 0 => stored.alias.get()?.unless_lost(),
+        _ => None,
+    }
+}
+
+fn in_ram(store: &Arc<Store>, [f, g]: &[Input; 2]) -> Outcome<bool> {
+    // Only the difference between the two handles has to be applied, and mostly there is none.
+    let (negated, shift) = (f.handle.negated != g.handle.negated, g.handle.shift - f.handle.shift);
+    if f.stored.form.bounds()?.map(|var| f.handle.shifted(var))
+        != g.stored.form.bounds()?.map(|var| g.handle.shifted(var))
+    {
+        return Ok(false);
+    }
+    f.stored.form.flat(store)?.is_isomorphic(&g.stored.flat(store, negated, shift)?, store)
+}
+
+fn by_a_sweep<W: Width>(context: &Context, [f, g]: &[Input; 2]) -> Outcome<bool> {
+    let (f_levels, g_levels) = (f.levels::<W>(context)?, g.levels::<W>(context)?);
+    sweep::are_isomorphic(context, f.operand(&f_levels), g.operand(&g_levels))
+}
