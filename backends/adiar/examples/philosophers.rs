@@ -1,6 +1,6 @@
 //! A model checker for the dining philosophers: finds the reachable states and the deadlocks.
 
-use strata_adiar::{Bdd, Engine, Relation, Result, Var};
+use strata_adiar::{Engine, Relation, Result, Var};
 
 const PHILOSOPHERS: u32 = 50;
 /// Each philosopher has three state bits: their left fork is taken, they hold it, they eat.
@@ -14,7 +14,7 @@ fn step(engine: &Engine, changes: &[(u32, bool, bool)]) -> Result<Relation> {
 }
 
 fn main() -> Result<()> {
-    let engine: Engine = Engine::new(256 << 20)?;
+    let engine = Engine::new(256 << 20)?;
     let mut steps: Vec<Relation> = Vec::new();
     for left in (0..BITS).step_by(3) {
         let (holds, eats, right) = (left + 1, left + 2, (left + 3) % BITS);
@@ -30,9 +30,9 @@ fn main() -> Result<()> {
     }
 
     let start: Vec<(Var, bool)> = (0..BITS).map(|bit| (2 * bit, false)).collect();
-    let mut reached: Bdd = engine.cube(&start)?;
+    let mut reached = engine.cube(&start)?;
     loop {
-        let before: Bdd = reached.clone();
+        let before = reached.clone();
         for step in &steps {
             reached = reached.extend(step)?;
         }
@@ -41,7 +41,7 @@ fn main() -> Result<()> {
         }
     }
 
-    let mut stuck: Bdd = reached.clone();
+    let mut stuck = reached.clone();
     for step in &steps {
         stuck = (stuck & !reached.relprev(step)?)?;
     }

@@ -22,7 +22,7 @@ pub struct Node {
 /// A BDD that was made from a list of nodes.
 pub(crate) struct Built<B> {
     pub(crate) bdd: B,
-    /// How many of them the root does not reach.
+    /// How many of the listed nodes the root does not reach.
     pub(crate) unreached: u64,
 }
 

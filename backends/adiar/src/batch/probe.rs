@@ -97,7 +97,8 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
             if ADD {
                 self.vectors.set(bucket, lane, slot);
             }
-            *number = W::of(self.first.get() + u64::from(slot & mask) - 1);
+            // Unless `ADD`, a new key's count may wrap around, but then its number is not used.
+            *number = W::of((self.first.get() + u64::from(slot & mask)).wrapping_sub(1));
             new |= u64::from(is_new) << at;
         }
         new

@@ -45,7 +45,8 @@ impl Flat {
     /// Whether both have the same shape, given that they have as many nodes.
     pub(crate) fn is_isomorphic(&self, other: &Self, store: &Arc<Store>) -> Outcome<bool> {
         let (own, others) = (self.pin()?, other.pin()?);
-        // Parents come later, so each node has its twin by the time that it is reached.
+        // `twins` maps each node to its counterpart in `other`. Parents are visited first, so a
+        // node's entry is set by the time that it is reached.
         let mut twins: Array<u32> = Array::new(store, own.len())?;
         twins[..own.len()].fill(u32::MAX);
         (twins[0], twins[1], twins[self.root as usize]) = (0, 1, other.root);

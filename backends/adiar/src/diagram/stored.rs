@@ -10,6 +10,7 @@ use crate::error::{Outcome, Stop};
 use crate::memory::{Charge, Store};
 use crate::{Node, Var};
 
+/// The body of a BDD that has its nodes to itself.
 pub(crate) struct Stored {
     pub(crate) form: Form,
     pub(crate) node_count: u64,
@@ -24,7 +25,9 @@ pub(crate) struct Stored {
 
 pub(crate) enum Form {
     Flat(Flat),
+    /// Levels with indices of 32 bits.
     Narrow(Layered<u32>),
+    /// Levels with indices of 64 bits.
     Wide(Layered<u64>),
 }
 

@@ -12,11 +12,13 @@ const BOOKKEEPING: usize = 208;
 
 #[derive(Clone)]
 pub(crate) enum Block {
-    /// No larger than its bookkeeping would be, so never spilled. Holds its length in bytes.
+    /// A block and its length in bytes. It is never spilled, since it is no larger than the
+    /// bookkeeping of a spilled block.
     Tiny(Arc<Buffer>, usize),
     Movable(Arc<Cell>),
 }
 
+/// A block that is in RAM, on disk, or both.
 pub(crate) struct Cell {
     store: Arc<Store>,
     bytes: usize,
@@ -30,7 +32,7 @@ struct Place {
 }
 
 impl Block {
-    /// Freezes the first `bytes` of a buffer.
+    /// Makes a block of the first `bytes` of a buffer.
     pub(crate) fn new(buffer: Buffer, bytes: usize) -> Outcome<Self> {
         if buffer.bytes().len() <= (buffer.store().block_bytes / 64).min(128) {
             return Ok(Block::Tiny(Arc::new(buffer), bytes));

@@ -7,15 +7,16 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use super::{Block, lock};
 use crate::error::{Outcome, Stop};
 
-/// A block is usually microseconds away, which is less than it takes to wake a thread.
+/// How often the receiver yields before it sleeps. The next block usually comes within
+/// microseconds, which is less than it takes to wake a thread.
 const YIELDS: usize = 2000;
 
-/// It never blocks the sender: waiting blocks spill like any others.
+/// The sender never has to wait, since the blocks in a pipe can be spilled like any others.
 #[derive(Default)]
 pub(crate) struct Pipe {
     state: Mutex<State>,
     arrival: Condvar,
-    /// A hint for the receiver, to spare it the lock.
+    /// About how many messages there are, so that the receiver can wait without taking the lock.
     waiting: AtomicUsize,
 }
 

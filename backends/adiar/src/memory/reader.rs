@@ -38,7 +38,7 @@ impl<'a> Source<'a> {
         };
         ahead.iter().take(READ_AHEAD).for_each(Block::read_ahead);
         if block.is_none() {
-            // What follows in a pipe is another sequence.
+            // The reader lets go of its source, since what follows in a pipe is another sequence.
             *self = Source::Borrowed([].iter());
         }
         Ok(block)
@@ -83,7 +83,7 @@ impl<'a, T: Pod> Reader<'a, T> {
         Ok(())
     }
 
-    /// Like [`Reader::next`], and starts to load the batch after it: it is seldom in the cache.
+    /// Like [`Reader::next`], and prefetches the batch after it into the processor's cache.
     pub(crate) fn next_batch(&mut self, most: usize) -> Outcome<Option<&[T]>> {
         if let Some(buffer) = &self.current {
             let ahead = self.position + most..self.end.min(self.position + 2 * most);

@@ -163,7 +163,8 @@ impl<'a, T: Pod> Writer<'a, T> {
         Ok(())
     }
 
-    /// Most sequences are written in one go, so the first buffer fits the first write.
+    /// Starts or enlarges the buffer. Most sequences are short and written in one go, so the first
+    /// buffer is only as large as the first write.
     fn make_room(&mut self, wanted: usize) -> Outcome<()> {
         let mut full = self.buffer.store().block_bytes;
         if self.pipe.is_some() {

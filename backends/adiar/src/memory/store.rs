@@ -13,7 +13,8 @@ use super::{Disk, lock};
 use crate::error::{Error, Outcome, Stop};
 use crate::monitor::Monitor;
 
-/// What the allocator and the owners of a small buffer add to it.
+/// The bytes that a small buffer costs beyond its own: the allocator's header, and the structures
+/// that point to it.
 const OVERHEAD: usize = 192;
 
 pub(crate) struct Store {

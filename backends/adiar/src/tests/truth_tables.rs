@@ -184,7 +184,8 @@ fn queries(engine: &Engine, _cramped: bool) {
             support.iter().filter(|&&v| row & bit(packed(v)) != 0).map(|&v| bit(v)).sum::<usize>()
         };
         Table::new(|row| a.0[spread(row)]).assert_is(&f.replace(packed).unwrap());
-        assert_eq!(f.replace(|var| VARIABLES - var).is_err(), support.len() > 1);
+        let reversed = Table::new(|row| a.0[usize::from((row as u8).reverse_bits())]);
+        reversed.assert_is(&f.replace(|var| VARIABLES - 1 - var).unwrap());
     }
 }
 on_every_engine!(queries);

@@ -14,13 +14,16 @@ const MOST_NODES: usize = 1 << 29;
 pub(crate) struct NodeTable {
     pub(crate) nodes: Array<Packed>,
     pub(crate) len: usize,
-    /// Zero, or a node's index in the low `bits` bits, under more bits of its hash.
+    /// The hash table. A slot is zero, or has a node's index in its low `bits` bits and a part of
+    /// the node's hash in the others.
     slots: Array<u32>,
     bits: u32,
-    /// The most nodes before the table must grow, and the most that it may grow to.
+    /// The most nodes before the hash table must grow.
     capacity: usize,
+    /// The most nodes that it may grow to.
     limit: usize,
-    /// Why growing failed, unless the limit was reached.
+    /// Why a method last gave `None`, unless that was because the limit was reached. The hot paths
+    /// return an `Option`, which is cheaper than an `Outcome`.
     failure: Option<Stop>,
 }
 
@@ -131,7 +134,7 @@ impl NodeTable {
         self.make(var, low, high)
     }
 
-    /// Marks all that the marked nodes reach, with 1, and visits each marked inner node.
+    /// Sets the mark 1 on every node that a marked node reaches, and visits each marked inner node.
     pub(crate) fn spread_marks(&mut self, mut visit: impl FnMut(&Packed)) {
         let nodes = &mut self.nodes[..self.len];
         for index in (2..nodes.len()).rev() {

@@ -1,4 +1,4 @@
-//! Remembers recent results. A new entry overwrites whatever has its place.
+//! Remembers recent results. Each key has one slot, and a new entry overwrites the old one there.
 
 use std::sync::Arc;
 
@@ -62,7 +62,7 @@ impl Cache {
     pub(super) fn rename(&mut self, rename: impl Fn(u32) -> Option<u32>) {
         for slot in 0..self.entries.len() {
             let [f, g, operation, result] = self.entries[slot];
-            // An entry that has already moved to a later place carries the top bit.
+            // The top bit marks an entry that was renamed and then moved to this later slot.
             if operation >> 31 == 1 {
                 self.entries[slot][2] = operation << 1 >> 1;
                 continue;

@@ -11,7 +11,8 @@ use crate::memory::Store;
 use crate::tiers::node_table::NodeTable;
 use crate::tuning::{DEPTH_FIRST_MISSES_PER_ENTRY, SHARED_TABLE_NODES_PER_OPERAND_NODE};
 
-/// A node, its two slots and its cache entry, and half as much again while the table grows.
+/// The memory for one node: the node, two slots of the hash table, a cache entry, and room for the
+/// old copy of an array while it grows.
 const BYTES_PER_NODE: usize = 48;
 const FIRST_NODES: usize = 1 << 14;
 /// No garbage is collected below this size: keeping it keeps the cache's entries valid.
@@ -67,7 +68,7 @@ impl SharedTable {
         })
     }
 
-    /// The largest BDD that is worth moving in.
+    /// The nodes of the largest BDD that is worth copying in.
     pub(crate) fn largest_operand(&self) -> u64 {
         self.limit as u64 / SHARED_TABLE_NODES_PER_OPERAND_NODE
     }
@@ -78,6 +79,7 @@ impl SharedTable {
         &self.table.nodes
     }
 
+    /// A reference that keeps the node at `index` alive.
     pub(crate) fn root(&mut self, index: u32) -> Outcome<Arc<Root>> {
         self.roots.add(index, false)
     }
@@ -111,7 +113,8 @@ impl SharedTable {
                 self.store.monitor.report_depth_first_steps(self.steps);
                 return Ok(result);
             }
-            // A collection can only help if there was much to collect from.
+            // A full table is collected and tried again, but only if much of it was filled before
+            // this operation began. Otherwise the operation itself is too large.
             match self.table.stop() {
                 Stop::Outgrown
                     if !collected && self.table.len == self.limit && before > self.limit / 4 =>
@@ -123,6 +126,7 @@ impl SharedTable {
         }
     }
 
+    /// Collects the garbage if asked to, and makes the hash table and the cache ready for use.
     fn prepare(&mut self, collect: bool) -> Option<()> {
         if collect {
             self.collect();

@@ -1,7 +1,7 @@
 //! How far a recursion may go on the caller's stack.
 #![allow(unsafe_code)]
 
-/// Left for the calls that a recursion makes at its deepest.
+/// The bytes of stack that are left free for the calls that a recursion makes at its deepest.
 const SPARE: usize = 64 << 10;
 
 thread_local! {

@@ -69,7 +69,8 @@ impl SharedTable {
             path.pop();
         }
         let result = new(nodes, root);
-        // Every marked node is below the root or, after a failure, below the path that is left.
+        // The marks are cleared again. Every marked node is below the root or, after a failure,
+        // below the path that is left.
         path.push(root);
         while let Some(index) = path.pop() {
             nodes[index as usize].set_mark(0);

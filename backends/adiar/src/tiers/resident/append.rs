@@ -79,7 +79,7 @@ impl Workspace {
         let (lower, upper) = nodes.split_at(nodes.partition_point(|node| node.var >= top));
         self.start(lower, bytes)?;
 
-        // The lower nodes that the copied part points to are the roots of the product.
+        // The product starts from each lower node that an upper node points to.
         self.images.zero(nodes.len())?;
         self.images[states.root as usize] = 1;
         for node in upper {

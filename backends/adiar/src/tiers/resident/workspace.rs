@@ -17,8 +17,9 @@ pub(crate) struct Workspace {
     /// The most bytes in one array.
     bytes: usize,
     pub(super) table: NodeTable,
-    /// The loaded nodes, which are sorted by level, and those of them that have been hashed.
+    /// The number of nodes that the operation started with. They are sorted by level.
     loaded: usize,
+    /// Those of them that have been hashed, and the variables whose nodes are all among those.
     hashed: Range<usize>,
     hashed_vars: Range<Var>,
     /// The requests of the outer sweep of a product.
@@ -116,7 +117,8 @@ impl Workspace {
         Ok(self.images[f.root as usize])
     }
 
-    /// Loaded levels are hashed only when a node is made on them: most operations touch few.
+    /// Extends the hashed levels to that of `var`. A level is hashed only when a node is made on
+    /// it, since most operations touch few levels.
     fn hash_levels_to(&mut self, var: Var) -> Outcome<()> {
         if self.hashed_vars.is_empty() {
             self.table.clear_index(2 * self.loaded + 64).ok_or_else(|| self.table.stop())?;
@@ -134,7 +136,7 @@ impl Workspace {
         Ok(())
     }
 
-    /// Packs what `root` reaches, sorted by level.
+    /// Copies the nodes that `root` reaches into a flat BDD, with a counting sort by level.
     pub(super) fn pack(&mut self, root: u32) -> Outcome<Flat> {
         self.table.len = self.table.len.min(root as usize + 1).max(2);
         let nodes = &self.table.nodes[..self.table.len];

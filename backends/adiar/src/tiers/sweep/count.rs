@@ -28,7 +28,7 @@ pub(crate) fn count<W: Word>(context: &Context, f: Operand<W>) -> Outcome<BigUin
     Ok(count)
 }
 
-/// The counts of a level's nodes, given those `below`. True counts for 2^`levels_below`.
+/// The counts of a level's nodes, given those `below`. An arc to true counts as 2^`levels_below`.
 fn add_children<W: Word>(
     context: &Context,
     arcs: &Arcs<W>,

@@ -1,8 +1,8 @@
 //! Builds a BDD from nodes that come in any order, children first.
 //!
 //! Counting the nodes of each variable gives every node its place. One lookup renames the children,
-//! and a sorter puts the nodes in their levels. A copy then reduces them, unless a cheaper look
-//! shows that they are reduced already: O(sort(N)) I/Os in all.
+//! and a sorter puts the nodes in their levels. A Transpose and a Reduce follow, unless a cheaper
+//! check shows that the nodes are reduced already. That is O(sort(N)) I/Os in all.
 
 use super::apply::transpose;
 use super::level_counts::LevelCounts;
@@ -16,7 +16,7 @@ use crate::node::{Built, Node, child_not_below};
 
 /// Takes nodes whose children are earlier nodes.
 pub(crate) struct Importer {
-    /// The number from `counts` number for each node's variable.
+    /// For each node, the number that `counts` gave to its variable.
     vars: Writer<'static, u32>,
     /// The children of the first nodes, while their indices are narrow, and then of the rest.
     narrow: Writer<'static, u32>,

@@ -10,10 +10,10 @@ const DIRECT: Var = 1 << 16;
 /// Numbers the variables in the order in which they first occur.
 #[derive(Default)]
 pub(super) struct LevelCounts {
-    /// One more than the number of each variable, or zero.
+    /// For each variable: its number plus one, or zero if it has not occurred.
     direct: Vec<u32>,
     others: HashMap<Var, u32>,
-    /// By number: the variable, and its nodes.
+    /// For each number: its variable, and how many nodes that has.
     pub(super) levels: Vec<(Var, u64)>,
 }
 
@@ -43,7 +43,7 @@ impl LevelCounts {
         numbers
     }
 
-    /// By number: the index of the level's first node.
+    /// For each number, the index of the first node of its level.
     pub(super) fn starts(&self) -> Vec<u64> {
         let (mut starts, mut end) = (vec![0; self.levels.len()], 2);
         for number in self.upwards() {

@@ -6,7 +6,7 @@ use crate::diagram::Level;
 use crate::error::Outcome;
 use crate::memory::Writer;
 
-/// Levels go by their numbers in `counts`.
+/// A level is named by the number that `counts` gave to its variable.
 pub(super) struct Sorter<'a, W> {
     counts: &'a LevelCounts,
     starts: Vec<u64>,
@@ -14,9 +14,9 @@ pub(super) struct Sorter<'a, W> {
 }
 
 enum Target<W> {
-    /// Every level is open at once, and takes the memory that its input has just given up.
+    /// One writer for each level, if all of them fit in the quota.
     Levels(Vec<Writer<'static, W>>),
-    /// With the next index of each level.
+    /// Otherwise the nodes are scattered. The list holds the next free index of each level.
     Scatter(Scatter<W>, Vec<u64>),
 }
 
