@@ -78,3 +78,47 @@ fn a_failed_save_leaves_the_old_file() {
     assert!(f.save(&file, 5).is_err() && f.save(&file, 70_000).is_err());
     assert_eq!(std::fs::read(&file).unwrap(), b"old");
 }
+
+#[test]
+fn the_text_form_reads_the_same_however_it_is_saved() {
+    let engine = Engine::new(1 << 20).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let load = |bytes: &[u8]| {
+        std::fs::write(&file, bytes).unwrap();
+        BddFile::open(&file)?.load(&engine)
+    };
+    let gzip = |bytes: &[u8]| {
+        let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        std::io::Write::write_all(&mut packed, bytes).unwrap();
+        packed.finish().unwrap()
+    };
+    let large = equality(11);
+    for theirs in [equality(2), large.xor(&large), large.iff(&large), large] {
+        let (text, expected) = (theirs.to_string(), load(&theirs.to_bytes()).unwrap());
+        let marked = format!("\u{feff}{text}\n");
+        for bytes in [
+            text.clone().into(),
+            format!("\n{}", text.replace('|', " |\r\n").replace(',', ", ")).into(),
+            marked.clone().into(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            gzip(text.as_bytes()),
+            gzip(&theirs.to_bytes()),
+        ] {
+            assert!(load(&bytes).unwrap().equals(&expected).unwrap());
+        }
+    }
+    for (text, cause) in [
+        ("|2,0,0|2,1,1|1,0,1|0,0,", "record 3, `0,0,`, does not end"),
+        ("|2,0,0|2,1,1|1,0|", "record 2, `1,0`, is not"),
+        ("|2,0,0|2,1,1|1,0,1 1|", "record 2"),
+        ("|2,0,0|2,1,1|1,0,3|", "forward"),
+        ("|2,0,0|2,1,1|2,0,1|", "only 2"),
+        ("|2,0,0|2,1,1|1,0,1|1,1,0|", "cut short"),
+        ("|2,1,1|", "terminal"),
+        (" \n", "empty"),
+    ] {
+        let error = load(text.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}

@@ -10,10 +10,12 @@ mod queries;
 mod relation;
 mod reorder;
 mod replace;
+mod solutions;
 
 pub use bdd::Bdd;
 pub use builder::Builder;
 pub use engine::{Engine, MIN_BUDGET};
-pub use file::BddFile;
+pub use file::{BddFile, Dddmp};
 pub use relation::Relation;
 pub use reorder::Reordering;
+pub use solutions::Cubes;

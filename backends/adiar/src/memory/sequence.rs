@@ -65,7 +65,7 @@ impl<T: Pod> Sequence<T> {
         for block in &self.blocks {
             let len = (block.bytes() / size_of::<T>()) as u64;
             if offset < len {
-                let buffer = block.read()?;
+                let buffer = block.read_and_keep()?;
                 return Ok(std::array::from_fn(|i| buffer.items()[offset as usize + i]));
             }
             offset -= len;

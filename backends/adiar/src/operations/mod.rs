@@ -5,6 +5,7 @@
 
 mod and_exists;
 mod apply;
+mod complement;
 mod compose;
 mod count;
 mod equals;
@@ -13,9 +14,11 @@ mod ite;
 mod reorder;
 pub(crate) mod replace;
 mod restrict;
+mod sample;
 
 pub(crate) use and_exists::AndExists;
 pub(crate) use apply::Apply;
+pub(crate) use complement::complemented;
 pub(crate) use compose::Compose;
 pub(crate) use count::count;
 pub(crate) use equals::equals;
@@ -23,3 +26,4 @@ pub(crate) use image::RelationalProduct;
 pub(crate) use ite::Ite;
 pub(crate) use reorder::reorder;
 pub(crate) use restrict::Restrict;
+pub(crate) use sample::sample;

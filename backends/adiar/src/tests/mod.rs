@@ -6,6 +6,7 @@ mod cancelling;
 mod faults;
 mod forcing;
 mod order;
+mod solutions;
 mod stages;
 mod truth_tables;
 mod versions;

@@ -1,0 +1,61 @@
+//! The lines of a DDDMP file, and errors that say where they are.
+
+use std::io::{self, BufRead, Read};
+
+use super::super::source::{Bytes, damaged, excerpt};
+
+/// The most bytes that a line may have for each of the names or numbers on it.
+const WORD_BYTES: u64 = 1024;
+
+pub(super) struct Input<'a> {
+    pub(super) bytes: Bytes<'a>,
+    /// The number of the line that was read last.
+    pub(super) line: u64,
+    /// Whether a node's line has a word for its variable beside the number that counts. The first
+    /// node decides, since there are files whose `.varinfo` promises names that they lack.
+    pub(super) has_variable_info: bool,
+    text: Vec<u8>,
+}
+
+impl<'a> Input<'a> {
+    pub(super) fn new(bytes: Bytes<'a>) -> Self {
+        Self { bytes, line: 0, has_variable_info: false, text: Vec::new() }
+    }
+
+    /// Reads the next line that is not blank or a comment, and that has at most `words` words.
+    /// Returns false at the end of the file.
+    pub(super) fn advance(&mut self, words: u64) -> io::Result<bool> {
+        let limit = words.saturating_add(8).saturating_mul(WORD_BYTES);
+        loop {
+            self.text.clear();
+            self.line += 1;
+            let length = self.bytes.by_ref().take(limit).read_until(b'\n', &mut self.text)?;
+            if length as u64 == limit {
+                return Err(self.error(format!("it is longer than {limit} bytes")));
+            }
+            match self.words().next() {
+                None if length == 0 => return Ok(false),
+                None | Some([b'#', ..]) => {}
+                Some(_) => return Ok(true),
+            }
+        }
+    }
+
+    /// The words of the current line.
+    pub(super) fn words(&self) -> impl Iterator<Item = &[u8]> {
+        self.text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+    }
+
+    pub(super) fn number<T: std::str::FromStr>(&self, word: &[u8]) -> io::Result<T> {
+        let number = str::from_utf8(word).ok().and_then(|digits| digits.parse().ok());
+        number.ok_or_else(|| self.error(format!("{} is not a number in range", excerpt(word))))
+    }
+
+    pub(super) fn error(&self, cause: String) -> io::Error {
+        on_line(self.line, cause)
+    }
+}
+
+pub(super) fn on_line(line: u64, cause: String) -> io::Error {
+    damaged(format!("line {line}: {cause}"))
+}
