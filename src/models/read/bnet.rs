@@ -21,7 +21,8 @@ const FORMULA_TITLES: [&str; 9] = [
     "regulator",
     "update",
 ];
-const SEPARATORS: [char; 3] = [',', ';', '\t'];
+/// Other words that may come before the last word of a title.
+const QUALIFIERS: [&str; 4] = ["boolean", "logical", "regulatory", "transition"];
 
 /// A line, split into its columns.
 struct Row<'a> {
@@ -88,9 +89,9 @@ pub fn read(first: Statement, mut text: Text<'_>) -> Result<Model> {
     builder.finish()
 }
 
-/// The mark between the columns: the one that follows the first column of the first line.
+/// The mark between the columns: the first comma or semicolon of the first line, or else a tab.
 fn separator(first: &str) -> char {
-    first.chars().find(|c| SEPARATORS[..2].contains(c)).unwrap_or(SEPARATORS[2])
+    first.chars().find(|c| [',', ';'].contains(c)).unwrap_or('\t')
 }
 
 fn probability(column: &str) -> Option<f64> {
@@ -128,9 +129,9 @@ impl<'a> Row<'a> {
     fn has_titles(&self) -> bool {
         let is_title = |column: &str, titles: &[&str]| {
             let column = column.to_lowercase();
-            let last = column.rsplit([' ', '_']).next().unwrap_or_default();
-            column.chars().all(|c| c.is_alphabetic() || " _".contains(c))
-                && titles.contains(&last.strip_suffix('s').unwrap_or(last))
+            let mut words = column.rsplit([' ', '_']).map(|word| word.trim_end_matches('s'));
+            let qualifies = |word: &str| titles.contains(&word) || QUALIFIERS.contains(&word);
+            words.next().is_some_and(|last| titles.contains(&last)) && words.all(qualifies)
         };
         is_title(self.target, &TARGET_TITLES) && is_title(self.formula, &FORMULA_TITLES)
     }

@@ -42,6 +42,7 @@ fn headers_and_further_columns() {
         "a, !b, 1\nb, !a, seen in mice",
         "targets, factors\na, !b\ntargets, factors\nb, !a",
         // These only look like headers.
+        "reporter_gene, growth_factor",
         "target, factor\nfactor, target",
         "targets, factors\ntarget, factor\nfactor, target",
         "targets, factors\ntargets, factors\nfactors, targets",
