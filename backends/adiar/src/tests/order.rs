@@ -188,3 +188,26 @@ fn an_equality_is_separated_and_interleaved_again_in_the_smallest_budget() {
     assert!(interleaved.equals(&equal).unwrap());
     assert!(engine.reorder([&separate]).unwrap().bdds()[0].equals(&equal).unwrap());
 }
+
+#[test]
+fn a_cancelled_renaming_or_reordering_loses_nothing() {
+    let vars: Vec<Var> = (0..10).collect();
+    let nodes = random_nodes(&mut random(4), &vars, 60);
+    let engine = cramped(Algorithm::Sweeps, |_| {});
+    let (f, monitor) = (engine.from_nodes(nodes.clone()).unwrap(), engine.monitor());
+    for poll in (0..).map(|power| 1 << power) {
+        monitor.cancel_at_poll(poll);
+        match f.replace(|var| 9 - var).and_then(|reversed| engine.reorder([&reversed])) {
+            Ok(found) => {
+                monitor.cancel_at_poll(0);
+                let new = Vec::from_iter(vars.iter().map(|var| found.new_var(9 - var)));
+                assert_eq!(table_of(&found.bdds()[0], &new), table(&nodes, &vars));
+                assert!(poll > 256, "the work polled fewer than {poll} times");
+                break;
+            }
+            Err(error) => assert!(matches!(error, Error::Cancelled), "{error}"),
+        }
+        assert_eq!(monitor.progress().levels, 0);
+        monitor.resume();
+    }
+}

@@ -49,7 +49,9 @@ fn sort<W: Word>(context: &Context, levels: &mut [QuasiLevel<W>], width_below: u
     let mut candidates: BTreeSet<(u64, usize)> =
         (0..levels.len()).filter_map(|at| candidate(levels, at)).collect();
     let mut exchanger: Exchanger<W> = Exchanger::new(context);
+    let progress = context.store.monitor.start_sweep(inversions(levels));
     while let Some((_, at)) = candidates.pop_last() {
+        progress.next_level()?;
         let neighbours = || at.checked_sub(1).into_iter().chain([at + 1]);
         for outdated in neighbours().filter_map(|at| candidate(levels, at)) {
             candidates.remove(&outdated);
@@ -59,4 +61,15 @@ fn sort<W: Word>(context: &Context, levels: &mut [QuasiLevel<W>], width_below: u
     }
     exchanger.finish();
     Ok(())
+}
+
+/// The pairs of levels that are in the wrong order, which is the number of exchanges to come.
+fn inversions<W>(levels: &[QuasiLevel<W>]) -> usize {
+    let mut above: Vec<Var> = Vec::with_capacity(levels.len());
+    let larger_above = |level: &QuasiLevel<W>| {
+        let at = above.partition_point(|&var| var < level.var);
+        above.insert(at, level.var);
+        above.len() - 1 - at
+    };
+    levels.iter().map(larger_above).sum()
 }

@@ -50,7 +50,9 @@ pub(crate) fn sift<W: Word>(
         levels.iter().map(|counted| (Reverse(counted.size), counted.level.var)).collect();
     widest_first.sort_unstable();
     let mut exchanger: Exchanger<W> = Exchanger::new(context);
+    let progress = context.store.monitor.start_sweep(levels.len());
     for (_, var) in widest_first {
+        progress.next_level()?;
         let from: usize = levels.iter().take_while(|counted| counted.level.var != var).count();
         let mut best = Move { first: from, levels: Vec::new(), size: total_size(&levels) };
         for direction in [Direction::Down, Direction::Up] {
@@ -59,6 +61,7 @@ pub(crate) fn sift<W: Word>(
         levels.splice(best.first..best.first + best.levels.len(), best.levels);
     }
     exchanger.finish();
+    drop(progress);
 
     let order: Vec<Var> = levels.iter().map(|counted| counted.level.var).collect();
     let renamed = |(counted, &var): (Counted<W>, _)| QuasiLevel { var, ..counted.level };
