@@ -68,27 +68,25 @@ impl<W: Word> KeyTable<W> {
         size_of_val(&*self.slots) + size_of_val(&*self.keys)
     }
 
-    /// Adds pairs, and writes `first` plus the number of each to `numbers`. Stops with `Outgrown`
-    /// if the quota has no room for them. Many tables can share one buffer for the `hashes`.
-    pub(crate) fn insert(
+    /// Adds a batch and writes the number of each key, or stops with `Outgrown` if the quota has no
+    /// room for it. The caller lends the room for the `hashes`, so that an idle table holds none.
+    pub(super) fn insert<const N: usize>(
         &mut self,
         context: &Context,
-        pairs: &[[W; 2]],
-        first: u64,
+        batch: &Keys<W, N>,
         numbers: &mut [W],
         hashes: &mut Vec<u32>,
     ) -> Outcome<()> {
-        let keys: Keys<W, 2> = Keys::fixed(pairs.as_flattened());
         if self.bits == 0 {
             self.reset(context, 0, 0)?;
         }
-        if !self.reserve(context, &keys)? {
+        if !self.reserve(context, batch)? {
             return Err(Stop::Outgrown);
         }
         std::mem::swap(&mut self.hashes, hashes);
-        self.number::<2, true>(&keys, first, numbers);
+        self.number::<N, true>(batch, 0, numbers);
         std::mem::swap(&mut self.hashes, hashes);
-        context.check_width::<W>(first + self.count as u64)
+        Ok(())
     }
 
     fn most_bits(context: &Context) -> u32 {

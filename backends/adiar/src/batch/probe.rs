@@ -57,13 +57,22 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
     #[inline(always)]
     fn number_some<const ADD: bool>(&mut self, start: usize, numbers: &mut [W]) -> usize {
         let new = self.guess::<ADD>(start, numbers);
+        let known = !new & u64::MAX >> (GROUP - numbers.len());
+        if N == SETS {
+            // A set is two loads away from its number. These overlap with each other and the copying.
+            for at in positions(known) {
+                let words = self.starts[(numbers[at] - self.first).get() as usize] as usize;
+                prefetch(self.keys, words);
+                prefetch(self.keys, words + SHORT_SET - 1);
+            }
+        }
         for at in positions(new) {
             match ADD {
                 true => self.add(start + at),
                 false => numbers[at] = part(self.hashes[start + at]),
             }
         }
-        for at in positions(!new & u64::MAX >> (GROUP - numbers.len())) {
+        for at in positions(known) {
             if !self.is_at(start + at, (numbers[at] - self.first).get() as usize) {
                 if ADD {
                     self.undo(start + at, new >> at);

@@ -9,6 +9,7 @@
 mod and_exists;
 mod apply;
 mod arcs;
+mod cached_nesting;
 mod cached_ors;
 mod child_sets;
 mod complement;
@@ -20,6 +21,7 @@ mod ite;
 mod level_counts;
 mod level_queue;
 mod nested_sweeping;
+mod operand_tables;
 pub(crate) mod order;
 mod paper;
 mod plan;

@@ -28,6 +28,12 @@ pub(super) struct Step<'a, W> {
 }
 
 impl<W: Word> Step<'_, W> {
+    /// Picks each child's cofactor of `g`, as the shape says. `g_false` makes an AND false.
+    #[inline(always)]
+    pub(super) fn shaped<const N: usize>(&self, cofactors: [W; 4], g_false: W) -> [W; N] {
+        std::array::from_fn(|child| self.shape[child].map_or(g_false, |at| cofactors[at % 4]))
+    }
+
     /// Starts to load the operands' levels from disk, since they will be read soon.
     pub(super) fn read_ahead(&self) {
         self.g.iter().chain([&self.f]).flatten().for_each(|level| level.nodes.read_ahead());

@@ -7,10 +7,11 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::arcs::{Arcs, REQUEST, Unreduced};
+use super::operand_tables::{cofactors, lookup};
 use super::plan::Step;
 use super::scratch::Scratch;
-use crate::batch::{Context, Interner, Keys, Lookup, Span, Vectors, Word, pipeline};
-use crate::diagram::{Level, Operand};
+use crate::batch::{Context, Interner, Keys, Lookup, Vectors, Word, pipeline};
+use crate::diagram::Operand;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 use crate::truth_table::TruthTable;
@@ -116,7 +117,7 @@ impl<'a, W: Word> Product<'a, W> {
         let mut f: Lookup<W, 2> = lookup(context, step.f, (0, 2), || requests.snapshot())?;
         let mut g: Lookup<W, N> = match N {
             2 => lookup(context, step.g[0], (1, 2), || requests.snapshot())?,
-            _ => self.cofactors(step, other_rows, &mut requests)?,
+            _ => cofactors(context, (step, self.g_false), other_rows, &mut requests)?,
         };
         let (mut all_tags, mut targets) = (context.writer(), context.writer());
         let mut interner =
@@ -126,7 +127,9 @@ impl<'a, W: Word> Product<'a, W> {
             let pairs = words.as_chunks::<2>().0;
             let passed = f.fill(pairs.iter().map(|pair| pair[0]), f_rows, |f| [f; 2])?;
             self.reached.fetch_add((pairs.len() - passed) as u64, Relaxed);
-            g.fill(pairs.iter().map(|pair| pair[1]), g_rows, |g| self.shaped(step, [g; 4]))?;
+            g.fill(pairs.iter().map(|pair| pair[1]), g_rows, |g| {
+                step.shaped([g; 4], self.g_false)
+            })?;
             let children = f_rows[..pairs.len()].iter().zip(&*g_rows).map(|(f, g)| {
                 std::array::from_fn::<[W; 2], N, _>(|child| [f[child % 2], g[child]])
             });
@@ -220,69 +223,4 @@ impl<'a, W: Word> Product<'a, W> {
             false => [f, g],
         }
     }
-
-    /// Picks each child's cofactor of `g`, as the step's shape says.
-    #[inline(always)]
-    fn shaped<const N: usize>(&self, step: &Step<W>, cofactors: [W; 4]) -> [W; N] {
-        std::array::from_fn(|child| step.shape[child].map_or(self.g_false, |at| cofactors[at % 4]))
-    }
-
-    /// A table of the children of every node on the step's two levels of `g`.
-    fn cofactors<const N: usize>(
-        &self,
-        step: &Step<W>,
-        buffer: &mut [W],
-        requests: &mut Reader<W>,
-    ) -> Outcome<Lookup<'static, W, N>> {
-        let context = self.context;
-        let batch = context.tuning.batch;
-        let mut table: Writer<W> = context.writer();
-        let [upper, lower] = step.g;
-        if let Some(lower) = lower {
-            let mut nodes = lower.nodes.reader();
-            while let Some(words) = nodes.next(2 * batch)? {
-                for (row, &[low, high]) in
-                    buffer.as_chunks_mut().0.iter_mut().zip(words.as_chunks().0)
-                {
-                    *row = self.shaped::<N>(step, [low, high, low, high]);
-                }
-                table.write(&buffer[..words.len() / 2 * N])?;
-            }
-        }
-        if let Some(upper) = upper {
-            let mut below: Lookup<W, 2> =
-                lookup(context, lower, (0, 1), || Ok(upper.nodes.clone()))?;
-            let mut nodes = upper.nodes.reader();
-            while let Some(words) = nodes.next(2 * batch)? {
-                below.fill(words.iter().copied(), buffer.as_chunks_mut().0, |child| [child; 2])?;
-                for row in &mut buffer.as_chunks_mut().0[..words.len() / 2] {
-                    *row = self.shaped(step, *row);
-                }
-                table.write(&buffer[..2 * words.len()])?;
-            }
-        }
-        let rows = table.len() / N as u64;
-        let span = match (lower, upper) {
-            (Some(lower), Some(upper)) => {
-                let gap = upper.start - lower.start - lower.width();
-                Span { start: lower.start, rows, gap_end: upper.start, gap }
-            }
-            _ => lower.or(upper).map_or(Span::EMPTY, Level::span),
-        };
-        let table = table.finish()?.into_reader();
-        Lookup::new(context, table, span, (1, 2), || requests.snapshot())?.loaded()
-    }
-}
-
-fn lookup<'a, W: Word, const N: usize>(
-    context: &Context,
-    level: Option<&'a Level<W>>,
-    column: (usize, usize),
-    keys: impl FnOnce() -> Outcome<Sequence<W>>,
-) -> Outcome<Lookup<'a, W, N>> {
-    let (nodes, span) = match level {
-        Some(level) => (level.nodes.reader(), level.span()),
-        None => (Sequence::default().into_reader(), Span::EMPTY),
-    };
-    Lookup::new(context, nodes, span, column, keys)?.loaded()
 }

@@ -9,7 +9,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::arcs::{self, Arcs, REQUEST, Unreduced};
-use super::cached_ors::Forest;
+use super::cached_nesting;
 use super::growth::{Growth, next_bands};
 use super::subsets::SubsetSweep;
 use super::tables::{self, Table};
@@ -72,9 +72,8 @@ fn from_the_root<W: Word>(
     }
     stage.next = count - rest.len();
     drop(rest);
-    let mut forest = Forest::new(context, room / 4 * 3)?;
-    forest.take_from(&mut tables)?;
-    let lower = forest.into_tables()?;
+    let lower = cached_nesting::take_lowest(context, &mut tables, room / 4 * 3)?;
+    // If the cached ORs have passed the cut, the levels that the top stage has done are of no use.
     if tables.len() < stage.next {
         stage = Stage::new(context, 0, roots)?;
     }

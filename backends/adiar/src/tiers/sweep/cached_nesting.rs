@@ -1,0 +1,88 @@
+//! Nested sweeping in RAM: an outer sweep up through tables with ORs, whose inner sweeps share a
+//! cache. It goes as far as its memory allows, and leaves the rest to the stages.
+
+use std::hint::select_unpredictable as select;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::cached_ors::CachedOrs;
+use super::tables::Table;
+use crate::batch::{Context, KeyTable, PairNumbering, Word};
+use crate::error::{Outcome, Stop, unless_outgrown};
+use crate::memory::Array;
+use crate::tuning::CACHED_SWEEP_NODES;
+
+/// Takes tables off the end of `tables`, which is their bottom, while `most_bytes` have room.
+/// Returns a diagram without ORs for them, in the form of [`minimal`](super::tables::minimal).
+pub(super) fn take_lowest<W: Word>(
+    context: &Context,
+    tables: &mut Vec<Table<W>>,
+    most_bytes: usize,
+) -> Outcome<Vec<Table<W>>> {
+    let mut lower = CachedOrs::new(context, most_bytes);
+    let (mut results, mut width) = (results_for(context, 0)?, 0);
+    let progress = context.store.monitor.start_sweep(tables.len());
+    while let Some(table) = tables.last() {
+        progress.next_level()?;
+        let mut attempt = level(context, &mut lower, table, &results);
+        if matches!(attempt, Err(Stop::Outgrown)) && lower.clear_cache() {
+            attempt = level(context, &mut lower, table, &results);
+        }
+        let Some(next) = unless_outgrown(attempt)? else { break };
+        (results, width) = (next, table.width() as usize);
+        tables.pop();
+    }
+    context.counters.sweep(lower.misses);
+    context.counters.cached_ors.fetch_add(lower.misses, Relaxed);
+    let (mut minimal, mut nodes) = (lower.into_tables()?, context.writer());
+    results[2..2 + width].iter().try_for_each(|&node| nodes.write(&[node, W::FALSE]))?;
+    minimal.insert(0, Table { var: None, has_ors: false, nodes: nodes.finish()? });
+    Ok(minimal)
+}
+
+/// Room for what the terminals and `width` nodes of a table have become.
+fn results_for<W: Word>(context: &Context, width: usize) -> Outcome<Array<W>> {
+    let mut results = Array::new(context.store, 2 + width)?;
+    results[..2].copy_from_slice(&[W::FALSE, W::TRUE]);
+    Ok(results)
+}
+
+/// Puts `table` on top of `lower`, and returns what its nodes have become. `below` says that for
+/// the table below it.
+fn level<W: Word>(
+    context: &Context,
+    lower: &mut CachedOrs<W>,
+    table: &Table<W>,
+    below: &[W],
+) -> Outcome<Array<W>> {
+    let (batch, width) = (context.tuning.batch, table.width() as usize);
+    if width * size_of::<W>() > context.quota / 4 {
+        return Err(Stop::Outgrown);
+    }
+    let mut results = results_for(context, width)?;
+    let (mut nodes, mut numbering) = (KeyTable::new(context), PairNumbering::new(context));
+    let mut reader = table.nodes.reader();
+    for results in results[2..2 + width].chunks_mut(CACHED_SWEEP_NODES) {
+        lower.start();
+        let mut words_left = 4 * results.len();
+        while words_left > 0 {
+            let words = reader.next(words_left.min(4 * batch))?;
+            let words = words.ok_or_else(|| Stop::bug("a table ended early"))?;
+            let ors = words.as_chunks::<2>().0.iter();
+            lower.ask(ors.map(|or| or.map(|child| below[child.get() as usize])))?;
+            words_left -= words.len();
+        }
+        lower.sweep()?;
+        for (results, start) in results.chunks_mut(batch).zip((0..).step_by(batch)) {
+            let sides = lower.answers(start, results.len());
+            for (result, &[low, high]) in results.iter_mut().zip(sides) {
+                let is_low = table.var.is_none() | ((low <= W::TRUE) & (low == high));
+                *result = select(is_low, low, W::FLAG);
+            }
+            numbering.replace_flagged(context, &mut nodes, (results, sides), W::of(2))?;
+        }
+    }
+    if let Some(var) = table.var {
+        lower.push(var, nodes);
+    }
+    Ok(results)
+}
