@@ -52,6 +52,7 @@ fn a_reordered_file_reads_the_same_however_it_is_saved() {
     let plain = FILE.replace("nnodes 4", "nnodes 6");
     for bytes in [
         FILE.into(),
+        FILE.replace('\n', "\r").into(),
         format!("\u{feff}# A comment\n{}", FILE.replace('\n', " \r\n\r\n").replace(' ', "\t "))
             .into(),
         FILE.encode_utf16().flat_map(u16::to_le_bytes).collect(),

@@ -40,7 +40,11 @@ impl Header {
         while !keys.lines.contains_key(".nodes") {
             let longest = [".nvars", ".nroots"].map(|key| keys.numbers.get(key).copied());
             if !input.advance(longest.into_iter().flatten().max().unwrap_or(0))? {
-                return Err(input.error("the file ends before `.nodes`; it looks cut short".into()));
+                let cause = match keys.lines.is_empty() {
+                    true => "the file is empty",
+                    false => "the file ends before `.nodes`; it looks cut short",
+                };
+                return Err(input.error(cause.into()));
             }
             keys.add(input)?;
         }

@@ -1,6 +1,6 @@
 //! The lines of a DDDMP file, and errors that say where they are.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 
 use super::super::source::{Bytes, damaged, excerpt};
 
@@ -27,18 +27,34 @@ impl<'a> Input<'a> {
     pub(super) fn advance(&mut self, words: u64) -> io::Result<bool> {
         let limit = words.saturating_add(8).saturating_mul(WORD_BYTES);
         loop {
-            self.text.clear();
             self.line += 1;
-            let length = self.bytes.by_ref().take(limit).read_until(b'\n', &mut self.text)?;
-            if length as u64 == limit {
-                return Err(self.error(format!("it is longer than {limit} bytes")));
-            }
+            let has_end = self.read_line(limit)?;
             match self.words().next() {
-                None if length == 0 => return Ok(false),
+                None if !has_end => return Ok(false),
                 None | Some([b'#', ..]) => {}
                 Some(_) => return Ok(true),
             }
         }
+    }
+
+    /// Reads one line, and returns whether LF, CRLF or CR ends it. Binary mode escapes both bytes,
+    /// so an LF after a CR is never part of a node.
+    fn read_line(&mut self, limit: u64) -> io::Result<bool> {
+        self.text.clear();
+        while self.text.len() as u64 <= limit {
+            let buffer = self.bytes.fill_buf()?;
+            let length = buffer.iter().take_while(|byte| !b"\r\n".contains(byte)).count();
+            let end = buffer.get(length).copied();
+            self.text.extend(&buffer[..length]);
+            self.bytes.consume(length + usize::from(end.is_some()));
+            if end == Some(b'\r') && self.bytes.fill_buf()?.first() == Some(&b'\n') {
+                self.bytes.consume(1);
+            }
+            if end.is_some() || length == 0 {
+                return Ok(end.is_some());
+            }
+        }
+        Err(self.error(format!("it is longer than {limit} bytes")))
     }
 
     /// The words of the current line.
