@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use super::{Entry, Kind, LIST};
+use super::list::{Entry, Kind, LIST};
 
 /// The least similarity, from 0 to 1, at which a name is offered in place of a misspelt one.
 const SIMILAR: f64 = 0.7;

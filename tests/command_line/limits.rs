@@ -63,3 +63,15 @@ fn spilling_to_memory_earns_a_warning() {
         assert_eq!(run.stderr.contains("is a tmpfs"), is_tmpfs, "{run:?}");
     }
 }
+
+/// With 5,000 levels and as many relations, the engine's lists are a large share of these budgets.
+#[test]
+fn the_engine_keeps_to_its_budget_on_many_levels_or_says_that_it_is_full() {
+    for mebibytes in [16, 20, 24] {
+        let flags = format!("--backend adiar --mem {mebibytes}M --timeout 5s --json");
+        let run = Folder::new().run(&format!("reach builtin:philosophers-1000 {flags}"));
+        let record: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+        assert!(record["peak_rss_bytes"].as_u64().unwrap() <= mebibytes << 20, "{record}");
+        assert_ne!(record["status"], "crashed", "{record}");
+    }
+}

@@ -79,6 +79,10 @@ impl Written {
         }
     }
 
+    pub(crate) fn heap_bytes(&self) -> usize {
+        self.listed.capacity() * size_of::<u32>()
+    }
+
     pub(crate) fn count(&self) -> usize {
         if self.listed.is_empty() { self.bits.len() } else { self.listed.len() }
     }

@@ -1,5 +1,8 @@
 //! Transition relations, and images under them.
 
+use std::sync::Arc;
+
+use crate::memory::Charge;
 use crate::node::check_variable;
 use crate::operations::RelationalProduct;
 use crate::transition::{Direction, Image, Written};
@@ -12,6 +15,8 @@ pub struct Relation {
     written: Written,
     cache_id: u64,
     is_small: bool,
+    /// A model may have thousands of relations, so each pays for itself and for its list of bits.
+    _charge: Arc<Charge>,
 }
 
 impl Relation {
@@ -41,7 +46,10 @@ impl Relation {
     fn writing(bdd: &Bdd, written: Written) -> Result<Self> {
         let core = &bdd.engine.0;
         let is_small = bdd.node_count()? <= core.tuning.small_relation;
-        Ok(Self { bdd: bdd.clone(), written, cache_id: core.new_cache_id(), is_small })
+        let mut charge = Charge::new(&core.store);
+        charge.raise_to(3 * size_of::<Self>() + written.heap_bytes())?;
+        let (cache_id, _charge) = (core.new_cache_id(), Arc::new(charge));
+        Ok(Self { bdd: bdd.clone(), written, cache_id, is_small, _charge })
     }
 }
 
@@ -62,7 +70,7 @@ impl Bdd {
     }
 
     fn image(&self, relation: &Relation, direction: Direction, extend: bool) -> Result<Bdd> {
-        let Relation { bdd, written, cache_id, is_small } = relation;
+        let Relation { bdd, written, cache_id, is_small, .. } = relation;
         self.check_engine(bdd)?;
         if self.as_constant() == Some(false) {
             return Ok(self.clone());

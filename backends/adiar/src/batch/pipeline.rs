@@ -11,7 +11,13 @@ use bytemuck::Pod;
 
 use super::Context;
 use crate::error::{Error, Outcome, Stop};
-use crate::memory::{Pipe, Reader, Sequence, Writer, lock};
+use crate::memory::{Charge, Pipe, Reader, Sequence, Writer, lock};
+
+/// What a sweep keeps for each level in ordinary lists, beyond what its blocks pay for: the level's
+/// step, its place in a queue, and its result.
+const LIST_BYTES_PER_LEVEL: usize = 384;
+/// The engine's margin holds the lists up to the size of so many blocks.
+const UNCHARGED_BLOCKS: usize = 4;
 
 type Stage<'s, S, T, R> =
     &'s (dyn Fn(&mut S, usize, Reader<T>, &mut Writer<T>) -> Outcome<R> + Sync);
@@ -41,6 +47,9 @@ pub(crate) fn pipeline_until<S, T: Pod + Send, R: Send>(
     scratch: &(dyn Fn() -> S + Sync),
     stage: Stage<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
+    let mut lists = Charge::new(context.store);
+    let uncharged = UNCHARGED_BLOCKS * context.store.block_bytes;
+    lists.raise_to((levels * LIST_BYTES_PER_LEVEL).saturating_sub(uncharged))?;
     let progress = context.store.monitor.start_sweep(levels);
     let stage: Stage<S, T, R> = &|own, level, input, output| {
         progress.next_level().and_then(|()| stage(own, level, input, output))

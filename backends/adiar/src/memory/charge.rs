@@ -36,6 +36,12 @@ impl Charge {
     }
 }
 
+impl std::fmt::Debug for Charge {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "Charge({})", self.bytes)
+    }
+}
+
 impl Drop for Charge {
     fn drop(&mut self) {
         self.lower_to(0);

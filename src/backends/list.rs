@@ -1,0 +1,89 @@
+//! The list of backends.
+
+use strata_api::engine::{self, Strata};
+use strata_api::{BddBackend, Info};
+
+/// The backend that runs when `--backend` is not given.
+pub const DEFAULT: &str = "hybrid";
+
+/// Work that is written once for every backend.
+pub trait Workload {
+    type Output;
+
+    fn run<B: BddBackend>(self) -> Self::Output;
+}
+
+/// Whose a backend is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// This project's engine.
+    Own,
+    /// Another project's package.
+    Peer,
+    /// One of the paper's five versions of our engine, which `all` leaves out.
+    Version,
+}
+
+/// A line of the list.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub name: &'static str,
+    pub kind: Kind,
+    /// Looks for the package, which may load its library.
+    pub info: fn() -> Info,
+}
+
+/// What stands for a backend that this build leaves out.
+#[allow(dead_code, reason = "a build with all features leaves none out")]
+fn left_out(name: &'static str, keeps_budget: bool, uses_threads: bool) -> Info {
+    let remedy = format!("run scripts/install, or build with `--features {name}`");
+    Info { name, version: Err(format!("not in this build; {remedy}")), keeps_budget, uses_threads }
+}
+
+/// Takes one line for each backend: `Kind "name" => Type;`. One that needs a Cargo feature of
+/// its name ends in `, optional(keeps_budget: …, uses_threads: …)`.
+macro_rules! backends {
+    (@either $name:tt [] $present:expr, $absent:expr) => { $present };
+    (@either $name:tt [$($optional:tt)+] $present:expr, $absent:expr) => {{
+        #[cfg(feature = $name)]
+        let value = $present;
+        #[cfg(not(feature = $name))]
+        let value = $absent;
+        value
+    }};
+    ($($kind:ident $name:tt => $backend:ty
+        $(, optional(keeps_budget: $budget:tt, uses_threads: $threads:tt))?;)*) => {
+        /// Every backend, installed or not.
+        pub const LIST: &[Entry] = &[$(Entry {
+            name: $name,
+            kind: Kind::$kind,
+            info: || backends!(@either $name [$($budget)?]
+                <$backend>::info(), left_out($name $(, $budget, $threads)?)),
+        }),*];
+
+        /// Runs `workload` on the backend called `name`, if this build has it.
+        pub fn dispatch<W: Workload>(name: &str, workload: W) -> Option<W::Output> {
+            match name {
+                $($name => backends!(@either $name [$($budget)?]
+                    Some(workload.run::<$backend>()), None),)*
+                _ => None,
+            }
+        }
+    };
+}
+
+backends! {
+    Own "hybrid" => Strata<engine::Hybrid>;
+    Own "adiar" => Strata<engine::Sweeps>;
+    Peer "buddy" => strata_buddy::Buddy, optional(keeps_budget: true, uses_threads: false);
+    Peer "cudd" => strata_cudd::Cudd, optional(keeps_budget: true, uses_threads: false);
+    Peer "cal" => strata_cal::Cal;
+    Peer "sylvan" => strata_sylvan::Sylvan;
+    Peer "libbdd" => strata_libbdd::LibBdd;
+    Peer "oxidd" => strata_oxidd::Oxidd, optional(keeps_budget: true, uses_threads: true);
+    Version "adiar-naive" => Strata<engine::Naive>;
+    Version "adiar-skip-transpose" => Strata<engine::SkipTranspose>;
+    Version "adiar-prune" => Strata<engine::Prune>;
+    Version "adiar-reduce-replace" => Strata<engine::ReduceReplace>;
+    Version "adiar-shift" => Strata<engine::Shift>;
+}
