@@ -129,12 +129,35 @@ pub(crate) fn copy<B: BddBackend>(backend: &B, f: &B::Bdd, algorithm: Algorithm)
 /// A package gets the nodes in the file's own order, which is the one that it would have made.
 fn load<B: BddBackend>(backend: &B, path: &Path, role: file::Role) -> Result<B::Bdd> {
     let config = backend.config();
-    let constant: Option<bool> = config.set_aside(|| {
+    let (constant, at_least) = config.set_aside(|| {
         let engine: Engine = scratch::engine(config, Algorithm::Sweeps)?;
-        Ok(file::read(&engine, path, config.variables, role)?.as_constant())
+        let checked: Bdd = file::read(&engine, path, config.variables, role)?;
+        Ok((checked.as_constant(), checked.node_count()? as usize))
     })?;
     match constant {
         Some(value) => backend.constant(value),
-        None => backend.import(BddFile::open(path)?.nodes()?.map(|node| Ok(node?))),
+        None => {
+            let mut file = BddFile::open(path)?;
+            backend.import(Hinted { items: file.nodes()?.map(|node| Ok(node?)), at_least })
+        }
+    }
+}
+
+/// Tells a package how many nodes are coming, so that it can grow its tables before they fill.
+struct Hinted<I> {
+    items: I,
+    at_least: usize,
+}
+
+impl<I: Iterator> Iterator for Hinted<I> {
+    type Item = I::Item;
+
+    fn next(&mut self) -> Option<I::Item> {
+        self.at_least = self.at_least.saturating_sub(1);
+        self.items.next()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.at_least, None)
     }
 }

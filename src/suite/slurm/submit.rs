@@ -20,7 +20,10 @@ use crate::whole::write_whole;
 /// Within Slurm's default `MaxArraySize`.
 const MOST_ELEMENTS: usize = 1000;
 /// How long to wait for Slurm to say why a new job is pending.
-const REASON_WAIT: Duration = Duration::from_secs(4);
+const REASON_WAIT: Duration = Duration::from_secs(8);
+/// What Slurm says of a job before its scheduler has looked at it. The second is vague, and is then
+/// replaced by the limit of the partition that the job passes.
+const PROVISIONAL: [&str; 2] = ["None", "PartitionConfig"];
 
 /// Submits what `folder` lacks, and says what it did through `tell`. Returns a sentence for each of
 /// the folder's jobs that can never start.
@@ -113,7 +116,8 @@ fn once_judged(
 ) -> Result<Vec<Element>> {
     loop {
         let elements = queue.elements(number, requests)?;
-        let is_open = !elements.is_empty() && elements.iter().all(|e| e.reason == "None");
+        let is_open = !elements.is_empty()
+            && elements.iter().all(|element| PROVISIONAL.contains(&element.reason.as_str()));
         if !is_open || Instant::now() > deadline {
             return Ok(elements);
         }
