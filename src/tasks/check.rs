@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use strata_api::{BddBackend, Result};
+use strata_api::{BddBackend, Error, Result};
 
 use super::options::ModelOptions;
 use super::reach::Search;
@@ -36,11 +36,24 @@ pub fn run<B: BddBackend>(
             let complete =
                 if task == Task::Reach { context.timed(backend, go_on)? } else { go_on()? };
             context.phase("checking the bounds");
-            if let Some(marking) = plan.overflow(backend, &search.reached)? {
-                return Ok(Attempt::Overflow(marking));
-            }
+            let is_proved = match plan.overflow(backend, &search.reached) {
+                Ok(Some(marking)) => return Ok(Attempt::Overflow(marking)),
+                Ok(None) => true,
+                // The check must not fail a task that fits. It is repeated without the relations.
+                Err(Error::OutOfMemory) => false,
+                Err(error) => return Err(error),
+            };
             if complete {
-                return answer(task, plan, &system, &search.reached, context).map(Attempt::Done);
+                let reached = search.finish();
+                let answer = answer(task, plan, &system, &reached, context)?;
+                drop(system);
+                if !is_proved {
+                    context.phase("checking the bounds");
+                    if let Some(marking) = plan.overflow(backend, &reached)? {
+                        return Ok(Attempt::Overflow(marking));
+                    }
+                }
+                return Ok(Attempt::Done(answer));
             }
             patience *= 4;
         }

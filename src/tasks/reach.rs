@@ -45,6 +45,11 @@ impl<'a, B: BddBackend> Search<'a, B> {
         }
     }
 
+    /// The set that it has reached.
+    pub fn finish(self) -> B::Bdd {
+        self.reached
+    }
+
     /// The pass and the size of the set, for a terminal.
     pub fn describe(&self) -> Result<String> {
         let pass = self.pass + u64::from(self.strategy == Strategy::Chaining);

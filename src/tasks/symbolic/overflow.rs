@@ -2,8 +2,8 @@
 //!
 //! A transition overflows in the markings where it is enabled and its result does not fit. These
 //! conditions are joined into batches, and each batch costs one pass over the set. A batch grows
-//! while its BDD stays narrow, so the conditions of a net whose transitions are local make one
-//! batch however many they are.
+//! while its BDD stays narrow, so the conditions of a net whose transitions are local make few
+//! batches however many they are.
 
 use std::ops::Range;
 
@@ -16,6 +16,8 @@ use crate::models::{Dynamics, Transition};
 /// A batch may always have so many nodes, and else so many for each state bit that it spans.
 const BATCH_NODES: u64 = 256;
 const BATCH_NODES_PER_BIT: u64 = 16;
+/// It has at most one node for so many bytes of the budget, to leave the room to the set itself.
+const BUDGET_BYTES_PER_NODE: u64 = 4096;
 
 /// The markings in which some of a number of transitions overflow, and the bits that those touch.
 struct Batch<B: BddBackend> {
@@ -51,10 +53,11 @@ impl Plan<'_> {
             let markings = self.markings().overflowing(backend, growing[at])?;
             Ok(Batch::<B> { markings, bits: self.span(growing[at]) })
         };
+        let largest = backend.config().memory / BUDGET_BYTES_PER_NODE;
         let join = |a: &Batch<B>, b: &Batch<B>| {
             let markings = backend.apply(Operator::Or, &a.markings, &b.markings)?;
             let bits = a.bits.start..a.bits.end.max(b.bits.end);
-            let most = BATCH_NODES.max(BATCH_NODES_PER_BIT * bits.len() as u64);
+            let most = (BATCH_NODES_PER_BIT * bits.len() as u64).min(largest).max(BATCH_NODES);
             Ok((backend.nodes(&markings)? <= most).then_some(Batch { markings, bits }))
         };
         for (_, batch) in merge::runs(0..growing.len(), &leaf, &join)? {

@@ -47,7 +47,7 @@ impl Relation {
         let core = &bdd.engine.0;
         let is_small = bdd.node_count()? <= core.tuning.small_relation;
         let mut charge = Charge::new(&core.store);
-        charge.raise_to(3 * size_of::<Self>() + written.heap_bytes())?;
+        charge.raise_to(2 * size_of::<Self>() + written.heap_bytes())?;
         let (cache_id, _charge) = (core.new_cache_id(), Arc::new(charge));
         Ok(Self { bdd: bdd.clone(), written, cache_id, is_small, _charge })
     }

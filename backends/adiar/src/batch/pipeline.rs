@@ -15,9 +15,9 @@ use crate::memory::{Charge, Pipe, Reader, Sequence, Writer, lock};
 
 /// What a sweep keeps for each level in ordinary lists, beyond what its blocks pay for: the level's
 /// step, its place in a queue, and its result.
-const LIST_BYTES_PER_LEVEL: usize = 384;
+const LIST_BYTES_PER_LEVEL: usize = 256;
 /// The engine's margin holds the lists up to the size of so many blocks.
-const UNCHARGED_BLOCKS: usize = 4;
+const UNCHARGED_BLOCKS: usize = 8;
 
 type Stage<'s, S, T, R> =
     &'s (dyn Fn(&mut S, usize, Reader<T>, &mut Writer<T>) -> Outcome<R> + Sync);
