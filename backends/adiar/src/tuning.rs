@@ -129,7 +129,7 @@ impl Tuning {
             parallel_width: 4096,
             largest_set: block_bytes / 16,
             stages: StageLimits {
-                large_set: 5.0,
+                large_set: 6.0,
                 forecast_with_large_sets: 12.0,
                 forecast_with_small_sets: 128.0,
                 band_members_per_node: 10.0,
