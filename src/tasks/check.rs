@@ -45,8 +45,7 @@ pub fn run<B: BddBackend>(
             };
             if complete {
                 let reached = search.finish();
-                let answer = answer(task, plan, &system, &reached, context)?;
-                drop(system);
+                let answer = answer(task, plan, system, &reached, context)?;
                 if !is_proved {
                     context.phase("checking the bounds");
                     if let Some(marking) = plan.overflow(backend, &reached)? {
@@ -79,21 +78,27 @@ fn explore<B: BddBackend>(
 fn answer<B: BddBackend>(
     task: Task,
     plan: &Plan,
-    system: &System<B>,
+    system: System<B>,
     reached: &B::Bdd,
     context: &Context,
 ) -> Result<Answer> {
     let backend = system.backend;
     context.phase("counting");
-    let count = backend.count(reached)?;
-    let mut answer = Answer::new(count.clone(), system.take_steps());
+    let steps = system.take_steps();
+    if task == Task::Reach {
+        // The relations make room for the count.
+        drop(system);
+        return Ok(Answer::new(backend.count(reached)?, steps));
+    }
+    let (system, count) = (&system, backend.count(reached)?);
+    let mut answer = Answer::new(count.clone(), steps);
     if task == Task::Deadlock {
         context.phase("finding the deadlocks");
         let deadlocks = context.timed(backend, || deadlock::deadlocks(system, reached, context))?;
         answer.deadlocks = Some(backend.count(&deadlocks)?.states.to_string());
         answer.deadlock_state = plan.describe(backend, &deadlocks)?;
         answer.steps = system.take_steps();
-    } else if task == Task::Scc {
+    } else {
         context.phase("finding the components");
         let components = context.timed(backend, || scc::components(system, reached, context))?;
         answer.sccs = Some(components.count(backend, &count.states)?.to_string());
