@@ -26,7 +26,7 @@ Examples:
 #[command(mut_arg("strategy", |strategy| strategy.default_value("bfs")))]
 #[command(mut_arg("partition", |partition| partition.default_value("joint")))]
 pub struct DumpCommand {
-    /// A Petri net (PNML) or a logical network (.bnet, .aeon, SBML-qual)
+    /// A Petri net (PNML, .tapn) or a logical network (.bnet, .aeon, SBML-qual, BooleanNet)
     #[arg(value_hint = ValueHint::FilePath)]
     model: PathBuf,
     /// The folder for relation.bdd, and for states_K.bdd, the first set of 2^K nodes or more. A dump

@@ -53,7 +53,7 @@ impl PairCommand {
 
 #[derive(Args)]
 pub struct ModelCommand {
-    /// A Petri net (PNML) or a logical network (.bnet, .aeon, SBML-qual) [default: a built-in net]
+    /// A Petri net (PNML, .tapn) or a logical network (.bnet, .aeon, SBML-qual, BooleanNet) [default: a built-in net]
     #[arg(value_hint = ValueHint::FilePath)]
     model: Option<PathBuf>,
     #[command(flatten)]

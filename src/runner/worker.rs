@@ -104,6 +104,11 @@ impl Host for Worker {
     }
 
     fn notify(&self, notice: Notice) {
+        let is_after_task = matches!(notice, Notice::Clock(false)) && self.job.task != Task::Dump;
+        if is_after_task && self.job.limits.memory < ROOMY_FROM {
+            // The task's code makes room for the code that counts and writes its result.
+            system::release_code();
+        }
         // Only a limit on the task alone needs the parent to wake up as the clock starts.
         if self.job.stop_after.is_some() || !matches!(notice, Notice::Clock(_)) {
             line::send(&Event::Notice(notice));

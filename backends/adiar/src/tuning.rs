@@ -63,6 +63,9 @@ pub(crate) struct StageLimits {
     /// Cached ORs in RAM replace the stages if this much memory is free for each node of the
     /// product. They do up to six times less work, but their cache grows with that work.
     pub(crate) cache_bytes_per_node: u64,
+    /// Once they have done an OR for each node of the product, they leave the rest to the stages if
+    /// more than this share gave neither operand. The result is then large, and the cache no help.
+    pub(crate) most_other_results: f64,
 }
 
 /// Sifting stops moving a variable in one direction once the BDDs are this many times the smallest
@@ -138,6 +141,7 @@ impl Tuning {
                 halving_members_per_set: 8,
                 halving_growth: 8,
                 cache_bytes_per_node: 256,
+                most_other_results: 0.5,
             },
             flat_nodes: (budget as u64 / 1024).min(1 << 14),
             small_relation: 1 << 12,

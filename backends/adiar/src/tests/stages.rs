@@ -150,7 +150,9 @@ fn halved_sets_give_the_right_sets() {
 
 #[test]
 fn cached_ors_need_no_stage_if_they_have_room() {
-    let engine = roomy(|tuning| tuning.stages.cache_bytes_per_node = 0);
+    let engine = roomy(|tuning| {
+        (tuning.stages.cache_bytes_per_node, tuning.stages.most_other_results) = (0, 1.0);
+    });
     let counters = check(&engine);
     assert!(counters.cached_ors.load(Relaxed) > 1000);
     assert_eq!(counters.cuts.load(Relaxed), 0);
@@ -166,6 +168,17 @@ fn cached_ors_that_run_out_of_room_hand_over_to_stages() {
         let counters = check(&engine);
         assert!(counters.cached_ors.load(Relaxed) > 0 && counters.cuts.load(Relaxed) > 0);
     }
+}
+
+#[test]
+fn cached_ors_that_mostly_make_new_nodes_stop_early() {
+    let ors = [0.0, 1.0].map(|most| {
+        let engine = roomy(|tuning| {
+            (tuning.stages.cache_bytes_per_node, tuning.stages.most_other_results) = (0, most);
+        });
+        check(&engine).cached_ors.load(Relaxed)
+    });
+    assert!(0 < ors[0] && ors[0] < ors[1], "{ors:?}");
 }
 
 #[test]

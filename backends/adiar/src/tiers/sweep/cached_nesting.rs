@@ -1,18 +1,19 @@
 //! Nested sweeping in RAM: an outer sweep up through tables with ORs, whose inner sweeps share a
-//! cache. It goes as far as its memory allows, and leaves the rest to the stages.
+//! cache. It goes on while it has memory and most ORs give back an operand, and leaves the rest to
+//! the stages.
 
 use std::hint::select_unpredictable as select;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::cached_ors::CachedOrs;
-use super::tables::Table;
+use super::tables::{self, Table};
 use crate::batch::{Context, KeyTable, PairNumbering, Word};
 use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::memory::Array;
 use crate::tuning::CACHED_SWEEP_NODES;
 
 /// Takes tables off the end of `tables`, which is their bottom, while `most_bytes` have room.
-/// Returns a diagram without ORs for them, in the form of [`minimal`](super::tables::minimal).
+/// Returns a diagram without ORs for them, in the form of [`minimal`](tables::minimal).
 pub(super) fn take_lowest<W: Word>(
     context: &Context,
     tables: &mut Vec<Table<W>>,
@@ -21,7 +22,11 @@ pub(super) fn take_lowest<W: Word>(
     let mut lower = CachedOrs::new(context, most_bytes);
     let (mut results, mut width) = (results_for(context, 0)?, 0);
     let progress = context.store.monitor.start_sweep(tables.len());
+    let (nodes, most) = (tables::node_count(tables), context.tuning.stages.most_other_results);
     while let Some(table) = tables.last() {
+        if lower.misses > nodes && lower.other_results as f64 > most * lower.misses as f64 {
+            break;
+        }
         progress.next_level()?;
         let mut attempt = level(context, &mut lower, table, &results);
         if matches!(attempt, Err(Stop::Outgrown)) && lower.clear_cache() {
@@ -33,9 +38,9 @@ pub(super) fn take_lowest<W: Word>(
     }
     context.counters.sweep(lower.misses);
     context.counters.cached_ors.fetch_add(lower.misses, Relaxed);
-    let (mut minimal, mut nodes) = (lower.into_tables()?, context.writer());
-    results[2..2 + width].iter().try_for_each(|&node| nodes.write(&[node, W::FALSE]))?;
-    minimal.insert(0, Table { var: None, has_ors: false, nodes: nodes.finish()? });
+    let (mut minimal, mut top) = (lower.into_tables()?, context.writer());
+    results[2..2 + width].iter().try_for_each(|&node| top.write(&[node, W::FALSE]))?;
+    minimal.insert(0, Table { var: None, has_ors: false, nodes: top.finish()? });
     Ok(minimal)
 }
 

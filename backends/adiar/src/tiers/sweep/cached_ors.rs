@@ -46,6 +46,8 @@ pub(super) struct CachedOrs<'a, W> {
     numbering: PairNumbering<W>,
     /// The ORs that were not found in the cache.
     pub(super) misses: u64,
+    /// Those of them whose result was neither an operand nor a terminal.
+    pub(super) other_results: u64,
 }
 
 impl<'a, W: Word> CachedOrs<'a, W> {
@@ -61,6 +63,7 @@ impl<'a, W: Word> CachedOrs<'a, W> {
             pairs: vec![[W::FALSE; 2]; 2 * context.tuning.batch],
             numbering: PairNumbering::new(context),
             misses: 0,
+            other_results: 0,
         }
     }
 
@@ -178,6 +181,7 @@ impl<'a, W: Word> CachedOrs<'a, W> {
                 let other = select((low == W::TRUE) & (high == W::TRUE), W::TRUE, W::FLAG);
                 *made = select(is(a), a, select(is(b), b, other));
             }
+            self.other_results += made.iter().filter(|made| made.is_flagged()).count() as u64;
             self.numbering.replace_flagged(self.context, nodes, (made, pairs), W::of(2))?;
         }
         self.bytes += self.levels[at].bytes();
