@@ -20,6 +20,10 @@ const STACK_BYTES: [usize; 3] = [1 << 30, 128 << 20, 16 << 20];
 const ASIDE_BYTES: u64 = 96 << 20;
 const ASIDE_BYTES_PER_VARIABLE: u64 = 2 << 10;
 
+/// The room under the cap for code that has not run when the backend starts. A development build
+/// has far more code than a release.
+const CODE_BYTES: u64 = if cfg!(debug_assertions) { 9 << 18 } else { 1 << 20 };
+
 /// Whether this process was started as a worker.
 pub fn is_requested() -> bool {
     std::env::args_os().nth(1).is_some_and(|argument| argument == WORKER_ARGUMENT)
@@ -92,7 +96,7 @@ impl Host for Worker {
         }
         // The margin is for code that has not run yet, for stacks, and for freed chunks.
         let slack = limits.memory / 128;
-        let margin = (1 << 20) + 3 * slack;
+        let margin = CODE_BYTES + 3 * slack;
         let memory = limits.memory.checked_sub(held + margin).ok_or(Error::OutOfMemory)?;
         Heap::limit(memory, slack);
         let mut config = Config::new(variables, memory);
