@@ -7,22 +7,19 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
 
 use super::backend_name::BackendName;
+use super::examples;
 use super::limits::LimitFlags;
 use super::terminal::{self, Spinner};
 use crate::backends;
 use crate::results::Status;
-use crate::runner::{self, Input, Job};
-use crate::tasks::Task;
+use crate::runner::{self, Job};
 use crate::tasks::dump::{DumpFolder, nodes_in};
-use crate::tasks::options::ModelOptions;
-
-pub const EXAMPLES: &str = "\
-Examples:
-  bench dump builtin:queens-8 --out queens
-  bench dump model.pnml --out pair --max-nodes 1000000 --mem 8G";
+use crate::tasks::options::Options;
+use crate::tasks::{Input, Task};
 
 // The paper's sets are the layers of a search with the joint relation.
 #[derive(Args)]
+#[command(about = Task::Dump.about().summary, after_help = examples::of(Task::Dump))]
 #[command(mut_arg("strategy", |strategy| strategy.default_value("bfs")))]
 #[command(mut_arg("partition", |partition| partition.default_value("joint")))]
 pub struct DumpCommand {
@@ -41,7 +38,7 @@ pub struct DumpCommand {
     #[arg(value_parser = BackendName, hide_possible_values = true)]
     backend: String,
     #[command(flatten)]
-    options: ModelOptions,
+    options: Options,
     #[command(flatten)]
     limits: LimitFlags,
 }

@@ -22,9 +22,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
 use crate::runner::CannotStart;
-use crate::tasks::Task;
 
-/// Runs symbolic model checking tasks on BDD packages under memory limits, and compares them
+/// Runs model checking and other benchmarks on BDD packages under memory limits, and compares them
 #[derive(Parser)]
 #[command(name = "bench", version, after_help = examples::BENCH)]
 struct Arguments {
@@ -34,21 +33,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Compute the successors of a set of states
-    #[command(after_help = examples::NEXT)]
-    Next(task::PairCommand),
-    /// Compute the predecessors of a set of states
-    #[command(after_help = examples::PREV)]
-    Prev(task::PairCommand),
-    /// Count the reachable states of a model
-    #[command(after_help = examples::REACH)]
-    Reach(task::ModelCommand),
-    /// Count the reachable states that have no successor, and show one
-    #[command(after_help = examples::DEADLOCK)]
-    Deadlock(task::ModelCommand),
-    /// Count the strongly connected components of the reachable states
-    #[command(after_help = examples::SCC)]
-    Scc(task::ModelCommand),
+    #[command(flatten)]
+    Task(task::TaskCommand),
     /// Run a suite of experiments into a folder, or resume it
     Run(run::RunCommand),
     /// Make the tables, the plots and report.html from a folder's runs
@@ -59,8 +45,6 @@ enum Command {
     Compare(compare::CompareCommand),
     #[command(hide = true)]
     SlurmElement(run::ElementCommand),
-    /// Write a model's relation and state sets, as inputs for next and prev
-    #[command(after_help = dump::EXAMPLES)]
     Dump(dump::DumpCommand),
     /// List the backends, and how to get the missing ones
     Backends {
@@ -70,18 +54,16 @@ enum Command {
     },
     /// Print a completion script for a shell
     #[command(after_help = examples::COMPLETIONS)]
-    Completions { shell: Shell },
+    Completions {
+        shell: Shell,
+    },
 }
 
 /// Each command returns success or failure, which is exit code 1. An error is exit code 2, unless
 /// the machine is at fault.
 fn execute(command: Command) -> Result<ExitCode> {
     match command {
-        Command::Next(command) => command.execute(Task::Next),
-        Command::Prev(command) => command.execute(Task::Prev),
-        Command::Reach(command) => command.execute(Task::Reach),
-        Command::Deadlock(command) => command.execute(Task::Deadlock),
-        Command::Scc(command) => command.execute(Task::Scc),
+        Command::Task(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::Report(command) => command.execute(),
         Command::Paper(command) => command.execute(),

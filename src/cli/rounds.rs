@@ -14,7 +14,7 @@ use crate::backends;
 use crate::results::agreement::mark_wrong;
 use crate::results::csv::Appender;
 use crate::results::{Record, Status};
-use crate::runner::{self, Job};
+use crate::runner::{self, Job, Observer};
 
 #[derive(Args)]
 #[command(next_help_heading = "Runs")]
@@ -82,7 +82,7 @@ impl RoundFlags {
                 if self.json {
                     spinner.suspend(|| terminal::print(&serde_json::to_string(record)?))?;
                 }
-                self.csv.as_deref().map(|csv| Appender::open(csv)?.append(record)).transpose()?;
+                self.csv.as_deref().map(|csv| append(csv, record, &spinner)).transpose()?;
             }
             if terminal::reader_has_left() && self.csv.is_none() {
                 break;
@@ -97,6 +97,18 @@ impl RoundFlags {
         let all_ok = judged.iter().all(|record| record.status == Status::Ok);
         Ok(if all_ok { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
+}
+
+fn append(csv: &Path, record: &Record, spinner: &Spinner) -> Result<()> {
+    let mut appender = Appender::open(csv)?;
+    if !appender.columns.hold(record) {
+        spinner.warn(&format!(
+            "{} has the columns of an earlier version, without `answer` and `chosen`; \
+             to store those too, name a new file",
+            csv.display()
+        ));
+    }
+    appender.append(record)
 }
 
 /// Fails before the runs rather than after them, and leaves no empty file behind.

@@ -88,11 +88,17 @@ pub fn summary(records: &[Record]) -> String {
 
 fn answer(record: &Record) -> String {
     let lines = [
+        ("answer", record.answer.as_deref().map(readable)),
+        ("witness", record.witness.clone()),
         ("states", record.states.as_deref().map(readable)),
         ("nodes", record.nodes.map(|nodes| readable(&nodes.to_string()))),
         ("deadlocks", record.deadlocks.as_deref().map(readable)),
         ("a deadlock", record.deadlock_state.clone()),
         ("sccs", record.sccs.as_deref().map(readable)),
+        (
+            "order",
+            record.order.filter(|_| record.was_chosen("order")).map(|order| order.to_string()),
+        ),
     ];
     let lines = lines.into_iter().filter_map(|(key, value)| Some(vec![key.into(), value?]));
     align(&lines.collect::<Vec<Vec<String>>>(), 2)
@@ -112,6 +118,9 @@ fn table(rows: &[Row]) -> String {
 
 /// Makes a count's size plain to see, and keeps every digit.
 fn readable(digits: &str) -> String {
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return digits.to_owned();
+    }
     if digits.len() > READABLE_DIGITS {
         return format!("{digits} (about {}.{}e{})", &digits[..1], &digits[1..3], digits.len() - 1);
     }

@@ -1,20 +1,27 @@
-//! `bench next`, `prev`, `reach`, `deadlock` and `scc`: from their flags to a job.
+//! The command of each task: from its flags to a job.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Args, ValueHint};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, Subcommand, ValueHint, value_parser};
 
 use super::rounds::RoundFlags;
-use super::terminal;
+use super::{examples, terminal};
 use crate::models::DEFAULT_MODEL;
-use crate::runner::{Input, Job};
-use crate::tasks::options::ModelOptions;
-use crate::tasks::{Task, builtin_pair};
+use crate::runner::Job;
+use crate::tasks::options::{Matching, Options, Order};
+use crate::tasks::{About, Input, Reads, Task, builtin_pair};
+
+/// One command for each benchmark in the list of tasks.
+pub struct TaskCommand {
+    task: Task,
+    matches: ArgMatches,
+}
 
 #[derive(Args)]
-pub struct PairCommand {
+struct PairFlags {
     /// The transition relation, as a LibBDD file
     #[arg(long, value_name = "R.bdd", requires = "states", value_hint = ValueHint::FilePath)]
     relation: Option<PathBuf>,
@@ -24,49 +31,141 @@ pub struct PairCommand {
     /// With no files, run on a built-in set of about 2^K nodes
     #[arg(long, value_name = "K", default_value_t = builtin_pair::DEFAULT_SIZE)]
     #[arg(conflicts_with_all = ["relation", "states"])]
-    #[arg(value_parser = clap::value_parser!(u32).range(builtin_pair::SIZES))]
+    #[arg(value_parser = value_parser!(u32).range(builtin_pair::SIZES))]
     size: u32,
     /// Write the resulting set as a LibBDD file
     #[arg(long, value_name = "RESULT.bdd", value_hint = ValueHint::FilePath)]
     out: Option<PathBuf>,
     /// Check N sampled states of the result against the net.json that `dump` put beside the relation
     #[arg(long, value_name = "N", requires = "relation")]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
     samples: Option<u32>,
-    #[command(flatten)]
-    rounds: RoundFlags,
-}
-
-impl PairCommand {
-    pub fn execute(self, task: Task) -> Result<ExitCode> {
-        let input = match self.relation.zip(self.states) {
-            Some((relation, states)) => Input::Pair { relation, states },
-            None => built_in(Input::BuiltInPair { size: self.size }, "--relation and --states"),
-        };
-        self.rounds.execute(Job {
-            out: self.out,
-            samples: self.samples,
-            ..Job::new(task, input, "")
-        })
-    }
 }
 
 #[derive(Args)]
-pub struct ModelCommand {
+struct ModelFlags {
     /// A Petri net (PNML, .tapn) or a logical network (.bnet, .aeon, SBML-qual, BooleanNet) [default: a built-in net]
     #[arg(value_hint = ValueHint::FilePath)]
     model: Option<PathBuf>,
     #[command(flatten)]
-    options: ModelOptions,
-    #[command(flatten)]
-    rounds: RoundFlags,
+    options: Options,
 }
 
-impl ModelCommand {
-    pub fn execute(self, task: Task) -> Result<ExitCode> {
-        let default = || built_in(Input::Model(DEFAULT_MODEL.into()), "a model's file");
-        let input = self.model.map_or_else(default, Input::Model);
-        self.rounds.execute(Job { options: self.options, ..Job::new(task, input, "") })
+#[derive(Args)]
+struct SizeFlags {
+    #[arg(value_name = "N")]
+    size: u32,
+    /// Changes nothing, since this task has one order
+    #[arg(long)]
+    auto: bool,
+}
+
+#[derive(Args)]
+struct CircuitFlags {
+    /// A circuit in BLIF or AIGER, which gives the order [default: two built-in adders]
+    #[arg(value_name = "A", requires = "second", value_hint = ValueHint::FilePath)]
+    first: Option<PathBuf>,
+    /// The circuit to compare it with
+    #[arg(value_name = "B", value_hint = ValueHint::FilePath)]
+    second: Option<PathBuf>,
+    /// How the inputs and outputs of the two circuits are paired
+    #[arg(long = "match", value_name = "BY", value_enum, default_value_t)]
+    matching: Matching,
+    #[command(flatten)]
+    order: OrderFlags,
+}
+
+#[derive(Args)]
+struct FormulaFlags {
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    order: OrderFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Variables")]
+struct OrderFlags {
+    /// Choose the order, by trying each briefly
+    #[arg(long)]
+    auto: bool,
+    /// How the variables are ordered [default: input]
+    #[arg(long)]
+    order: Option<Order>,
+    /// The seed of `--order random`
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl From<OrderFlags> for Options {
+    fn from(OrderFlags { auto, order, seed }: OrderFlags) -> Self {
+        Self { auto, order, seed, ..Self::default() }
+    }
+}
+
+fn command(task: Task) -> Command {
+    let About { summary, reads, orders, .. } = task.about();
+    let command = Command::new(task.to_string());
+    let own_orders = |order: Arg| order.value_parser(Order::parser(orders));
+    let command = match reads {
+        Reads::Pair => PairFlags::augment_args(command),
+        Reads::Model => ModelFlags::augment_args(command),
+        Reads::Size { range, default } => {
+            SizeFlags::augment_args(command).mut_arg("size", |size| {
+                let range = i64::from(*range.start())..=i64::from(*range.end());
+                let size = size.required(false).default_value(default.to_string());
+                size.help(format!("The size: {}", reads.noun()))
+                    .value_parser(value_parser!(u32).range(range))
+            })
+        }
+        Reads::Circuits { .. } => CircuitFlags::augment_args(command).mut_arg("order", own_orders),
+        Reads::Formula { format, .. } => {
+            let help = format!("A formula in {format} [default: a built-in one]");
+            let command = FormulaFlags::augment_args(command).mut_arg("order", own_orders);
+            command.mut_arg("file", |file| file.help(help))
+        }
+    };
+    RoundFlags::augment_args(command).about(summary).after_help(examples::of(task))
+}
+
+impl TaskCommand {
+    pub fn execute(self) -> Result<ExitCode> {
+        RoundFlags::from_arg_matches(&self.matches)?.execute(self.job()?)
+    }
+
+    fn job(&self) -> Result<Job> {
+        let (job, matches) = (|input| Job::new(self.task, input, ""), &self.matches);
+        Ok(match self.task.about().reads {
+            Reads::Pair => {
+                let PairFlags { relation, states, size, out, samples } =
+                    PairFlags::from_arg_matches(matches)?;
+                let input = match relation.zip(states) {
+                    Some((relation, states)) => Input::Pair { relation, states },
+                    None => built_in(Input::BuiltInPair { size }, "--relation and --states"),
+                };
+                Job { out, samples, ..job(input) }
+            }
+            Reads::Model => {
+                let ModelFlags { model, options } = ModelFlags::from_arg_matches(matches)?;
+                let default = || built_in(Input::Model(DEFAULT_MODEL.into()), "a model's file");
+                Job { options, ..job(model.map_or_else(default, Input::Model)) }
+            }
+            Reads::Size { .. } => job(Input::Size(SizeFlags::from_arg_matches(matches)?.size)),
+            Reads::Circuits { default } => {
+                let CircuitFlags { first, second, matching, order } =
+                    CircuitFlags::from_arg_matches(matches)?;
+                let input = match first.zip(second) {
+                    Some(paths) => Input::Circuits(paths.into()),
+                    None => built_in(Input::Circuits(default.map(PathBuf::from)), "two circuits"),
+                };
+                Job { options: Options { matching, ..order.into() }, ..job(input) }
+            }
+            Reads::Formula { default, .. } => {
+                let FormulaFlags { file, order } = FormulaFlags::from_arg_matches(matches)?;
+                let default = || built_in(Input::Formula(default.into()), "a formula's file");
+                Job { options: order.into(), ..job(file.map_or_else(default, Input::Formula)) }
+            }
+        })
     }
 }
 
@@ -74,4 +173,32 @@ fn built_in(input: Input, own: &str) -> Input {
     let label = input.label();
     terminal::note(&format!("note: using the built-in input {label}; give {own} for your own"));
     input
+}
+
+impl Subcommand for TaskCommand {
+    fn augment_subcommands(parent: Command) -> Command {
+        parent.subcommands(Task::benchmarks().map(command))
+    }
+
+    fn augment_subcommands_for_update(parent: Command) -> Command {
+        Self::augment_subcommands(parent)
+    }
+
+    fn has_subcommand(name: &str) -> bool {
+        Task::named(name).is_ok()
+    }
+}
+
+impl FromArgMatches for TaskCommand {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let known =
+            matches.subcommand().and_then(|(name, own)| Some((Task::named(name).ok()?, own)));
+        let (task, matches) =
+            known.ok_or_else(|| clap::Error::new(ErrorKind::MissingSubcommand))?;
+        Ok(Self { task, matches: matches.clone() })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|command| *self = command)
+    }
 }

@@ -1,7 +1,9 @@
-//! Petri nets and logical networks: reading them, and ordering their variables.
+//! Petri nets, logical networks, circuits and formulas: reading them, and ordering their variables.
 
 pub mod bounds;
 mod builtin;
+pub mod circuit;
+pub mod cnf;
 mod error;
 pub mod formula;
 pub mod limits;
@@ -10,13 +12,14 @@ mod net_builder;
 mod order;
 mod read;
 
+use std::io::Read;
 use std::path::Path;
 
 pub use builtin::{DEFAULT_MODEL, is_builtin};
-pub use error::{ModelError, Result};
+pub use error::{ModelError, Result, quoted};
 pub use model::{Dynamics, Effect, Model, Rule, Transition, Variable};
-pub use order::Order;
-pub use read::initial_formula;
+pub use order::{Order, positions};
+pub use read::{initial_formula, logic};
 
 /// The user's choices on what a file means.
 #[derive(Clone, Copy, Default)]
@@ -33,4 +36,15 @@ pub fn load(path: &Path, reading: Reading<'_>) -> Result<Model> {
         Some(name) => builtin::load(name, reading),
         None => read::file(path, reading),
     }
+}
+
+/// Reads a circuit or a formula with one of the readers in [`logic`]. It may be built in.
+pub fn read<T>(path: &Path, reader: fn(&mut dyn Read) -> Result<T>) -> strata_api::Result<T> {
+    let content = match builtin::name(path) {
+        Some(name) => builtin::example(name).and_then(|mut bytes| reader(&mut bytes)),
+        None => {
+            std::fs::File::open(path).map_err(Into::into).and_then(|mut file| reader(&mut file))
+        }
+    };
+    content.map_err(|error| error.in_file(path))
 }

@@ -10,7 +10,7 @@ use super::table::Table;
 use super::tables::NOTHING;
 use crate::results::{Record, Status};
 use crate::suite::{Instance, size_in_name};
-use crate::tasks::Task;
+use crate::tasks::{Reads, Task};
 
 const CAPTION: &str = "Median seconds of the product alone. Spilled is all that the run wrote to \
     temporary files, and disk the most that they held at once. Growth is against the set of half \
@@ -91,7 +91,7 @@ fn gather(summary: &Summary) -> BTreeMap<Place, Cells<'_>> {
     for section in &summary.sections {
         for (contender, cell) in section.instances.values().flatten() {
             let run = &cell.runs[0];
-            if matches!(run.task, Task::Next | Task::Prev) {
+            if run.task.about().reads == Reads::Pair {
                 let name = Instance::of(&Record { cold: false, ..run.clone() }).to_string();
                 let folder = run.input.trim_end_matches(|letter| letter != '/' && letter != ':');
                 let place = (run.task, folder.to_owned(), size_in_name(&run.input), name);

@@ -7,10 +7,7 @@ use super::contender::{Contender, OURS};
 use super::numbers::{self, median};
 use crate::results::{Record, Status};
 use crate::suite::Instance;
-use crate::tasks::Task;
-
-/// The paper's order.
-const TASKS: [Task; 5] = [Task::Reach, Task::Deadlock, Task::Scc, Task::Next, Task::Prev];
+use crate::tasks::{Reads, Task};
 
 pub struct Summary {
     /// By task, then by rising budget.
@@ -37,8 +34,11 @@ impl Summary {
     pub fn new(records: &[Record]) -> Self {
         let mut sections: BTreeMap<(usize, u64), Section> = BTreeMap::new();
         let mut backend_versions: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+        // The tasks on models come first, as in the paper.
+        let mut tasks: Vec<Task> = Task::benchmarks().collect();
+        tasks.sort_by_key(|task| task.about().reads != Reads::Model);
         for record in records {
-            let rank = TASKS.iter().position(|&task| task == record.task).unwrap_or(TASKS.len());
+            let rank = tasks.iter().position(|&task| task == record.task).unwrap_or(tasks.len());
             let section = sections.entry((rank, record.mem_bytes)).or_insert_with(|| Section {
                 task: record.task.to_string(),
                 rank,

@@ -3,19 +3,9 @@
 use super::{Record, Status};
 use crate::backends::{self, Kind};
 
-/// The parts of a record on which all backends must agree.
-fn answers(record: &Record) -> [(&'static str, Option<String>); 4] {
-    [
-        ("states", record.states.clone()),
-        ("nodes", record.nodes.map(|nodes| nodes.to_string())),
-        ("deadlocks", record.deadlocks.clone()),
-        ("sccs", record.sccs.clone()),
-    ]
-}
-
 /// Names the first answer on which `record` differs from `other`.
 fn difference(record: &Record, other: &Record) -> Option<String> {
-    let mut pairs = answers(record).into_iter().zip(answers(other));
+    let mut pairs = record.answers().into_iter().zip(other.answers());
     let ((key, ours), (_, theirs)) = pairs.find(|(ours, theirs)| ours != theirs)?;
     let [ours, theirs] = [ours, theirs].map(|value| value.unwrap_or_else(|| "none".into()));
     Some(format!("{key} is {ours}, but {} has {theirs}", other.backend))
@@ -33,11 +23,11 @@ pub fn mark_wrong(records: &mut [Record]) {
     let finished: Vec<Record> =
         records.iter().filter(|r| r.status == Status::Ok).cloned().collect();
     let votes = |record: &Record| {
-        let agreeing = finished.iter().filter(|other| answers(other) == answers(record));
+        let agreeing = finished.iter().filter(|other| other.answers() == record.answers());
         agreeing.map(voter).collect::<std::collections::HashSet<_>>().len()
     };
     for record in records.iter_mut().filter(|record| record.status == Status::Ok) {
-        let rivals = finished.iter().filter(|other| answers(other) != answers(record));
+        let rivals = finished.iter().filter(|other| other.answers() != record.answers());
         if let Some(rival) = rivals.max_by_key(|rival| votes(rival))
             && votes(rival) >= votes(record)
         {

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
 use super::record::Record;
 use crate::locking;
@@ -16,8 +16,8 @@ const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
 /// Changes each cell whose text comes from a user or a model.
 fn map_free_text(mut record: Record, change: impl Fn(&mut String)) -> Record {
-    let Record { input, relation, init, net, deadlock_state, message, .. } = &mut record;
-    let optional = [relation, init, net, deadlock_state, message];
+    let Record { input, relation, init, net, deadlock_state, message, witness, .. } = &mut record;
+    let optional = [relation, init, net, deadlock_state, message, witness];
     optional.into_iter().flatten().chain([input]).for_each(change);
     record
 }
@@ -30,30 +30,42 @@ pub fn guard(text: &mut String) {
     }
 }
 
-/// The columns of a file. One that an earlier version started keeps the columns that it has.
+/// How many of a record's columns a file has. A new column goes last, and a file that an earlier
+/// version started keeps the columns that it has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Columns {
-    All,
-    /// Those of the first release, which end with `format`.
-    UpToFormat,
-}
+pub struct Columns(usize);
 
 impl Columns {
+    pub const ALL: Self = Self(usize::MAX);
+
+    /// The columns that a header line names, if they are a record's, up to `format` or further.
+    fn of_header(line: &[u8]) -> Result<Option<Self>> {
+        let names = |line: &[u8]| -> Vec<Vec<u8>> {
+            line.trim_ascii().split(|&byte| byte == b',').map(<[u8]>::to_vec).collect()
+        };
+        let (own, all) = (names(line), names(&Self::ALL.encode(&Record::default())?.0));
+        let fits = all.starts_with(&own) && own.iter().any(|name| name == b"format");
+        Ok(fits.then_some(if own == all { Self::ALL } else { Self(own.len()) }))
+    }
+
     /// The header line and the row of `record`, each with its line end.
     pub fn encode(self, record: &Record) -> Result<(Vec<u8>, Vec<u8>)> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         writer.serialize(map_free_text(record.clone(), guard))?;
-        let mut header = writer.into_inner()?;
-        let end = header.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-        let mut row = header.split_off(end);
-        // The later columns hold no text, so no comma among them is quoted.
-        while self == Self::UpToFormat && !header.ends_with(b",format\n") {
-            for line in [&mut header, &mut row] {
-                line.truncate(line.iter().rposition(|&byte| byte == b',').context("no `format`")?);
-                line.push(b'\n');
-            }
-        }
-        Ok((header, row))
+        let whole = writer.into_inner()?;
+        let mut lines = csv::ReaderBuilder::new().has_headers(false).from_reader(&whole[..]);
+        let mut next_line = || -> Result<Vec<u8>> {
+            let cells = lines.byte_records().next().context("a record has no row")??;
+            let mut writer = csv::Writer::from_writer(Vec::new());
+            writer.write_record(cells.iter().take(self.0))?;
+            Ok(writer.into_inner()?)
+        };
+        Ok((next_line()?, next_line()?))
+    }
+
+    /// Whether a row of these columns says what `record` has answered, and which run it is.
+    pub fn hold(self, record: &Record) -> bool {
+        self == Self::ALL || record.answer.is_none() && record.chosen.is_none()
     }
 }
 
@@ -81,21 +93,20 @@ impl Appender {
         let cannot = || format!("{}: cannot append records", path.display());
         let file = File::options().read(true).append(true).create(true).open(path);
         let file = file.with_context(cannot)?;
-        let mut columns = Columns::All;
+        let mut columns = Columns::ALL;
         if file.metadata().with_context(cannot)?.len() > 0 {
-            let header = |columns: Columns| columns.encode(&Record::default()).map(|lines| lines.0);
             let mut first: Vec<u8> = Vec::new();
-            let mut start = BufReader::new(&file).take(2 * header(columns)?.len() as u64);
-            start.read_until(b'\n', &mut first).with_context(cannot)?;
+            BufReader::new(&file)
+                .take(1 << 16)
+                .read_until(b'\n', &mut first)
+                .with_context(cannot)?;
             let first = first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&first);
-            if first.trim_ascii() == header(Columns::UpToFormat)?.trim_ascii() {
-                columns = Columns::UpToFormat;
-            } else if first.trim_ascii() != header(columns)?.trim_ascii() {
-                bail!(
+            columns = Columns::of_header(first)?.with_context(|| {
+                format!(
                     "{}:1: these are not the columns of a record; name a new file",
                     path.display()
-                );
-            }
+                )
+            })?;
         }
         Ok(Self { file, path: path.into(), columns })
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::tasks::Task;
-use crate::tasks::options::{Order, Partition, Strategy, Update};
+use crate::tasks::options::{Matching, Order, Partition, Strategy, Update};
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -35,7 +35,7 @@ pub struct Record {
     pub task: Task,
     pub backend: String,
     pub backend_version: String,
-    /// The model or the state set, as it was named.
+    /// The model, the state set, the formula, the two circuits or the size, as it was named.
     pub input: String,
     /// The threads that the backend used.
     pub threads: usize,
@@ -94,6 +94,15 @@ pub struct Record {
     /// The time of the task alone after which a suite stopped this peer.
     pub stopped_after_seconds: Option<f64>,
     pub plain_net: Option<bool>,
+    /// The count or the truth value of a task that is not about states.
+    pub answer: Option<String>,
+    /// Values of variables that bear the truth value out.
+    pub witness: Option<String>,
+    /// How the pins of two circuits were paired.
+    #[serde(rename = "match")]
+    pub matching: Option<Matching>,
+    /// The names of the options that `--auto` chose, with spaces between them.
+    pub chosen: Option<String>,
 
     /// The end of what the worker printed. It is not stored with the record.
     #[serde(skip)]
@@ -103,4 +112,20 @@ pub struct Record {
 impl Record {
     /// The version of the keys and their meaning.
     pub const FORMAT: u32 = 1;
+
+    /// The parts on which all backends must agree, by their keys.
+    pub fn answers(&self) -> [(&'static str, Option<String>); 5] {
+        [
+            ("answer", self.answer.clone()),
+            ("states", self.states.clone()),
+            ("nodes", self.nodes.map(|nodes| nodes.to_string())),
+            ("deadlocks", self.deadlocks.clone()),
+            ("sccs", self.sccs.clone()),
+        ]
+    }
+
+    /// Whether `--auto` chose the option of this name.
+    pub fn was_chosen(&self, option: &str) -> bool {
+        self.chosen.as_ref().is_some_and(|names| names.split(' ').any(|name| name == option))
+    }
 }

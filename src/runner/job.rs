@@ -5,29 +5,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::tasks::Task;
-use crate::tasks::options::ModelOptions;
-
-/// What a task reads.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Input {
-    /// Two LibBDD files, for Next and Prev.
-    Pair { relation: PathBuf, states: PathBuf },
-    /// The generated instance for Next and Prev, whose state set has about 2^`size` nodes.
-    BuiltInPair { size: u32 },
-    /// A model, for the other tasks.
-    Model(PathBuf),
-}
-
-impl Input {
-    /// The record's `input`.
-    pub fn label(&self) -> String {
-        match self {
-            Self::Pair { states: path, .. } | Self::Model(path) => path.display().to_string(),
-            Self::BuiltInPair { size } => format!("builtin:pair:{size}"),
-        }
-    }
-}
+use crate::tasks::options::Options;
+use crate::tasks::{Input, Task};
 
 /// The resources of a worker.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,8 +39,8 @@ pub struct Job {
     pub task: Task,
     pub input: Input,
     pub backend: String,
-    /// Next and Prev ignore these.
-    pub options: ModelOptions,
+    /// A task ignores those that it has no flag for.
+    pub options: Options,
     pub limits: Limits,
     /// The result's file for Next and Prev, and the folder for Dump.
     pub out: Option<PathBuf>,
@@ -76,7 +55,7 @@ pub struct Job {
 impl Job {
     /// A job with the default options and limits.
     pub fn new(task: Task, input: Input, backend: &str) -> Self {
-        let (options, limits) = (ModelOptions::default(), Limits::default());
+        let (options, limits) = (Options::default(), Limits::default());
         Self {
             task,
             input,

@@ -16,7 +16,7 @@ pub mod worker;
 use anyhow::{Context, Result};
 
 pub use heap::Heap;
-pub use job::{Input, Job, Limits};
+pub use job::{Job, Limits};
 pub use observer::Observer;
 pub use preflight::{check_creatable, check_limits};
 pub use system::machine_memory;

@@ -6,11 +6,11 @@ use std::path::Path;
 use anyhow::{Result, anyhow, bail, ensure};
 use strata_api::Info;
 
-use super::job::{Input, Job, Limits};
+use super::job::{Job, Limits};
 use super::spill_folder::{self, cause};
 use super::system;
 use crate::backends;
-use crate::tasks::Task;
+use crate::tasks::{Input, Reads};
 use crate::units::format_size;
 
 /// Checks that a worker can run under `limits`, and returns what a user should be warned of.
@@ -33,12 +33,8 @@ pub fn check_limits(limits: &Limits) -> Result<Vec<String>> {
 pub(super) fn check(job: &Job) -> Result<Info> {
     backends::select(&[&job.backend])?;
     check_limits(&job.limits)?;
-    match &job.input {
-        Input::Pair { relation, states } => check_input(relation).and(check_input(states))?,
-        Input::Model(path) => check_input(path)?,
-        Input::BuiltInPair { .. } => {}
-    }
-    if let (Some(out), Task::Next | Task::Prev) = (&job.out, job.task) {
+    job.input.paths().into_iter().try_for_each(check_input)?;
+    if let (Some(out), Reads::Pair) = (&job.out, &job.task.about().reads) {
         check_out(out, &job.input)?;
     }
     Ok((backends::find(&job.backend)?.info)())

@@ -37,7 +37,7 @@ pub enum Event {
 /// How a worker says that it ended.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Outcome {
-    Solved(Answer, Effort),
+    Solved(Box<Answer>, Effort),
     OutOfMemory,
     OutOfDisk(String),
     BadInput(String),

@@ -14,6 +14,7 @@ use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::system::{self, Usage};
 use crate::backends;
 use crate::tasks::Notice;
+use crate::tasks::options::Options;
 
 /// How much of the end of the worker's output is kept.
 const LOG_BYTES: usize = 64 << 10;
@@ -30,6 +31,8 @@ pub struct Observed {
     /// Whether the task alone took longer than the job's `stop_after`.
     pub stopped: bool,
     pub phase: String,
+    /// The options as `--auto` has filled them in.
+    pub chosen: Option<Options>,
     pub load_seconds: Option<f64>,
     pub meter: Meter,
 }
@@ -151,6 +154,7 @@ impl Observed {
             }
             Notice::Milestone(text) => observer.milestone(&text),
             Notice::Warning(text) => observer.warn(&text),
+            Notice::Chose(options) => self.chosen = Some(options),
             Notice::Loaded(seconds) => self.load_seconds = Some(seconds),
             Notice::Clock(is_running) => self.meter.task.set_running(is_running),
         }

@@ -5,11 +5,12 @@ use std::os::unix::process::ExitStatusExt;
 use anyhow::{Result, bail};
 use strata_api::Info;
 
+use super::Job;
 use super::protocol::Outcome;
 use super::supervisor::Report;
-use super::{Input, Job};
 use crate::results::{Record, Status};
-use crate::tasks::{Answer, Effort};
+use crate::tasks::options::Options;
+use crate::tasks::{Answer, Effort, Input};
 use crate::units::{format_seconds, format_size};
 
 /// What packages and allocators print, in lower case, before they exit or abort for lack of room.
@@ -32,6 +33,9 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
         peak_rss_bytes: report.observed.meter.peak,
         ..describe(job, info)
     };
+    if let Some(chosen) = &report.observed.chosen {
+        record = with_options(record, job, chosen);
+    }
     let (cap, phase) = (format_size(job.limits.memory), &report.observed.phase);
     let (status, message) = match &report.observed.outcome {
         Some(Outcome::BadInput(text)) => bail!("{text}"),
@@ -39,7 +43,7 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
             (Status::OutOfMemory, format!("passed the cap of {cap} ({phase})"))
         }
         Some(Outcome::Solved(answer, effort)) => {
-            return Ok(Record { log: report.log, ..solved(record, answer.clone(), effort) });
+            return Ok(Record { log: report.log, ..solved(record, Answer::clone(answer), effort) });
         }
         Some(Outcome::OutOfMemory) => {
             (Status::OutOfMemory, format!("needs more than {cap} ({phase})"))
@@ -98,23 +102,39 @@ pub fn describe(job: &Job, info: Info) -> Record {
         timeout_seconds: job.limits.timeout.map(|time| time.as_secs_f64()),
         cold: job.limits.cold,
         format: Record::FORMAT,
+        chosen: left_to_choose(job),
         ..Record::default()
     };
+    with_options(record, job, &job.options)
+}
+
+/// The names of the options that `--auto` is to choose.
+fn left_to_choose(Job { task, options, .. }: &Job) -> Option<String> {
+    let is_open = options.auto && options.order.is_none() && !task.about().orders.is_empty();
+    is_open.then(|| "order".to_owned())
+}
+
+/// Fills in those of `options` that the job's task takes.
+fn with_options(record: Record, job: &Job, options: &Options) -> Record {
+    let default_order = job.task.about().orders.first().copied().filter(|_| !options.auto);
+    let (order, seed) = (options.order.or(default_order), Some(options.seed));
     match &job.input {
-        Input::BuiltInPair { .. } => record,
+        Input::BuiltInPair { .. } | Input::Size(_) => record,
         Input::Pair { relation, .. } => {
             Record { relation: Some(relation.display().to_string()), ..record }
         }
+        Input::Formula(_) => Record { order, seed, ..record },
+        Input::Circuits(_) => Record { order, seed, matching: Some(options.matching), ..record },
         Input::Model(_) => Record {
-            partition: Some(job.options.partition),
-            order: Some(job.options.order),
-            seed: Some(job.options.seed),
-            strategy: Some(job.options.strategy),
-            update: Some(job.options.update),
-            init: job.options.init.clone(),
-            bound: Some(job.options.bound),
-            net: job.options.net.clone(),
-            plain_net: Some(job.options.plain_net),
+            partition: Some(options.partition),
+            order,
+            seed,
+            strategy: Some(options.strategy),
+            update: Some(options.update),
+            init: options.init.clone(),
+            bound: Some(options.bound),
+            net: options.net.clone(),
+            plain_net: Some(options.plain_net),
             ..record
         },
     }
@@ -129,12 +149,14 @@ fn solved(record: Record, answer: Answer, effort: &Effort) -> Record {
         // Never zero, so that ratios and logarithms of times exist.
         seconds: Some(to_microsecond(effort.seconds).max(1e-6)),
         spilled_bytes: Some(effort.spilled_bytes),
-        states: Some(answer.states),
+        states: answer.states,
+        answer: answer.answer,
+        witness: answer.witness,
         nodes: Some(answer.nodes),
         deadlocks: answer.deadlocks,
         sccs: answer.sccs,
         deadlock_state: answer.deadlock_state,
-        steps: Some(answer.steps),
+        steps: answer.steps,
         sweeps: Some(effort.sweeps),
         nodes_processed: Some(effort.nodes_processed),
         depth_first_operations: Some(effort.depth_first_operations),

@@ -8,9 +8,9 @@ use strata_api::{Aside, BddBackend, Config, Error, Result};
 
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::system::ROOMY_FROM;
-use super::{Heap, Input, Job, heap, line, system};
+use super::{Heap, Job, heap, line, system};
 use crate::backends::{self, Workload};
-use crate::tasks::{Answer, Context, Host, Notice, Task, check, dump, product};
+use crate::tasks::{self, Answer, Context, Host, Notice};
 
 /// Packages recurse as deep as there are variables. Only the pages they touch are resident.
 const STACK_BYTES: [usize; 3] = [1 << 30, 128 << 20, 16 << 20];
@@ -75,7 +75,7 @@ impl Worker {
     fn work(&self) -> Outcome {
         let context = Context::new(self);
         match backends::dispatch(&self.job.backend, Solve { job: &self.job, context: &context }) {
-            Some(Ok(answer)) => Outcome::Solved(answer, context.effort()),
+            Some(Ok(answer)) => Outcome::Solved(answer.into(), context.effort()),
             Some(Err(Error::OutOfMemory)) => Outcome::OutOfMemory,
             Some(Err(error @ Error::OutOfDisk(_))) => Outcome::OutOfDisk(error.to_string()),
             Some(Err(Error::BadInput(text) | Error::NotInstalled(text))) => Outcome::BadInput(text),
@@ -108,7 +108,7 @@ impl Host for Worker {
     }
 
     fn notify(&self, notice: Notice) {
-        let is_after_task = matches!(notice, Notice::Clock(false)) && self.job.task != Task::Dump;
+        let is_after_task = matches!(notice, Notice::Clock(false)) && self.job.task.is_benchmark();
         if is_after_task && self.job.limits.memory < ROOMY_FROM {
             // The task's code makes room for the code that counts and writes its result.
             system::release_code();
@@ -117,6 +117,12 @@ impl Host for Worker {
         if self.job.stop_after.is_some() || !matches!(notice, Notice::Clock(_)) {
             line::send(&Event::Notice(notice));
         }
+    }
+
+    fn trial_config(&self, variables: u32) -> Config {
+        let mut config = Config::new(variables, self.job.limits.memory / 2);
+        config.temp_dir.clone_from(&self.job.limits.temp_dir);
+        config
     }
 
     fn aside(&self, variables: u32) -> Aside {
@@ -143,23 +149,8 @@ impl Workload for Solve<'_> {
     type Output = Result<Answer>;
 
     fn run<B: BddBackend>(self) -> Result<Answer> {
-        let Self { job, context } = self;
-        let out = job.out.as_deref();
-        match (job.task, &job.input) {
-            (Task::Next | Task::Prev, Input::Pair { relation, states }) => {
-                product::on_files::<B>(job.task, [relation, states], out, job.samples, context)
-            }
-            (Task::Next | Task::Prev, &Input::BuiltInPair { size }) => {
-                product::on_built_in::<B>(job.task, size, out, context)
-            }
-            (Task::Reach | Task::Deadlock | Task::Scc, Input::Model(path)) => {
-                check::run::<B>(job.task, path, &job.options, context)
-            }
-            (Task::Dump, Input::Model(path)) => {
-                let folder = out.ok_or_else(|| Error::BadInput("dump needs --out".into()))?;
-                dump::run::<B>(path, folder, job.max_nodes, &job.options, context)
-            }
-            (task, input) => Err(Error::BadInput(format!("{task} cannot read {}", input.label()))),
-        }
+        let Job { task, input, options, out, max_nodes, samples, .. } = self.job;
+        let (out, max_nodes, samples) = (out.as_deref(), *max_nodes, *samples);
+        task.run::<B>(&tasks::Request { input, options, out, max_nodes, samples }, self.context)
     }
 }

@@ -20,7 +20,7 @@ pub struct Answers<'a> {
     counts: Vec<Stated>,
 }
 
-/// One count that a run must find.
+/// One count or truth value that a run must find.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Stated {
     key: String,
@@ -30,16 +30,24 @@ pub struct Stated {
 impl<'a> Answers<'a> {
     pub fn read(place: Field<'a>) -> Result<Self> {
         let mut answers = Self { place, input: String::new(), task: None, counts: Vec::new() };
-        for field in place.entries(&["input", "task", "states", "nodes", "deadlocks", "sccs"])? {
+        for field in
+            place.entries(&["input", "task", "answer", "states", "nodes", "deadlocks", "sccs"])?
+        {
             match field.key {
-                "input" => answers.input = inputs::tidy(field.text()?.as_ref()),
+                "input" => answers.input = inputs::name(field)?,
                 "task" => answers.task = Some(field.name()?),
-                key => answers.counts.push(Stated { key: key.to_owned(), count: field.count()? }),
+                key => {
+                    let truth = field.truth().filter(|_| key == "answer");
+                    let count =
+                        truth.map_or_else(|| field.count(), |truth| Ok(truth.to_string()))?;
+                    answers.counts.push(Stated { key: key.to_owned(), count });
+                }
             }
         }
         if answers.input.is_empty() || answers.counts.is_empty() {
-            return Err(place
-                .error("an answer needs `input`, and `states`, `nodes`, `deadlocks` or `sccs`"));
+            return Err(place.error(
+                "an answer needs `input`, and `answer`, `states`, `nodes`, `deadlocks` or `sccs`",
+            ));
         }
         if answers.task.is_none() && inputs::is_state_set(&answers.input) {
             return Err(place.error("an answer for a state set needs `task`: next or prev"));
@@ -49,11 +57,7 @@ impl<'a> Answers<'a> {
 
     /// The counts that `task` must find on `input`.
     pub fn of(&self, task: Task, input: &str) -> Vec<Stated> {
-        let is_answered = |stated: &&Stated| match stated.key.as_str() {
-            "deadlocks" => task == Task::Deadlock,
-            "sccs" => task == Task::Scc,
-            _ => true,
-        };
+        let is_answered = |stated: &&Stated| task.about().answers.contains(&stated.key.as_str());
         let applies = self.input == input && self.task.is_none_or(|own| own == task);
         self.counts.iter().filter(|_| applies).filter(is_answered).cloned().collect()
     }
@@ -72,11 +76,5 @@ impl Stated {
 
 /// The counts that a run found, by their keys.
 pub fn counts(record: &Record) -> Vec<(&'static str, String)> {
-    let counts = [
-        ("states", record.states.clone()),
-        ("nodes", record.nodes.map(|nodes| nodes.to_string())),
-        ("deadlocks", record.deadlocks.clone()),
-        ("sccs", record.sccs.clone()),
-    ];
-    counts.into_iter().filter_map(|(key, count)| Some((key, count?))).collect()
+    record.answers().into_iter().filter_map(|(key, count)| Some((key, count?))).collect()
 }

@@ -9,11 +9,11 @@ use super::field::Field;
 use super::inputs::{self, Named};
 use crate::backends;
 use crate::runner::Limits;
-use crate::tasks::Task;
-use crate::tasks::options::{ModelOptions, Partition};
+use crate::tasks::options::{Options, Order, Partition};
+use crate::tasks::{About, Task};
 use crate::units::{format_size, parse_size, parse_time};
 
-pub const KEYS: [&str; 22] = [
+pub const KEYS: [&str; 24] = [
     "tasks",
     "inputs",
     "backends",
@@ -23,6 +23,7 @@ pub const KEYS: [&str; 22] = [
     "timeout",
     "threads",
     "cold",
+    "auto",
     "order",
     "seed",
     "strategy",
@@ -31,6 +32,7 @@ pub const KEYS: [&str; 22] = [
     "bound",
     "net",
     "plain_net",
+    "match",
     "skip_hopeless",
     "peer_budget",
     "stop_peers_at",
@@ -47,7 +49,7 @@ pub struct Experiment<'a> {
     pub budgets: Vec<u64>,
     pub partitions: Vec<Partition>,
     pub repetitions: u32,
-    pub options: ModelOptions,
+    pub options: Options,
     pub limits: Limits,
     pub skip_hopeless: bool,
     /// What the peers get in place of each of `budgets`.
@@ -67,7 +69,7 @@ impl<'a> Experiment<'a> {
             budgets: vec![Limits::default().memory],
             partitions: vec![Partition::default()],
             repetitions: 1,
-            options: ModelOptions::default(),
+            options: Options::default(),
             limits: Limits::default(),
             skip_hopeless: false,
             peer_budget: None,
@@ -81,11 +83,7 @@ impl<'a> Experiment<'a> {
     pub fn set(&mut self, field: Field<'a>, base: &Path) -> Result<()> {
         match field.key {
             "tasks" => self.tasks = field.each(|item| Ok((item, task(item)?)))?,
-            "inputs" => {
-                let find =
-                    |item: Field| inputs::find(item.text()?, base).map_err(|e| item.error(e));
-                self.inputs = field.each(find)?.concat();
-            }
+            "inputs" => self.inputs = field.each(|item| inputs::named_by(item, base))?.concat(),
             "backends" => {
                 let select =
                     |item: Field| backends::select(&[item.text()?]).map_err(|e| item.error(e));
@@ -97,7 +95,9 @@ impl<'a> Experiment<'a> {
             "timeout" => self.limits.timeout = Some(field.quantity(parse_time)?),
             "threads" => self.limits.threads = field.number(1..=1024)? as usize,
             "cold" => self.limits.cold = field.flag()?,
-            "order" => self.options.order = field.name()?,
+            "auto" => self.options.auto = field.flag()?,
+            "match" => self.options.matching = field.name()?,
+            "order" => self.options.order = Some(field.name()?),
             "seed" => self.options.seed = field.number(0..=u32::MAX)?.into(),
             "strategy" => self.options.strategy = field.name()?,
             "update" => self.options.update = field.name()?,
@@ -125,26 +125,27 @@ impl<'a> Experiment<'a> {
             }
         }
         for &(field, task) in &self.tasks {
-            if !self.inputs.iter().any(|input| input.is_model() == takes_model(task)) {
-                let kind = if takes_model(task) { "a model" } else { "a .bdd state set" };
-                return Err(field.error(format!("{task} needs {kind}, and `inputs` has none")));
+            let About { reads, orders, .. } = task.about();
+            if !self.inputs.iter().any(|named| reads.fits(&named.input)) {
+                return Err(
+                    field.error(format!("{task} needs {}, and `inputs` has none", reads.noun()))
+                );
+            }
+            let is_foreign = |order: &Order| !orders.is_empty() && !orders.contains(order);
+            if let Some(order) = self.options.order.filter(is_foreign) {
+                let names: Vec<String> = orders.iter().map(Order::to_string).collect();
+                let names = names.join(", ");
+                return Err(
+                    field.error(format!("{task} has no order `{order}`. The choices are: {names}"))
+                );
             }
         }
         Ok(())
     }
 }
 
-pub fn takes_model(task: Task) -> bool {
-    !matches!(task, Task::Next | Task::Prev)
-}
-
 fn task(field: Field) -> Result<Task> {
-    let name = field.text()?;
-    field.name().ok().filter(|&task| task != Task::Dump).ok_or_else(|| {
-        field.error(format!(
-            "unknown task `{name}`. The choices are: reach, deadlock, scc, next, prev"
-        ))
-    })
+    Task::named(field.text()?).map_err(|cause| field.error(cause))
 }
 
 fn budget(field: Field) -> Result<u64> {

@@ -110,6 +110,15 @@ impl<'a> Field<'a> {
         })
     }
 
+    /// `true` or `false`, with quotes or without.
+    pub fn truth(self) -> Option<bool> {
+        self.flag().ok().or_else(|| self.text().ok()?.parse().ok())
+    }
+
+    pub fn is_list(self) -> bool {
+        self.value.get_ref().is_array()
+    }
+
     pub fn flag(self) -> Result<bool> {
         self.value.get_ref().as_bool().ok_or_else(|| self.expected("true or false"))
     }

@@ -73,7 +73,7 @@ impl Folder {
         let Some(lock) = Lock::take(path).with_context(cannot)? else { return Ok(None) };
         let manifest = Manifest::read(path)?.unwrap_or_else(Manifest::new);
         let file = path.join(runs::FILE);
-        let (mut records, mut columns) = (Vec::new(), Columns::All);
+        let (mut records, mut columns) = (Vec::new(), Columns::ALL);
         if file.exists() {
             // This refuses a file with other columns, which writing it again would lose.
             columns = Appender::open(&file)?.columns;
@@ -97,7 +97,9 @@ impl Folder {
             let hash = manifest::hash(&path);
             if self.manifest.inputs.get(&name).is_some_and(|before| *before != hash) {
                 let reads = |record: &Record| {
-                    record.input == name || record.relation.as_ref() == Some(&name)
+                    record.input == name
+                        || record.relation.as_ref() == Some(&name)
+                        || record.matching.is_some() && is_one_of_two(&name, &record.input)
                 };
                 if self
                     .records
@@ -203,4 +205,9 @@ pub fn write_log(folder: &Path, record: &Record) -> Result<()> {
         &folder.join(LOGS).join(name),
         format!("{key}\n{}: {message}\n{}", record.status, record.log),
     )
+}
+
+/// Whether `name` is the first or the second file in the `input` of a pair of circuits.
+fn is_one_of_two(name: &str, input: &str) -> bool {
+    input.starts_with(&format!("{name} ")) || input.ends_with(&format!(" {name}"))
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::inputs::RELATION;
 use crate::results::Record;
 use crate::tasks::Task;
-use crate::tasks::options::ModelOptions;
+use crate::tasks::options::Options;
 
 /// An input, with the settings that are not the defaults.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,18 +27,21 @@ impl Instance {
             let value = serde_json::to_value(value.filter(|value| *value != default)?).ok()?;
             Some(format!("{name} {}", value.as_str().map_or_else(|| value.to_string(), one_line)))
         }
-        let default = ModelOptions::default();
+        let default = Options::default();
+        let order = record.order.filter(|_| !record.was_chosen("order"));
         let beside = Path::new(&record.input).with_file_name(RELATION);
         let settings = [
             setting("relation", record.relation.as_deref().map(Path::new), &beside),
             setting("partition", record.partition, default.partition),
-            setting("order", record.order, default.order),
+            record.chosen.is_some().then(|| "auto".to_owned()),
+            setting("order", order.map(Some), record.task.about().orders.first().copied()),
             setting("seed", record.seed, default.seed),
             setting("strategy", record.strategy, default.strategy),
             setting("update", record.update, default.update),
             setting("init", record.init.as_deref(), ""),
             setting("bound", record.bound, default.bound),
             setting("net", record.net.as_deref(), ""),
+            setting("match", record.matching, default.matching),
             (record.plain_net == Some(true)).then(|| "plain net".to_owned()),
             record.cold.then(|| "cold".to_owned()),
         ];

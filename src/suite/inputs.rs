@@ -4,8 +4,9 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::models;
-use crate::runner::Input;
+use super::field::Field;
+use crate::models::{self, logic};
+use crate::tasks::{Input, Task};
 
 /// The relation of the state sets in its folder.
 pub const RELATION: &str = "relation.bdd";
@@ -50,8 +51,59 @@ pub fn size_in_name(name: &str) -> Option<u32> {
     name.strip_prefix(BUILT_IN_PAIR).or_else(dumped)?.parse().ok()
 }
 
+/// The name that the rows of an item's input carry.
+pub fn name(item: Field) -> Result<String> {
+    if item.is_list() {
+        return Ok(item.each(name)?.join(" "));
+    }
+    item.text().map(|text| tidy(text.as_ref())).or_else(|error| item.count().map_err(|_| error))
+}
+
+/// The inputs that one item of `inputs` names: a number, a list of two circuits, or a pattern.
+pub fn named_by(item: Field, base: &Path) -> Result<Vec<Named>> {
+    if item.is_list() {
+        let names = item.each(Field::text)?;
+        let [first, second] = names[..] else {
+            return Err(item.error("a list among the inputs names two circuits"));
+        };
+        return Ok(vec![circuits([first, second], base).map_err(|error| item.error(error))?]);
+    }
+    let (name, pattern) = (name(item)?, item.text().ok());
+    let is_file = |name: &str| base.join(name).is_file();
+    let named = match (name.parse(), name.split_once(' ')) {
+        _ if pattern.is_some_and(is_file) => find(&name, base),
+        (Ok(size), _) => Ok(vec![Named { name, input: Input::Size(size), files: Vec::new() }]),
+        (_, Some((first, second))) if is_file(first) && is_file(second) => {
+            circuits([first, second], base).map(|pair| vec![pair])
+        }
+        _ => find(pattern.unwrap_or(&name), base),
+    };
+    named.map_err(|error| item.error(error))
+}
+
+fn circuits(names: [&str; 2], base: &Path) -> Result<Named> {
+    let names = names.map(|name| tidy(name.as_ref()));
+    let (mut paths, mut files) = (names.each_ref().map(PathBuf::from), Vec::new());
+    for (name, path) in names.iter().zip(&mut paths) {
+        if models::is_builtin(path) {
+            models::read(path, logic::circuit)?;
+            continue;
+        }
+        *path = base.join(name);
+        ensure!(path.is_file(), "there is no circuit {name} in the folder {}", base.display());
+        files.push((name.clone(), path.clone()));
+    }
+    Ok(Named { name: names.join(" "), input: Input::Circuits(paths), files })
+}
+
+/// A file is a formula if some task knows it by its name, and else a model.
+fn model_or_formula(path: PathBuf) -> Input {
+    let is_formula = Task::benchmarks().any(|task| task.about().reads.claims(&path));
+    if is_formula { Input::Formula(path) } else { Input::Model(path) }
+}
+
 /// The inputs that `pattern` names, from the folder `base`.
-pub fn find(pattern: &str, base: &Path) -> Result<Vec<Named>> {
+fn find(pattern: &str, base: &Path) -> Result<Vec<Named>> {
     if models::is_builtin(pattern.as_ref()) {
         return Ok(vec![Named {
             name: pattern.to_owned(),
@@ -72,7 +124,7 @@ pub fn find(pattern: &str, base: &Path) -> Result<Vec<Named>> {
     paths.retain(|path| path.is_file() && !path.ends_with(RELATION));
     ensure!(
         !paths.is_empty(),
-        "`{pattern}` matches no model or state set; patterns name files, from the folder {}",
+        "`{pattern}` matches no model, formula or state set; patterns name files, from the folder {}",
         base.display()
     );
     paths.into_iter().map(|path| file(path, base)).collect()
@@ -84,7 +136,7 @@ fn file(path: PathBuf, base: &Path) -> Result<Named> {
     ensure!(path.to_str().is_some(), "the name {name} is not UTF-8; rename the file");
     let mut files = vec![(name.clone(), path.clone())];
     if !is_state_set(&name) {
-        return Ok(Named { name, input: Input::Model(path), files });
+        return Ok(Named { name, input: model_or_formula(path), files });
     }
     let relation = path.with_file_name(RELATION);
     ensure!(relation.is_file(), "the state set {name} has no {RELATION} beside it");
@@ -94,9 +146,15 @@ fn file(path: PathBuf, base: &Path) -> Result<Named> {
 
 fn built_in(name: &str) -> Result<Input> {
     let Some(size) = name.strip_prefix(BUILT_IN_PAIR) else {
-        models::load(name.as_ref(), Default::default())
-            .map_err(|error| error.in_file(name.as_ref()))?;
-        return Ok(Input::Model(name.into()));
+        let input = model_or_formula(name.into());
+        match &input {
+            Input::Formula(path) => models::read(path, |_| Ok(()))?,
+            _ => {
+                let model = models::load(name.as_ref(), Default::default());
+                drop(model.map_err(|error| error.in_file(name.as_ref()))?);
+            }
+        }
+        return Ok(input);
     };
     let size = size.parse().ok().filter(|size| (4..=30).contains(size));
     Ok(Input::BuiltInPair {

@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use strata_api::Info;
 
-use super::experiment::{Experiment, KEYS, takes_model};
+use super::experiment::{Experiment, KEYS};
 use super::field::{Field, Source};
 use super::inputs::Named;
 use super::requests::Requests;
 use super::row::{Group, Patience, Row};
 use super::selection::Selection;
 use crate::backends;
-use crate::runner::{Input, Job, Limits};
-use crate::tasks::options::ModelOptions;
-use crate::tasks::{Task, bit_net};
+use crate::runner::{Job, Limits};
+use crate::tasks::options::Options;
+use crate::tasks::{Input, Task, bit_net};
 
 /// The version of the suite file's keys.
 const VERSION: u32 = 1;
@@ -152,7 +152,7 @@ fn instances<'a>(experiment: &'a Experiment) -> Vec<(&'a Named, Task)> {
     let mut tasks: Vec<Task> = experiment.tasks.iter().map(|&(_, task)| task).collect();
     tasks.sort();
     let product = inputs.into_iter().flat_map(|input| tasks.iter().map(move |&task| (input, task)));
-    product.filter(|&(input, task)| input.is_model() == takes_model(task)).collect()
+    product.filter(|&(input, task)| task.about().reads.fits(&input.input)).collect()
 }
 
 fn has_net(input: &Named) -> bool {
@@ -180,7 +180,7 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
                     let memory = experiment.peer_budget.filter(|_| is_peer).unwrap_or(memory);
                     let job = Job {
                         samples: experiment.samples.filter(|_| !is_peer && has_net(input)),
-                        options: ModelOptions { partition, ..experiment.options.clone() },
+                        options: Options { partition, ..experiment.options.clone() },
                         limits: Limits { memory, ..experiment.limits.clone() },
                         ..Job::new(task, input.input.clone(), backend)
                     };

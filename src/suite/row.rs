@@ -13,7 +13,7 @@ use super::inputs::Named;
 use crate::backends;
 use crate::results::{Record, Status};
 use crate::runner::{self, Job, Observer};
-use crate::tasks::Task;
+use crate::tasks::{Input, Task};
 
 /// Starts the message of a row whose outcome follows from another run's.
 pub const NOT_RUN: &str = "not run";
@@ -56,6 +56,7 @@ pub enum Need {
 impl Row {
     pub fn new(job: Job, info: Info, input: &Named, run: u32, base: &Path) -> Self {
         let relation = input.files.get(1).map(|(name, _)| name.clone());
+        let relation = relation.filter(|_| matches!(input.input, Input::Pair { .. }));
         let blank =
             Record { input: input.name.clone(), relation, run, ..runner::describe(&job, info) };
         Self {
@@ -111,11 +112,12 @@ impl Row {
         if hopeless(key.task).is_some() {
             return Need::Nothing;
         }
-        match hopeless(Task::Reach).filter(|_| matches!(key.task, Task::Deadlock | Task::Scc)) {
+        let first = key.task.about().starts_with.and_then(|name| Task::named(name).ok());
+        match first.and_then(|first| Some((first, hopeless(first)?))) {
             Some(_) if key.run > 1 => Need::Nothing,
-            Some(status) => {
+            Some((first, status)) => {
                 let message =
-                    Some(format!("{NOT_RUN}: it starts with reach, which ended as {status}"));
+                    Some(format!("{NOT_RUN}: it starts with {first}, which ended as {status}"));
                 Need::Record(Box::new(Record { status, message, ..self.blank.clone() }))
             }
             None => Need::Run,

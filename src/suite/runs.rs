@@ -56,7 +56,9 @@ pub fn encode(records: &[Record], columns: csv::Columns) -> Result<Vec<u8>> {
 pub fn mark_wrong(records: &mut [Record]) {
     let mut questions: HashMap<(Task, Instance), Vec<usize>> = HashMap::new();
     for (index, record) in records.iter().enumerate() {
-        let question = Record { partition: None, strategy: None, cold: false, ..record.clone() };
+        // The nodes depend on the order, whoever chose it.
+        let question =
+            Record { partition: None, strategy: None, cold: false, chosen: None, ..record.clone() };
         questions.entry((record.task, Instance::of(&question))).or_default().push(index);
     }
     for indices in questions.into_values() {

@@ -11,7 +11,7 @@ use crate::units::parse_size;
 #[command(next_help_heading = "Rows to run now")]
 pub struct Selection {
     /// Only these tasks
-    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = task)]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = Task::named)]
     only_task: Vec<Task>,
     /// Only the inputs whose name contains one of these, in any letter case
     #[arg(long, value_name = "TEXT,TEXT", value_delimiter = ',')]
@@ -41,9 +41,4 @@ impl Selection {
             && allows(&self.only_backend, |name| name.eq_ignore_ascii_case(&record.backend))
             && allows(&self.only_mem, |&bytes| bytes == record.mem_bytes)
     }
-}
-
-fn task(name: &str) -> Result<Task, String> {
-    serde_json::from_value(name.trim().to_lowercase().into())
-        .map_err(|_| "the tasks are reach, deadlock, scc, next and prev".to_owned())
 }

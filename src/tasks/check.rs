@@ -1,26 +1,34 @@
-//! Runs Reach, Deadlock or SCC on a model, and times the part that the task is about.
+//! Finds the reachable states of a model, which every task on models starts with.
 
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 use strata_api::{BddBackend, Error, Result};
 
-use super::options::ModelOptions;
-use super::reach::Search;
+use super::search::Search;
 use super::subject::{self, Attempt};
 use super::symbolic::{Plan, System};
-use super::{Answer, Context, Task, deadlock, scc};
+use super::{Answer, Context, Request};
 
 /// A long search is first checked for overflows after this time, and then after four times as long
 /// again and again, so that a net that passes its bound is refused early.
 const FIRST_CHECK: Duration = Duration::from_secs(2);
 
+/// The part of a task that its time is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Timed {
+    Search,
+    /// What the task does with the reachable states.
+    Conclusion,
+}
+
+/// `conclude` makes the task's answer from the reachable states.
 pub fn run<B: BddBackend>(
-    task: Task,
-    path: &Path,
-    options: &ModelOptions,
+    request: &Request,
+    timed: Timed,
     context: &Context,
+    conclude: impl Fn(&Plan, System<B>, &B::Bdd) -> Result<Answer> + Sync,
 ) -> Result<Answer> {
+    let (path, options) = (request.input.path()?, request.options);
     subject::solve(path, options, context, |backend: &B, plan, causality| {
         let system = plan.system(backend, causality)?;
         let initial = plan.initial(backend)?;
@@ -34,7 +42,7 @@ pub fn run<B: BddBackend>(
             context.phase("finding the reachable states");
             let mut go_on = || explore(&mut search, patience, context);
             let complete =
-                if task == Task::Reach { context.timed(backend, go_on)? } else { go_on()? };
+                if timed == Timed::Search { context.timed(backend, go_on)? } else { go_on()? };
             context.phase("checking the bounds");
             let is_proved = match plan.overflow(backend, &search.reached) {
                 Ok(Some(marking)) => return Ok(Attempt::Overflow(marking)),
@@ -45,7 +53,8 @@ pub fn run<B: BddBackend>(
             };
             if complete {
                 let reached = search.finish();
-                let answer = answer(task, plan, system, &reached, context)?;
+                context.phase("counting");
+                let answer = conclude(plan, system, &reached)?;
                 if !is_proved {
                     context.phase("checking the bounds");
                     if let Some(marking) = plan.overflow(backend, &reached)? {
@@ -73,36 +82,4 @@ fn explore<B: BddBackend>(
         }
     }
     Ok(true)
-}
-
-fn answer<B: BddBackend>(
-    task: Task,
-    plan: &Plan,
-    system: System<B>,
-    reached: &B::Bdd,
-    context: &Context,
-) -> Result<Answer> {
-    let backend = system.backend;
-    context.phase("counting");
-    let steps = system.take_steps();
-    if task == Task::Reach {
-        // The relations make room for the count.
-        drop(system);
-        return Ok(Answer::new(backend.count(reached)?, steps));
-    }
-    let (system, count) = (&system, backend.count(reached)?);
-    let mut answer = Answer::new(count.clone(), steps);
-    if task == Task::Deadlock {
-        context.phase("finding the deadlocks");
-        let deadlocks = context.timed(backend, || deadlock::deadlocks(system, reached, context))?;
-        answer.deadlocks = Some(backend.count(&deadlocks)?.states.to_string());
-        answer.deadlock_state = plan.describe(backend, &deadlocks)?;
-        answer.steps = system.take_steps();
-    } else {
-        context.phase("finding the components");
-        let components = context.timed(backend, || scc::components(system, reached, context))?;
-        answer.sccs = Some(components.count(backend, &count.states)?.to_string());
-        answer.steps = system.take_steps();
-    }
-    Ok(answer)
 }

@@ -4,7 +4,10 @@ use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
-use strata_api::{Aside, BddBackend, Config, Result};
+use strata_api::{Aside, BddBackend, Config, Result, Var};
+
+use super::Answer;
+use super::options::Options;
 
 /// The least time between two reports of progress.
 pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
@@ -23,6 +26,8 @@ pub enum Notice {
     /// A step of a long task that is worth a line of its own, with or without a terminal.
     Milestone(String),
     Warning(String),
+    /// The options with those that `--auto` has chosen filled in.
+    Chose(Options),
     /// Start-up, reading and building took so many seconds.
     Loaded(f64),
     /// The clock of the task alone starts or stops.
@@ -47,6 +52,9 @@ pub trait Host: Sync {
     fn config(&self, variables: u32) -> Result<Config>;
 
     fn notify(&self, notice: Notice);
+
+    /// The settings of a short trial on our engine. They are the same for every backend of a command.
+    fn trial_config(&self, variables: u32) -> Config;
 
     /// How to keep work on BDDs of `variables` variables out of the limits.
     fn aside(&self, variables: u32) -> Aside;
@@ -100,6 +108,27 @@ impl<'a> Context<'a> {
         })?
     }
 
+    pub fn trial_config(&self, variables: u32) -> Config {
+        self.host.trial_config(variables)
+    }
+
+    /// Counts the assignments to all variables that satisfy `f`.
+    pub fn count_solutions<B: BddBackend>(&self, backend: &B, f: &B::Bdd) -> Result<Answer> {
+        self.phase("counting");
+        let variables: Vec<Var> = (0..backend.config().variables).collect();
+        backend.count_over(f, &variables).map(Answer::of_solutions)
+    }
+
+    /// The nodes of some BDDs, in sum. Counting them is the harness's work, and not a peer's.
+    pub fn nodes<'f, B: BddBackend<Bdd: 'f>>(
+        &self,
+        backend: &B,
+        bdds: impl Iterator<Item = &'f B::Bdd>,
+    ) -> Result<u64> {
+        let sum = || bdds.map(|f| backend.nodes(f)).sum();
+        if self.host.is_peer() { self.aside(sum) } else { sum() }
+    }
+
     /// Runs a check of the harness's own, whose memory and time count against no limit.
     pub fn aside<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.host.aside(0).run(work)
@@ -131,6 +160,15 @@ impl<'a> Context<'a> {
         state.describing += cost;
         state.next_progress = Instant::now() + PROGRESS_INTERVAL.max(50 * cost);
         Ok(())
+    }
+
+    /// A function to call before each of `total` steps, which shows how many have begun.
+    pub fn counter(&self, noun: &str, total: usize) -> impl FnMut() -> Result<()> {
+        let mut begun = 0;
+        move || {
+            begun += 1;
+            self.progress(|| Ok(format!("{noun} {begun} of {total}")))
+        }
     }
 
     /// Tells the user at once.

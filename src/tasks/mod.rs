@@ -1,21 +1,34 @@
 //! The tasks, each written once over `BddBackend`.
 
+mod answer;
 pub mod bit_net;
 pub mod builtin_pair;
-pub mod check;
+mod check;
+mod cnf;
 mod context;
 mod deadlock;
+mod definition;
 pub mod dump;
+mod equiv;
+mod gates;
+mod list;
 pub mod options;
-pub mod product;
+mod pins;
+mod product;
+mod qbf;
+mod queens;
 mod reach;
 mod region;
 pub mod sampling;
 mod scc;
+mod search;
 mod subject;
 mod symbolic;
-mod task;
+mod tic_tac_toe;
+mod trials;
 mod watching;
 
+pub use answer::Answer;
 pub use context::{Context, Effort, Host, Notice};
-pub use task::{Answer, Task};
+pub use definition::{About, Definition, Input, Reads, Request};
+pub use list::Task;

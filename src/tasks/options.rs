@@ -1,4 +1,4 @@
-//! The choices that shape a model checking task.
+//! The choices that shape a task.
 
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
@@ -9,17 +9,17 @@ use crate::models::Reading;
 /// The most tokens that a place may hold, unless `--bound` says otherwise.
 const DEFAULT_BOUND: u32 = 255;
 
-/// How a model is read, encoded and explored.
+/// How an input is read, encoded and explored. Its flags are those of the tasks on models.
 #[derive(Args, Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[command(next_help_heading = "Model")]
-pub struct ModelOptions {
+pub struct Options {
     /// One relation for each transition, or one for the whole model
     #[arg(long, value_enum, default_value_t)]
     pub partition: Partition,
-    /// How the model's variables are ordered
-    #[arg(long, value_enum, default_value_t)]
-    pub order: Order,
+    /// How the model's variables are ordered [default: sloan]
+    #[arg(long, value_parser = Order::parser(Order::FOR_MODELS))]
+    pub order: Option<Order>,
     /// The seed of `--order random`
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
@@ -42,20 +42,25 @@ pub struct ModelOptions {
     /// Read a net that has priorities or time constraints as if it had none
     #[arg(long)]
     pub plain_net: bool,
+    /// Whether the task chooses the options that are not given.
+    #[arg(skip)]
+    pub auto: bool,
+    #[arg(skip)]
+    pub matching: Matching,
 }
 
-impl ModelOptions {
+impl Options {
     /// The options that say what a model's file means.
     pub fn reading(&self) -> Reading<'_> {
         Reading { net: self.net.as_deref(), plain_net: self.plain_net }
     }
 }
 
-impl Default for ModelOptions {
+impl Default for Options {
     fn default() -> Self {
         Self {
             partition: Partition::default(),
-            order: Order::default(),
+            order: None,
             seed: 0,
             strategy: Strategy::default(),
             update: Update::default(),
@@ -63,6 +68,8 @@ impl Default for ModelOptions {
             bound: DEFAULT_BOUND,
             net: None,
             plain_net: false,
+            auto: false,
+            matching: Matching::default(),
         }
     }
 }
@@ -100,4 +107,15 @@ pub enum Update {
     Async,
     /// Every variable in each step
     Sync,
+}
+
+/// How the inputs and the outputs of two circuits are paired.
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Matching {
+    /// The first with the first, and so on
+    #[default]
+    Position,
+    /// Each with the one of the same name
+    Name,
 }

@@ -6,31 +6,84 @@ use strata_api::file::{self, Role};
 use strata_api::{BddBackend, Error, Result};
 
 use super::sampling::{Finding, Sampling};
+use super::symbolic::Direction;
 use super::watching::watch;
-use super::{Answer, Context, Task, builtin_pair};
+use super::{About, Answer, Context, Definition, Input, Reads, Request, builtin_pair};
 
-/// Runs `task` on two LibBDD files, and checks so many `samples` of its result against the net.
-pub fn on_files<B: BddBackend>(
-    task: Task,
+pub struct Next;
+pub struct Prev;
+
+impl Definition for Next {
+    const ABOUT: About = About {
+        summary: "Compute the successors of a set of states",
+        examples: &[
+            "--backend adiar --mem 32M",
+            "--relation relation.bdd --states states_10.bdd --out next.bdd",
+            "--size 16 --backend all --runs 3 --csv runs.csv",
+        ],
+        reads: Reads::Pair,
+        orders: &[],
+        answers: &["states", "nodes"],
+        starts_with: None,
+    };
+
+    fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
+        run::<B>(Direction::Forward, request, context)
+    }
+}
+
+impl Definition for Prev {
+    const ABOUT: About = About {
+        summary: "Compute the predecessors of a set of states",
+        examples: &[
+            "--backend adiar,libbdd",
+            "--relation relation.bdd --states states_10.bdd --timeout 10m --json",
+        ],
+        ..Next::ABOUT
+    };
+
+    fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
+        run::<B>(Direction::Backward, request, context)
+    }
+}
+
+fn run<B: BddBackend>(
+    direction: Direction,
+    request: &Request,
+    context: &Context,
+) -> Result<Answer> {
+    match request.input {
+        Input::Pair { relation, states } => {
+            on_files::<B>(direction, [relation, states], request.out, request.samples, context)
+        }
+        &Input::BuiltInPair { size } => on_built_in::<B>(direction, size, request.out, context),
+        other => Err(other.unfit()),
+    }
+}
+
+/// Runs on two LibBDD files, and checks so many `samples` of the result against the net.
+fn on_files<B: BddBackend>(
+    direction: Direction,
     files @ [relation, states]: [&Path; 2],
     out: Option<&Path>,
     samples: Option<u32>,
     context: &Context,
 ) -> Result<Answer> {
     let variables = shared_variables(relation, states)?;
-    let sampling = samples.map(|count| Sampling::new(task, files, variables, count)).transpose()?;
+    let sampling =
+        samples.map(|count| Sampling::new(direction, files, variables, count)).transpose()?;
     context.start(variables, |backend: &B| {
         context.phase("loading the states");
         let states = backend.load(states, Role::States)?;
         context.phase("loading the relation");
         let relation = backend.load(relation, Role::Relation)?;
-        product(backend, task, relation, states, out, sampling.as_ref(), context)
+        product(backend, direction, relation, states, out, sampling.as_ref(), context)
     })
 }
 
-/// Runs `task` on the built-in instance of about 2^`size` nodes.
-pub fn on_built_in<B: BddBackend>(
-    task: Task,
+/// Runs on the built-in instance of about 2^`size` nodes.
+fn on_built_in<B: BddBackend>(
+    direction: Direction,
     size: u32,
     out: Option<&Path>,
     context: &Context,
@@ -44,7 +97,7 @@ pub fn on_built_in<B: BddBackend>(
         context.phase("generating the input");
         let relation = builtin_pair::relation(backend, size)?;
         let states = backend.import(builtin_pair::states(size).map(Ok))?;
-        product(backend, task, relation, states, out, None, context)
+        product(backend, direction, relation, states, out, None, context)
     })
 }
 
@@ -68,7 +121,7 @@ fn shared_variables(relation: &Path, states: &Path) -> Result<u32> {
 
 fn product<B: BddBackend>(
     backend: &B,
-    task: Task,
+    direction: Direction,
     relation: B::Bdd,
     states: B::Bdd,
     out: Option<&Path>,
@@ -79,15 +132,15 @@ fn product<B: BddBackend>(
     let prepared = backend.relation(&relation, &bits)?;
     drop(relation);
     context.phase("computing the product");
-    let compute = || match task {
-        Task::Prev => backend.prev(&states, &prepared),
-        _ => backend.next(&states, &prepared),
+    let compute = || match direction {
+        Direction::Backward => backend.prev(&states, &prepared),
+        Direction::Forward => backend.next(&states, &prepared),
     };
     let result = watch(backend, context, || context.timed(backend, compute))?;
     let constant = backend.as_constant(&states);
     drop((states, prepared));
     context.phase("counting");
-    let mut answer = Answer::new(backend.count(&result)?, 1);
+    let mut answer = Answer::of_states(backend.count(&result)?, 1);
     if let Some(sampling) = sampling {
         context.phase("checking sampled states");
         match context.aside(|| sampling.check(backend, constant, &result)) {

@@ -10,19 +10,45 @@
 use num_bigint::BigUint;
 use strata_api::{BddBackend, Error, Result, Var};
 
-use super::Context;
+use super::check::{self, Timed};
+use super::options::Order;
 use super::region::Region;
 use super::symbolic::{Direction, System};
+use super::{About, Answer, Context, Definition, Reads, Request};
+
+pub struct Scc;
+
+impl Definition for Scc {
+    const ABOUT: About = About {
+        summary: "Count the strongly connected components of the reachable states",
+        examples: &["network.sbml --mem 512M", "net.pnml --order force --backend all"],
+        reads: Reads::Model,
+        orders: Order::FOR_MODELS,
+        answers: &["states", "nodes", "sccs"],
+        starts_with: Some("reach"),
+    };
+
+    fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
+        check::run::<B>(request, Timed::Conclusion, context, |_, system, reached| {
+            let (backend, _) = (system.backend, system.take_steps());
+            let count = backend.count(reached)?;
+            context.phase("finding the components");
+            let found = context.timed(backend, || components(&system, reached, context))?;
+            let sccs = Some(found.count(backend, &count.states)?.to_string());
+            Ok(Answer { sccs, ..Answer::of_states(count, system.take_steps()) })
+        })
+    }
+}
 
 /// The components that needed a pivot. Every other state is a component of its own.
-pub struct Components<B: BddBackend> {
+struct Components<B: BddBackend> {
     pivots: u64,
     states: B::Bdd,
 }
 
 impl<B: BddBackend> Components<B> {
     /// The number of all components, given that of all states.
-    pub fn count(&self, backend: &B, states: &BigUint) -> Result<BigUint> {
+    fn count(&self, backend: &B, states: &BigUint) -> Result<BigUint> {
         Ok(states - backend.count(&self.states)?.states + self.pivots)
     }
 }
@@ -35,7 +61,7 @@ enum Origin<'a, B: BddBackend> {
     Before(Region<'a, B>),
 }
 
-pub fn components<B: BddBackend>(
+fn components<B: BddBackend>(
     system: &System<B>,
     reached: &B::Bdd,
     context: &Context,

@@ -5,7 +5,7 @@ use std::path::Path;
 use strata_api::{BddBackend, Error, Result};
 
 use super::Context;
-use super::options::{ModelOptions, Update};
+use super::options::{Options, Order, Update};
 use super::symbolic::{Causality, Plan};
 use crate::models::formula::Formula;
 use crate::models::{self, Dynamics, Model, ModelError, bounds};
@@ -20,7 +20,7 @@ pub enum Attempt<T> {
 /// Reads a model and runs `attempt` on it, again with wider places after each overflow.
 pub fn solve<B: BddBackend, T: Send>(
     path: &Path,
-    options: &ModelOptions,
+    options: &Options,
     context: &Context,
     attempt: impl Fn(&B, &Plan, Causality) -> Result<Attempt<T>> + Sync,
 ) -> Result<T> {
@@ -31,7 +31,7 @@ pub fn solve<B: BddBackend, T: Send>(
     context.phase("bounding the places");
     bounds::explore(&mut model, None, options.bound).map_err(refuse)?;
     context.phase("ordering the variables");
-    let order = options.order.arrange(&model, options.seed);
+    let order = options.order.unwrap_or(Order::FOR_MODELS[0]).arrange(&model, options.seed);
     loop {
         let plan = Plan::new(&model, &order, condition.as_ref(), options).map_err(refuse)?;
         let (variables, causality) = (plan.variables(), plan.causality());
@@ -55,7 +55,7 @@ pub fn solve<B: BddBackend, T: Send>(
 }
 
 /// The formula of `--init`, if it gives one. Refuses the options that do not fit the model.
-fn initial_condition(model: &Model, options: &ModelOptions) -> models::Result<Option<Formula>> {
+fn initial_condition(model: &Model, options: &Options) -> models::Result<Option<Formula>> {
     let is_net = matches!(model.dynamics, Dynamics::Net(_));
     let refuse = |cause: &str| Err(ModelError::new(cause));
     match options.init.as_deref() {

@@ -15,13 +15,24 @@ pub struct Options {
     pub cold: bool,
     /// Default [`Algorithm::Hybrid`].
     pub algorithm: Algorithm,
+    /// For short trials, such as of a variable order. The hybrid engine then makes BDDs depth-first
+    /// alone, and fails with [`Error::Cancelled`](crate::Error::Cancelled) once it has taken this
+    /// many steps in all, or an operation does not fit in its table. Default `None`.
+    pub step_limit: Option<u64>,
 }
 
 impl Options {
     /// The defaults, with a budget in bytes.
     pub fn new(budget: usize) -> Self {
         let temp_dir = std::env::temp_dir();
-        Self { budget, threads: 1, temp_dir, cold: false, algorithm: Algorithm::Hybrid }
+        Self {
+            budget,
+            threads: 1,
+            temp_dir,
+            cold: false,
+            algorithm: Algorithm::Hybrid,
+            step_limit: None,
+        }
     }
 }
 

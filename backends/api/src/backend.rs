@@ -3,7 +3,8 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, BddFile, Builder, Engine};
 
 use crate::{
-    Config, Count, Info, Monitor, Node, Operator, Result, Statistics, Var, count, file, scratch,
+    Config, Count, Error, Info, Monitor, Node, Operator, Result, Statistics, Var, count, file,
+    scratch,
 };
 
 /// A BDD package. Every task is written once over this trait.
@@ -38,6 +39,34 @@ pub trait BddBackend: Sized {
 
     /// `f operator g`
     fn apply(&self, operator: Operator, f: &Self::Bdd, g: &Self::Bdd) -> Result<Self::Bdd>;
+
+    /// `g` where `f` is true, and `h` elsewhere.
+    fn ite(&self, f: &Self::Bdd, g: &Self::Bdd, h: &Self::Bdd) -> Result<Self::Bdd> {
+        let (then, otherwise) =
+            (self.apply(Operator::And, f, g)?, self.apply(Operator::Diff, h, f)?);
+        self.apply(Operator::Or, &then, &otherwise)
+    }
+
+    /// `∃ vars. f`, for `vars` in ascending order.
+    ///
+    /// By default our engine computes it on a copy, so a package must override it to be measured.
+    fn exists(&self, f: &Self::Bdd, vars: &[Var]) -> Result<Self::Bdd> {
+        let result = copy(self, f, Algorithm::Hybrid)?.exists(vars.iter().copied())?;
+        if let Some(value) = result.as_constant() {
+            return self.constant(value);
+        }
+        let mut nodes = Vec::new();
+        result.for_each_node(|node| {
+            nodes.push(node);
+            Ok::<(), Error>(())
+        })?;
+        self.import(nodes.into_iter().map(Ok))
+    }
+
+    /// `∀ vars. f`, for `vars` in ascending order.
+    fn forall(&self, f: &Self::Bdd, vars: &[Var]) -> Result<Self::Bdd> {
+        self.not(&self.exists(&self.not(f)?, vars)?)
+    }
 
     /// Whether `f` and `g` are the same function.
     fn equal(&self, f: &Self::Bdd, g: &Self::Bdd) -> Result<bool>;
@@ -102,6 +131,12 @@ pub trait BddBackend: Sized {
     fn count(&self, states: &Self::Bdd) -> Result<Count> {
         let config = self.config();
         config.set_aside(|| count::count(config, &copy(self, states, Algorithm::Sweeps)?))
+    }
+
+    /// Counts the assignments to `vars` that satisfy `f`, as the `states` of the result. They are in
+    /// ascending order, and `f` must depend on no other variable.
+    fn count_over(&self, f: &Self::Bdd, vars: &[Var]) -> Result<Count> {
+        self.config().set_aside(|| count::count_over(&copy(self, f, Algorithm::Sweeps)?, vars))
     }
 
     /// The work done so far.

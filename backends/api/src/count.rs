@@ -2,7 +2,7 @@
 
 use strata_adiar::Bdd;
 
-use crate::{Config, Count, Result};
+use crate::{Config, Count, Error, Result, Var};
 
 /// Counts a set of states that the engine holds.
 pub(crate) fn count(config: &Config, states: &Bdd) -> Result<Count> {
@@ -10,4 +10,14 @@ pub(crate) fn count(config: &Config, states: &Bdd) -> Result<Count> {
     let next_state_variables: u32 = config.variables / 2;
     let assignments = states.count(config.variables)?;
     Ok(Count { states: assignments >> next_state_variables, nodes: states.node_count()? })
+}
+
+/// Counts the assignments to `vars`, which ascend, of a function that the engine holds.
+pub(crate) fn count_over(f: &Bdd, vars: &[Var]) -> Result<Count> {
+    if let Some(var) = f.support()?.into_iter().find(|var| vars.binary_search(var).is_err()) {
+        return Err(Error::BadInput(format!("variable {var} is not among those that are counted")));
+    }
+    let end = vars.last().map_or(0, |last| last + 1);
+    let others = (end as usize).saturating_sub(vars.len());
+    Ok(Count { states: f.count(end)? >> others, nodes: f.node_count()? })
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, Builder, Engine, Relation, Version};
 
 use crate::{
-    BddBackend, Config, Count, Info, Monitor, Node, Operator, Result, Statistics, Var, count, file,
-    scratch,
+    BddBackend, Config, Count, Error, Info, Monitor, Node, Operator, Result, Statistics, Var,
+    count, file, scratch,
 };
 
 /// The engine with one choice of algorithms.
@@ -60,6 +60,24 @@ pub fn with_copy<B: BddBackend, T>(
     })
 }
 
+/// Runs `work` on an engine that gives up after so many `steps`, or when its table is full, and
+/// returns the steps that it took if it finished. The outcome is the same on every machine.
+pub fn trial(
+    config: &Config,
+    steps: u64,
+    work: impl FnOnce(&Strata<Hybrid>) -> Result<()>,
+) -> Result<Option<u64>> {
+    let mut options = scratch::options(config, config.memory, Hybrid::ALGORITHM);
+    options.step_limit = Some(steps);
+    let engine = Engine::with_options(options)?;
+    let monitor = engine.monitor();
+    match work(&Strata { engine, config: config.clone(), variant: PhantomData }) {
+        Ok(()) => Ok(Some(monitor.progress().depth_first_steps)),
+        Err(Error::Cancelled | Error::OutOfMemory) => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
 impl<V: Variant> BddBackend for Strata<V> {
     type Bdd = Bdd;
     type Relation = Relation;
@@ -108,6 +126,14 @@ impl<V: Variant> BddBackend for Strata<V> {
         }?)
     }
 
+    fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
+        Ok(f.ite(g, h)?)
+    }
+
+    fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        Ok(f.exists(vars.iter().copied())?)
+    }
+
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
         Ok(f.equals(g)?)
     }
@@ -150,6 +176,10 @@ impl<V: Variant> BddBackend for Strata<V> {
 
     fn count(&self, states: &Bdd) -> Result<Count> {
         count::count(&self.config, states)
+    }
+
+    fn count_over(&self, f: &Bdd, vars: &[Var]) -> Result<Count> {
+        count::count_over(f, vars)
     }
 
     fn statistics(&self) -> Statistics {

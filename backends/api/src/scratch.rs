@@ -6,12 +6,16 @@ use strata_adiar::{Algorithm, Engine, Options};
 use crate::{Config, Result};
 
 pub(crate) fn start(config: &Config, budget: u64, algorithm: Algorithm) -> Result<Engine> {
+    Ok(Engine::with_options(options(config, budget, algorithm))?)
+}
+
+pub(crate) fn options(config: &Config, budget: u64, algorithm: Algorithm) -> Options {
     let mut options: Options = Options::new(usize::try_from(budget).unwrap_or(usize::MAX));
     options.threads = config.threads;
     options.temp_dir.clone_from(&config.temp_dir);
     options.cold = config.cold;
     options.algorithm = algorithm;
-    Ok(Engine::with_options(options)?)
+    options
 }
 
 /// An engine in the memory that is set aside for it, or else in what a package's tables leave, less

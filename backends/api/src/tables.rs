@@ -1,6 +1,6 @@
 //! What the packages with one shared node table have in common.
 
-use crate::{BddBackend, Node, Result};
+use crate::{BddBackend, Node, Result, Var};
 
 /// The nodes that a table starts with: few enough for the processor's caches.
 pub const FIRST_NODES: u64 = 1 << 18;
@@ -45,4 +45,9 @@ pub fn identity<B: BddBackend>(backend: &B, bits: &[u32]) -> Result<B::Bdd> {
         ]
     });
     backend.import(nodes.map(Ok))
+}
+
+/// A set of variables as the conjunction of them all, which is how packages take it.
+pub fn variable_set<B: BddBackend>(backend: &B, vars: &[Var]) -> Result<B::Bdd> {
+    backend.cube(&vars.iter().map(|&var| (var, true)).collect::<Vec<_>>())
 }

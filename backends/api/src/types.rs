@@ -21,7 +21,7 @@ pub struct Info {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Config {
-    /// The number of BDD variables: twice the state bits.
+    /// The number of BDD variables. For a model it is twice the state bits.
     pub variables: u32,
     /// The resident bytes that the backend may add to the process, with loading. Counting, checking
     /// and writing a package's BDDs fit in them too, unless `aside` is set.
@@ -88,10 +88,10 @@ pub enum Operator {
     Diff,
 }
 
-/// The size of a set of states.
+/// The size of a set of states, or of assignments.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Count {
-    /// Its states, over all the state bits.
+    /// Its states, over all the state bits, or its assignments to the variables that are counted.
     pub states: BigUint,
     /// Its inner nodes as a plain reduced BDD, with no complement edges.
     pub nodes: u64,

@@ -147,6 +147,18 @@ impl Kernel {
         })
     }
 
+    pub fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Bdd {
+        Bdd::new(unsafe { sys::bdd_ite(f.0, g.0, h.0) })
+    }
+
+    pub fn exists(&self, f: &Bdd, cube: &Bdd) -> Bdd {
+        Bdd::new(unsafe { sys::bdd_exist(f.0, cube.0) })
+    }
+
+    pub fn forall(&self, f: &Bdd, cube: &Bdd) -> Bdd {
+        Bdd::new(unsafe { sys::bdd_forall(f.0, cube.0) })
+    }
+
     pub fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Bdd {
         Bdd::new(unsafe { sys::bdd_appex(f.0, g.0, sys::bddop_and as c_int, cube.0) })
     }

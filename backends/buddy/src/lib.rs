@@ -18,7 +18,7 @@ pub struct Buddy {
     config: Config,
     /// Relations that write the same bits share these, and so share entries in BuDDy's caches.
     supports: RefCell<HashMap<Vec<u32>, Rc<Support>>>,
-    /// The cubes in `supports`, by the part of their index that BuDDy's caches tell apart.
+    /// The cubes that have been quantified, by the part of their index that BuDDy's caches tell apart.
     cubes: RefCell<HashMap<u32, Bdd>>,
     // Last, so that the handles above are released first.
     kernel: Kernel,
@@ -111,6 +111,18 @@ impl BddBackend for Buddy {
 
     fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Result<Bdd> {
         Ok(self.kernel.apply(operator, f, g))
+    }
+
+    fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
+        Ok(self.kernel.ite(f, g, h))
+    }
+
+    fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        Ok(self.kernel.exists(f, &self.variable_set(vars.iter().copied())?))
+    }
+
+    fn forall(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        Ok(self.kernel.forall(f, &self.variable_set(vars.iter().copied())?))
     }
 
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {

@@ -71,6 +71,17 @@ impl BddBackend for Cal {
         self.manager.apply(operator, f, g)
     }
 
+    fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
+        self.manager.ite(f, g, h)
+    }
+
+    fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        if vars.is_empty() {
+            return Ok(f.clone());
+        }
+        self.manager.exists(f, &Association::Set(vars.to_vec()))
+    }
+
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
         Ok(f.edge() == g.edge())
     }

@@ -148,6 +148,14 @@ impl Manager {
         self.own(unsafe { function(self.raw, f.handle, g.handle) })
     }
 
+    pub fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
+        self.own(unsafe { (self.cal.Cal_BddITE)(self.raw, f.handle, g.handle, h.handle) })
+    }
+
+    pub fn exists(&self, f: &Bdd, set: &Association) -> Result<Bdd> {
+        self.with(set, || unsafe { (self.cal.Cal_BddExists)(self.raw, f.handle) })
+    }
+
     pub fn and_exists(&self, f: &Bdd, g: &Bdd, set: &Association) -> Result<Bdd> {
         self.with(set, || unsafe { (self.cal.Cal_BddRelProd)(self.raw, f.handle, g.handle) })
     }

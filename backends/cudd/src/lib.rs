@@ -73,6 +73,14 @@ impl BddBackend for Cudd {
         self.manager.apply(operator, f, g)
     }
 
+    fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
+        self.manager.ite(f, g, h)
+    }
+
+    fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        self.manager.exists(f, &tables::variable_set(self, vars)?)
+    }
+
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
         Ok(f == g)
     }

@@ -128,6 +128,14 @@ impl Manager {
         })
     }
 
+    pub fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
+        Bdd::new(unsafe { sys::Cudd_bddIte(self.raw, f.0, g.0, h.0) })
+    }
+
+    pub fn exists(&self, f: &Bdd, cube: &Bdd) -> Result<Bdd> {
+        Bdd::new(unsafe { sys::Cudd_bddExistAbstract(self.raw, f.0, cube.0) })
+    }
+
     pub fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Result<Bdd> {
         Bdd::new(unsafe { sys::Cudd_bddAndAbstract(self.raw, f.0, g.0, cube.0) })
     }

@@ -106,6 +106,18 @@ impl BddBackend for LibBdd {
         }))
     }
 
+    fn ite(&self, f: &Rc<Bdd>, g: &Rc<Bdd>, h: &Rc<Bdd>) -> Result<Rc<Bdd>> {
+        Ok(Rc::new(Bdd::if_then_else(f, g, h)))
+    }
+
+    fn exists(&self, f: &Rc<Bdd>, vars: &[Var]) -> Result<Rc<Bdd>> {
+        Ok(Rc::new(f.exists(&vars.iter().copied().map(variable).collect::<Vec<_>>())))
+    }
+
+    fn forall(&self, f: &Rc<Bdd>, vars: &[Var]) -> Result<Rc<Bdd>> {
+        Ok(Rc::new(f.for_all(&vars.iter().copied().map(variable).collect::<Vec<_>>())))
+    }
+
     fn equal(&self, f: &Rc<Bdd>, g: &Rc<Bdd>) -> Result<bool> {
         Ok(f.size() == g.size() && (f == g || f.xor(g).is_false()))
     }

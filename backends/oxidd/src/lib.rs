@@ -126,6 +126,20 @@ impl BddBackend for Oxidd {
         })
     }
 
+    fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
+        self.attempt(|| f.ite(g, h))
+    }
+
+    fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        let cube = tables::variable_set(self, vars)?;
+        self.attempt(|| f.exists(&cube))
+    }
+
+    fn forall(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        let cube = tables::variable_set(self, vars)?;
+        self.attempt(|| f.forall(&cube))
+    }
+
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
         Ok(f == g)
     }

@@ -66,6 +66,14 @@ impl BddBackend for Sylvan {
         Ok(self.session.apply(operator, f, g))
     }
 
+    fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
+        Ok(self.session.ite(f, g, h))
+    }
+
+    fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        Ok(self.session.exists(f, &tables::variable_set(self, vars)?))
+    }
+
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
         Ok(f.edge() == g.edge())
     }

@@ -110,6 +110,16 @@ impl Session {
         })
     }
 
+    pub fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Bdd {
+        let ite = self.sylvan.sylvan_ite_CALL;
+        Bdd::new(unsafe { ite(self.worker, self.head, f.edge(), g.edge(), h.edge(), 0) })
+    }
+
+    pub fn exists(&self, f: &Bdd, cube: &Bdd) -> Bdd {
+        let exists = self.sylvan.sylvan_exists_CALL;
+        Bdd::new(unsafe { exists(self.worker, self.head, f.edge(), cube.edge(), 0) })
+    }
+
     pub fn next(&self, states: &Bdd, relation: &Bdd, support: &Bdd) -> Bdd {
         let product = self.sylvan.sylvan_relnext_CALL;
         Bdd::new(unsafe {

@@ -1,4 +1,4 @@
-//! Models that need no file: the small ones of `inputs/`, and generated families.
+//! Inputs that need no file: the small ones of `inputs/`, and generated families.
 
 mod families;
 
@@ -18,6 +18,14 @@ const FILES: [(&str, &[u8]); 5] = [
     ("thermostat.sbml", include_bytes!("../../../inputs/thermostat.sbml")),
 ];
 
+const CIRCUITS_AND_FORMULAS: [(&str, &[u8]); 5] = [
+    ("ripple.blif", include_bytes!("../../../inputs/ripple.blif")),
+    ("lookahead.aag", include_bytes!("../../../inputs/lookahead.aag")),
+    ("lookahead.aig", include_bytes!("../../../inputs/lookahead.aig")),
+    ("decrement.qcir", include_bytes!("../../../inputs/decrement.qcir")),
+    ("colouring.cnf", include_bytes!("../../../inputs/colouring.cnf")),
+];
+
 type Generator = fn(u32) -> Model;
 
 /// Each family's name, its largest size and its generator.
@@ -35,6 +43,18 @@ pub fn is_builtin(path: &Path) -> bool {
 
 pub(super) fn name(path: &Path) -> Option<&str> {
     path.to_str()?.strip_prefix("builtin:")
+}
+
+/// The bytes of a built-in circuit or formula.
+pub(super) fn example(name: &str) -> Result<&'static [u8]> {
+    let found = CIRCUITS_AND_FORMULAS.iter().find(|(file, _)| *file == name);
+    found.map(|&(_, bytes)| bytes).ok_or_else(|| {
+        let known = CIRCUITS_AND_FORMULAS.map(|(file, _)| file).join(", ");
+        ModelError::new(format!(
+            "no built-in circuit or formula is called {}; there are {known}",
+            quoted(name)
+        ))
+    })
 }
 
 pub(super) fn load(name: &str, reading: Reading<'_>) -> Result<Model> {

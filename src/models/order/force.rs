@@ -9,6 +9,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::graph::MOST_PAIRS;
 use super::multilevel::{Ties, positions};
+use crate::models::cnf::Cnf;
 use crate::models::{Dynamics, Model};
 
 const FORCE_ROUNDS: usize = 50;
@@ -21,13 +22,30 @@ const NO_FLOW: f32 = 0.25;
 /// The variables of a transition, each with -1 if something flows out of it and 1 if into it.
 type Edge = Vec<(u32, i8)>;
 
-pub fn order(model: &Model) -> Vec<u32> {
-    let (edges, variables) = (edges(model), model.variables.len());
+pub fn of_model(model: &Model) -> Vec<u32> {
+    order(edges(model), model.variables.len())
+}
+
+/// A clause takes the place of a transition. It is an implication, so something flows from its
+/// negative literals to its positive ones.
+pub fn of_cnf(cnf: &Cnf) -> Vec<u32> {
+    let end = |&(variable, value): &(u32, bool)| (variable, if value { 1 } else { -1 });
+    order(
+        cnf.clauses.iter().map(|clause| clause.iter().map(end).collect()).collect(),
+        cnf.variables.len(),
+    )
+}
+
+fn order(mut edges: Vec<Edge>, variables: usize) -> Vec<u32> {
+    edges.retain(|edge| edge.len() > 1);
+    edges.sort_unstable();
+    edges.dedup();
     let ties = ties(&edges, variables);
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut best: Vec<u32> = (0..variables as u32).collect();
     let mut shortest = ties.length(&best);
-    let rounds = (REFINEMENT_WORK / ties.size()).clamp(REFINEMENT_ROUNDS.0, REFINEMENT_ROUNDS.1);
+    let rounds =
+        (REFINEMENT_WORK / ties.size().max(1)).clamp(REFINEMENT_ROUNDS.0, REFINEMENT_ROUNDS.1);
     for round in 0..=rounds {
         let start = if round == 0 { settle(best.clone(), &edges) } else { best.clone() };
         let refined = ties.refine(&start, &mut || random.random_range(0.75..1.25));
@@ -41,7 +59,7 @@ pub fn order(model: &Model) -> Vec<u32> {
 }
 
 fn edges(model: &Model) -> Vec<Edge> {
-    let mut edges: Vec<Edge> = match &model.dynamics {
+    match &model.dynamics {
         Dynamics::Net(transitions) => (transitions.iter())
             .map(|effects| effects.iter().map(|e| (e.place, e.change().signum() as i8)).collect())
             .collect(),
@@ -53,11 +71,7 @@ fn edges(model: &Model) -> Vec<Edge> {
                     .collect()
             })
             .collect(),
-    };
-    edges.retain(|edge| edge.len() > 1);
-    edges.sort_unstable();
-    edges.dedup();
-    edges
+    }
 }
 
 /// A tie counts for less in a large transition, and at a variable that many transitions share.

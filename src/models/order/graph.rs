@@ -1,5 +1,6 @@
 //! The incidence graph, which joins the variables that share a transition.
 
+use crate::models::cnf::Cnf;
 use crate::models::{Dynamics, Model};
 
 /// A transition with more pairs than this joins its variables in a path, to keep the graph linear.
@@ -28,6 +29,17 @@ impl Graph {
             Dynamics::Network(rules) => {
                 rules.iter().for_each(|rule| graph.join(&[rule.target], &rule.support()));
             }
+        }
+        graph.neighbours.iter_mut().for_each(tidy);
+        graph
+    }
+
+    /// Joins the variables that share a clause.
+    pub fn primal(cnf: &Cnf) -> Self {
+        let mut graph = Self { neighbours: vec![Vec::new(); cnf.variables.len()] };
+        for clause in &cnf.clauses {
+            let variables: Vec<u32> = clause.iter().map(|&(variable, _)| variable).collect();
+            graph.join(&variables, &variables);
         }
         graph.neighbours.iter_mut().for_each(tidy);
         graph

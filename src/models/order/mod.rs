@@ -1,50 +1,151 @@
-//! Orders of a model's variables.
+//! Orders of the variables of models, circuits and formulas.
 
+mod circuit;
 mod cuthill_mckee;
 mod force;
 mod graph;
 mod multilevel;
 mod sloan;
 
+use std::fmt;
+
 use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
 use super::Model;
+use super::circuit::{Circuit, Qbf};
+use super::cnf::Cnf;
 use graph::Graph;
+pub use multilevel::positions;
 
 /// A way to order the variables.
-#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(ValueEnum, Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[value(rename_all = "snake_case")]
 pub enum Order {
     /// Sloan's profile reduction
-    #[default]
     Sloan,
     /// The Cuthill-McKee bandwidth reduction
+    #[serde(rename = "cuthill-mckee")]
+    #[value(name = "cuthill-mckee")]
     CuthillMckee,
-    /// FORCE, refined by moving clusters of variables; the best choice for large nets
+    /// FORCE, refined by moving clusters of variables
     Force,
     /// As in the file
     Input,
     /// Shuffled by `--seed`
     Random,
+    /// The two halves of the inputs, interleaved
+    Zip,
+    /// As first met, depth-first from the outputs
+    Df,
+    /// The same, from the right
+    DfRtl,
+    /// Depth-first, with deeper outputs and operands first
+    DfLevel,
+    /// Depth-first, with deeper gates first, and then inputs with more uses
+    Fujita,
+    /// The most used first
+    Fanin,
+    /// The same, with ties as in `df`
+    FaninDf,
+    /// The same, with ties as in `df_level`
+    FaninDfLevel,
+    /// By the least depth of a gate that reads the input
+    Level,
+    /// The same, with ties as in `df`
+    LevelDf,
 }
 
+/// The orders for each kind of input, with the default first.
 impl Order {
-    /// The model's variables, from the root of the BDD down.
+    pub const FOR_MODELS: &[Self] =
+        &[Self::Sloan, Self::CuthillMckee, Self::Force, Self::Input, Self::Random];
+    pub const FOR_CIRCUITS: &[Self] = &[
+        Self::Input,
+        Self::Zip,
+        Self::Df,
+        Self::DfRtl,
+        Self::DfLevel,
+        Self::Fujita,
+        Self::Fanin,
+        Self::FaninDf,
+        Self::FaninDfLevel,
+        Self::Level,
+        Self::LevelDf,
+        Self::Random,
+    ];
+    pub const FOR_QBFS: &[Self] = &[Self::Input, Self::Df, Self::DfRtl, Self::Level, Self::Random];
+    pub const FOR_CNFS: &[Self] =
+        &[Self::Input, Self::Force, Self::Sloan, Self::CuthillMckee, Self::Random];
+}
+
+/// Each method lists the variables from the root of the BDD down. An order that is not among those
+/// for its kind of input leaves them as in the file.
+impl Order {
     pub fn arrange(self, model: &Model, seed: u64) -> Vec<u32> {
-        let mut input: Vec<u32> = (0..model.variables.len() as u32).collect();
         match self {
             Self::Sloan => sloan::order(&Graph::incidence(model)),
             Self::CuthillMckee => cuthill_mckee::order(&Graph::incidence(model)),
-            Self::Force => force::order(model),
-            Self::Input => input,
-            Self::Random => {
-                input.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));
-                input
-            }
+            Self::Force => force::of_model(model),
+            _ => self.shuffled_if_random((0..model.variables.len() as u32).collect(), seed),
         }
+    }
+
+    pub fn arrange_circuit(self, gates: &Circuit, seed: u64) -> Vec<u32> {
+        use circuit::{by_level, by_uses, declared, deepest_first, depth_first};
+        match self {
+            Self::Zip => circuit::zip(gates),
+            Self::Df => depth_first(gates),
+            Self::DfRtl => circuit::depth_first_from_the_right(gates),
+            Self::DfLevel => deepest_first(gates),
+            Self::Fujita => circuit::fujita(gates),
+            Self::Fanin => by_uses(gates, declared(gates)),
+            Self::FaninDf => by_uses(gates, depth_first(gates)),
+            Self::FaninDfLevel => by_uses(gates, deepest_first(gates)),
+            Self::Level => by_level(gates, declared(gates)),
+            Self::LevelDf => by_level(gates, depth_first(gates)),
+            _ => self.shuffled_if_random(declared(gates), seed),
+        }
+    }
+
+    pub fn arrange_qbf(self, Qbf { circuit: gates, .. }: &Qbf, seed: u64) -> Vec<u32> {
+        match self {
+            Self::Input => circuit::first_use(gates),
+            Self::Level => Self::LevelDf.arrange_circuit(gates, seed),
+            _ => self.arrange_circuit(gates, seed),
+        }
+    }
+
+    pub fn arrange_cnf(self, cnf: &Cnf, seed: u64) -> Vec<u32> {
+        match self {
+            Self::Sloan => sloan::order(&Graph::primal(cnf)),
+            Self::CuthillMckee => cuthill_mckee::order(&Graph::primal(cnf)),
+            Self::Force => force::of_cnf(cnf),
+            _ => self.shuffled_if_random(cnf.variables.clone(), seed),
+        }
+    }
+
+    fn shuffled_if_random(self, mut variables: Vec<u32>, seed: u64) -> Vec<u32> {
+        if self == Self::Random {
+            variables.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));
+        }
+        variables
+    }
+
+    /// Reads the name of one of `orders` on the command line.
+    pub fn parser(orders: &'static [Self]) -> impl TypedValueParser<Value = Self> {
+        let names = PossibleValuesParser::new(orders.iter().filter_map(Self::to_possible_value));
+        names.try_map(|name| Self::from_str(&name, false))
+    }
+}
+
+impl fmt::Display for Order {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(formatter)
     }
 }

@@ -1,14 +1,20 @@
 //! The readers. Each streams its text, and none recurses.
 
 mod aeon;
+mod aiger;
+mod blif;
 mod bnet;
 mod booleannet;
 mod dialect;
+mod dimacs;
 mod expression;
+pub mod logic;
 #[cfg(test)]
 mod mutation_tests;
+mod netlist;
 mod network_builder;
 mod pnml;
+mod qcir;
 mod sbml;
 mod text;
 mod unpack;

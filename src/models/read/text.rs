@@ -52,6 +52,23 @@ impl<'a> Text<'a> {
 
     /// The next line that has more than blanks and a `#` comment.
     pub fn statement(&mut self) -> Result<Option<Statement>> {
+        self.next_line(|whole| whole.split('#').next().unwrap_or_default())
+    }
+
+    /// The next line that has more than blanks, in a format where `#` starts no comment.
+    pub fn whole_line(&mut self) -> Result<Option<Statement>> {
+        self.next_line(|whole| whole)
+    }
+
+    /// Refuses a line in which two different names could have been decoded as one.
+    pub fn check_decoded(content: &str, line: u64) -> Result<()> {
+        match content.contains('\u{fffd}') {
+            true => Err(ModelError::at(line, "this is not UTF-8 text; save the file as UTF-8")),
+            false => Ok(()),
+        }
+    }
+
+    fn next_line(&mut self, content_of: fn(&str) -> &str) -> Result<Option<Statement>> {
         loop {
             self.skip_blanks()?;
             let line = self.line;
@@ -61,10 +78,9 @@ impl<'a> Text<'a> {
                 return Ok(None);
             }
             let whole = String::from_utf8_lossy(&bytes);
-            let content = whole.split('#').next().unwrap_or_default();
             // The second is DOS's end-of-file mark.
-            let content =
-                content.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{1a}".contains(c));
+            let content = content_of(&whole)
+                .trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{1a}".contains(c));
             if !content.is_empty() {
                 return Ok(Some((line, content.to_owned())));
             }

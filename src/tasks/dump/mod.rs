@@ -13,20 +13,41 @@ use strata_api::{BddBackend, Error, Result};
 
 use self::folder::foreign;
 use self::sets::Sets;
-use super::options::{ModelOptions, Strategy};
-use super::reach::Search;
+use super::options::{Options, Order, Strategy};
+use super::search::Search;
 use super::subject::{self, Attempt};
 use super::symbolic::Plan;
-use super::{Answer, Context};
+use super::{About, Answer, Context, Definition, Reads, Request};
 use crate::whole::write_whole;
+
+pub struct Dump;
+
+impl Definition for Dump {
+    const ABOUT: About = About {
+        summary: "Write a model's relation and state sets, as inputs for next and prev",
+        examples: &[
+            "builtin:queens-8 --out queens",
+            "model.pnml --out pair --max-nodes 1000000 --mem 8G",
+        ],
+        reads: Reads::Model,
+        orders: Order::FOR_MODELS,
+        answers: &[],
+        starts_with: None,
+    };
+
+    fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
+        let folder = request.out.ok_or_else(|| Error::BadInput("dump needs --out".into()))?;
+        fill::<B>(request.input.path()?, folder, request.max_nodes, request.options, context)
+    }
+}
 
 /// Fills `folder` until a set has `max_nodes` or all states are reached, and keeps the files that
 /// an earlier dump of the same model left there. The answer counts the last set.
-pub fn run<B: BddBackend>(
+fn fill<B: BddBackend>(
     path: &Path,
     folder: &Path,
     max_nodes: Option<u64>,
-    options: &ModelOptions,
+    options: &Options,
     context: &Context,
 ) -> Result<Answer> {
     let (folder, strategy) = (DumpFolder(folder), options.strategy);

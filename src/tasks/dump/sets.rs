@@ -12,7 +12,7 @@ use strata_api::{BddBackend, Result};
 
 use super::folder::{DumpFolder, foreign, size_of};
 use crate::tasks::options::Strategy;
-use crate::tasks::reach::Search;
+use crate::tasks::search::Search;
 use crate::tasks::subject::Attempt;
 use crate::tasks::symbolic::{Plan, System};
 use crate::tasks::watching::watch;
@@ -77,7 +77,7 @@ impl<B: BddBackend> Sets<'_, B> {
             }
             if is_last {
                 let count = backend.count(&search.reached)?;
-                return Ok(Attempt::Done(Answer::new(count, system.take_steps())));
+                return Ok(Attempt::Done(Answer::of_states(count, system.take_steps())));
             }
             if is_breadth_first
                 && is_first

@@ -10,7 +10,7 @@ use strata_api::{BddBackend, Result};
 
 use super::folder::{DumpFolder, size_of};
 use crate::tasks::Context;
-use crate::tasks::reach::Search;
+use crate::tasks::search::Search;
 use crate::tasks::symbolic::Plan;
 
 /// How many of the smallest stored sets are counted.

@@ -18,8 +18,8 @@ use strata_adiar::BddFile;
 use strata_api::{BddBackend, Error, Result};
 
 use self::node_file::{Cube, NodeFile, NodeWriter, State};
-use super::Task;
 use super::bit_net::{self, BitEffect, BitNet};
+use super::symbolic::Direction;
 
 /// In the message of a run that is wrong by this check, and not by the other backends' answers.
 pub const BY_THE_NET: &str = ", but by the net's transitions ";
@@ -29,7 +29,7 @@ const ROUND_STATES: usize = 120;
 /// The check of one product.
 pub struct Sampling<'a> {
     net: BitNet,
-    task: Task,
+    direction: Direction,
     states: &'a Path,
     samples: u32,
 }
@@ -46,13 +46,13 @@ type Step = fn(&[BitEffect], &[bool]) -> Option<Cube>;
 impl<'a> Sampling<'a> {
     /// Reads the net beside the file `relation`, which declares `variables` variables.
     pub fn new(
-        task: Task,
+        direction: Direction,
         [relation, states]: [&'a Path; 2],
         variables: u32,
         samples: u32,
     ) -> Result<Self> {
         let net = BitNet::read(&bit_net::file_beside(relation), variables / 2)?;
-        Ok(Self { net, task, states, samples })
+        Ok(Self { net, direction, states, samples })
     }
 
     /// `constant` is the value of the given set, if it is constant.
@@ -76,8 +76,8 @@ impl<'a> Sampling<'a> {
     }
 
     fn compare(&self, given: &NodeFile, result: &NodeFile) -> io::Result<Finding> {
-        let (onward, back): (Step, Step) = match self.task {
-            Task::Prev => (token_game::predecessors, token_game::successor),
+        let (onward, back): (Step, Step) = match self.direction {
+            Direction::Backward => (token_game::predecessors, token_game::successor),
             _ => (token_game::successor, token_game::predecessors),
         };
         let mut random = ChaCha8Rng::seed_from_u64(0);

@@ -15,4 +15,5 @@ mod system;
 pub use agenda::Agenda;
 pub use causality::{Causality, Direction};
 pub use plan::Plan;
+pub use sketch::{FALSE, Sketch, TRUE};
 pub use system::System;

@@ -12,12 +12,12 @@ use super::sketch::{Sketch, TRUE};
 use crate::models::formula::Formula;
 use crate::models::{self, Dynamics, Effect, Model};
 use crate::tasks::bit_net::{self, BitEffect, BitNet};
-use crate::tasks::options::{ModelOptions, Partition, Strategy};
+use crate::tasks::options::{Options, Partition, Strategy};
 
 /// A model with its encoding, and its transitions in the order in which they are applied.
 pub struct Plan<'a> {
     pub(super) model: &'a Model,
-    pub(super) options: &'a ModelOptions,
+    pub(super) options: &'a Options,
     /// The formula of `--init`.
     condition: Option<&'a Formula>,
     pub(super) encoding: Encoding,
@@ -30,7 +30,7 @@ impl<'a> Plan<'a> {
         model: &'a Model,
         order: &[u32],
         condition: Option<&'a Formula>,
-        options: &'a ModelOptions,
+        options: &'a Options,
     ) -> models::Result<Self> {
         let encoding = Encoding::new(model, order)?;
         let span = |variables: Vec<u32>| {

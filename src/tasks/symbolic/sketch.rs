@@ -101,7 +101,8 @@ impl Sketch {
         index
     }
 
-    fn node(&mut self, var: Var, low: Index, high: Index) -> Index {
+    /// The node with these children, or the child if they are the same.
+    pub fn node(&mut self, var: Var, low: Index, high: Index) -> Index {
         if low == high {
             return low;
         }

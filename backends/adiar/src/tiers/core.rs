@@ -17,6 +17,7 @@ pub(crate) struct Core {
     pub(crate) store: Arc<Store>,
     pub(crate) tuning: Tuning,
     pub(crate) algorithm: Algorithm,
+    pub(super) step_limit: Option<u64>,
     pub(crate) counters: Counters,
     next_cache_id: AtomicU64,
     state: Mutex<State>,
@@ -49,6 +50,7 @@ impl Core {
             store,
             tuning,
             algorithm: options.algorithm,
+            step_limit: options.step_limit,
             counters: Counters::default(),
             next_cache_id: AtomicU64::new(0),
         }

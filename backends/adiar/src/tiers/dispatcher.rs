@@ -18,6 +18,12 @@ impl Dispatcher<'_> {
         operands: &[&Handle],
     ) -> Outcome<Handle> {
         let core = self.core;
+        if let (Algorithm::Hybrid, Some(limit)) = (core.algorithm, core.step_limit) {
+            let steps = limit.saturating_sub(self.shared()?.steps());
+            let attempt =
+                self.depth_first(steps, operands, |table| operation.depth_first(table, operands));
+            return unless_outgrown(attempt)?.ok_or_else(|| crate::Error::Cancelled.into());
+        }
         if core.algorithm == Algorithm::Hybrid
             && let Some(steps) = operation.depth_first_steps(core, operands)?
             && let Some(result) = unless_outgrown(

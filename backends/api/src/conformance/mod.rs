@@ -8,6 +8,7 @@ mod boolean;
 mod exchange;
 mod memory;
 mod products;
+mod quantifiers;
 mod table;
 
 use std::sync::{Mutex, PoisonError};
@@ -15,7 +16,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::{BddBackend, Config, Result};
 
 #[doc(hidden)]
-pub use {boolean::*, exchange::*, memory::*, products::*};
+pub use {boolean::*, exchange::*, memory::*, products::*, quantifiers::*};
 
 /// Defines one `#[test]` for each part of the conformance suite.
 ///
@@ -31,6 +32,8 @@ macro_rules! conformance {
             operators_match_every_small_truth_table()
             operators_match_random_truth_tables()
             cubes_and_picks_are_exact()
+            ite_and_quantifiers_match_truth_tables()
+            counts_take_any_variables()
             counts_pass_64_bits()
             no_variables_are_allowed()
             import_reduces_its_list()

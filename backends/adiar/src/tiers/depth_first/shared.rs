@@ -73,6 +73,11 @@ impl SharedTable {
         self.limit as u64 / SHARED_TABLE_NODES_PER_OPERAND_NODE
     }
 
+    /// The cache misses so far.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
+    }
+
     /// The array that the indices of nodes refer to.
     #[inline(always)]
     pub(crate) fn nodes(&self) -> &[Packed] {

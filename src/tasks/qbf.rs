@@ -1,0 +1,80 @@
+//! Quantified Boolean formulas: builds the matrix, and quantifies its blocks from the inside out.
+
+use strata_api::{BddBackend, Error, Result, Var};
+
+use super::gates::{Schedule, Signal, assignment};
+use super::options::Order;
+use super::{About, Answer, Context, Definition, Reads, Request, trials};
+use crate::models::circuit::{Qbf, Quantifier};
+use crate::models::{self, logic};
+
+pub struct SolveQbf;
+
+impl Definition for SolveQbf {
+    const ABOUT: About = About {
+        summary: "Decide a quantified Boolean formula",
+        examples: &["game.qcir --auto", "game.qcir --order df --backend all"],
+        reads: Reads::Formula {
+            format: "QCIR",
+            extensions: &["qcir"],
+            default: "builtin:decrement.qcir",
+        },
+        orders: Order::FOR_QBFS,
+        answers: &["answer", "nodes"],
+        starts_with: None,
+    };
+
+    fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
+        context.phase("reading the formula");
+        let (qbf, options) = (models::read(request.input.path()?, logic::qbf)?, request.options);
+        let schedule = Schedule::in_file_order(&qbf.circuit);
+        let vars = trials::variables(
+            (options, Self::ABOUT.orders),
+            context,
+            &|order| order.arrange_qbf(&qbf, options.seed),
+            &|backend, vars, step| {
+                all_but_outermost(backend, &qbf, &schedule, vars, step).map(drop)
+            },
+        )?;
+        context.start(vars.len() as u32, |backend: &B| {
+            context.phase("solving");
+            let mut step =
+                context.counter("step", schedule.len() + qbf.prefix.len().saturating_sub(1));
+            let rest = context
+                .timed(backend, || all_but_outermost(backend, &qbf, &schedule, &vars, &mut step))?;
+            let nodes = context.nodes(backend, [&rest.bdd].into_iter())?;
+            let constant = rest.as_constant(backend);
+            let Some((quantifier, inputs)) = qbf.prefix.first() else {
+                let fault =
+                    || Error::Failed("a formula with no free variable is not constant".into());
+                return Ok(Answer::of_truth(constant.ok_or_else(fault)?, nodes, None));
+            };
+            // The outermost player wins with any values that lead to the terminal that it wants.
+            let wanted = *quantifier == Quantifier::Exists;
+            let inputs = inputs.iter().map(|&input| input as usize);
+            let witness =
+                assignment(backend, &rest.negated_if(!wanted), (&qbf.circuit, &vars), inputs)?;
+            Ok(Answer::of_truth(constant.unwrap_or(wanted), nodes, witness))
+        })
+    }
+}
+
+/// The matrix with every block quantified but the outermost.
+fn all_but_outermost<B: BddBackend>(
+    backend: &B,
+    qbf: &Qbf,
+    schedule: &Schedule,
+    vars: &[Var],
+    step: &mut dyn FnMut() -> Result<()>,
+) -> Result<Signal<B>> {
+    let mut rest = schedule.build(backend, vars, step)?.swap_remove(0);
+    for (quantifier, inputs) in qbf.prefix.iter().skip(1).rev() {
+        if rest.as_constant(backend).is_some() {
+            break;
+        }
+        step()?;
+        let block = inputs.iter().map(|&input| vars[input as usize]).collect();
+        rest = rest.quantified(backend, *quantifier, block)?;
+    }
+    Ok(rest)
+}
