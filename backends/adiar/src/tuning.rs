@@ -25,6 +25,10 @@ pub(crate) const SHARED_TABLE_NODES_PER_OPERAND_NODE: u64 = 4;
 /// per node.
 pub(crate) const RESIDENT_APPLY_NODES: u64 = 1 << 16;
 
+/// They also do while the operands have at most this many nodes for each variable that they span,
+/// since a level costs a streaming sweep as much as so many nodes.
+pub(crate) const RESIDENT_NODES_PER_LEVEL: u64 = 64;
+
 /// A sweep in RAM takes an operand only if one array of its workspace has this many bytes for each
 /// of the operand's nodes: 16 for the node, and as much again for the nodes that it adds.
 pub(crate) const RESIDENT_BYTES_PER_NODE: u64 = 32;
@@ -107,6 +111,11 @@ pub(crate) struct Tuning {
     /// the scratch space of one batch.
     pub(crate) largest_set: usize,
     pub(crate) stages: StageLimits,
+    /// Requests that skip levels go to buckets once a sweep has passed this many through a level
+    /// for each one that it has expanded. A trip through a bucket costs about as much.
+    pub(crate) patience: u64,
+    /// Fewer requests than this never go to buckets, since the level itself costs more than they do.
+    pub(crate) fewest_waiting: u64,
     /// A result of up to this many nodes is kept as one flat block, since every level of a layered
     /// BDD has bookkeeping of its own. Such a BDD is also cheap to copy into the shared table.
     pub(crate) flat_nodes: u64,
@@ -143,6 +152,8 @@ impl Tuning {
                 cache_bytes_per_node: 256,
                 most_other_results: 0.5,
             },
+            patience: 4,
+            fewest_waiting: 32,
             flat_nodes: (budget as u64 / 1024).min(1 << 14),
             small_relation: 1 << 12,
             table_bytes: budget / 2,

@@ -9,7 +9,7 @@ use crate::memory::{Sequence, Store, Writer};
 use crate::tuning::Tuning;
 
 /// The blocks that one thread may hold open: the parts of a split, and its inputs and outputs.
-const OPEN_BLOCKS: usize = FAN_OUT + 12;
+const OPEN_BLOCKS: usize = FAN_OUT + 16;
 
 /// What the sweeps of one operation may use.
 pub(crate) struct Context<'a> {
@@ -33,8 +33,9 @@ pub(crate) struct Counters {
     pub(crate) cuts: AtomicU64,
     pub(crate) halvings: AtomicU64,
     pub(crate) cached_ors: AtomicU64,
-    /// How often a lookup, an interner and a scatter had to split their input.
-    pub(crate) splits: [AtomicU64; 3],
+    /// How often a lookup, an interner and a scatter had to split their input, and how often
+    /// requests were split into buckets.
+    pub(crate) splits: [AtomicU64; 4],
 }
 
 impl Counters {
@@ -70,7 +71,7 @@ impl<'a> Context<'a> {
     }
 
     /// Opens the parts of a split. `kind` indexes [`Counters::splits`].
-    pub(super) fn split<T: Pod>(&self, kind: usize) -> Vec<Writer<'static, T>> {
+    pub(crate) fn split<T: Pod>(&self, kind: usize) -> Vec<Writer<'static, T>> {
         self.counters.splits[kind].fetch_add(1, Relaxed);
         (0..FAN_OUT).map(|_| self.writer()).collect()
     }

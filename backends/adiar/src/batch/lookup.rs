@@ -31,13 +31,21 @@ impl Span {
     }
 }
 
-/// A table with rows of `N` items.
+/// The most parts whose rows a lookup merges as it answers. Each holds a block open.
+const MERGED_PARTS: u64 = 4;
+
+/// A table with rows of `N` items. Its last rows are in RAM, as many as the quota allows.
 pub(crate) struct Lookup<'a, T, const N: usize> {
     span: Span,
-    /// The table or, if that does not fit, its rows in the order of the keys.
+    /// The rows that have not been read yet.
     source: Reader<'a, T>,
-    /// The table and the number of its rows that have been read.
-    resident: Option<(Array<T>, usize)>,
+    /// The rows from number `first_resident` on, of which `loaded` have been read.
+    resident: Array<T>,
+    first_resident: u64,
+    loaded: usize,
+    /// For each part of 2^`shift` earlier rows, those that will be asked for, in that order.
+    parts: Vec<Reader<'a, T>>,
+    shift: u32,
 }
 
 impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
@@ -45,38 +53,60 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
     /// each `stride`th from `first` on. [`Lookup::fill`] must then be asked for exactly those.
     pub(crate) fn new<W: Word>(
         context: &Context,
-        mut table: Reader<'a, T>,
+        source: Reader<'a, T>,
         span: Span,
-        (first, stride): (usize, usize),
+        column: (usize, usize),
         keys: impl FnOnce() -> Outcome<Sequence<W>>,
     ) -> Outcome<Self> {
-        if span.rows <= context.rows_in_quota::<T, N>() {
-            let mut array: Array<T> = Array::empty(context.store);
-            array.reserve(span.rows as usize * N, 0)?;
-            return Ok(Self { span, source: table, resident: Some((array, 0)) });
+        let first_resident = span.rows.saturating_sub(context.rows_in_quota::<T, N>());
+        let (resident, parts) = (Array::empty(context.store), Vec::new());
+        let mut lookup =
+            Self { span, source, resident, first_resident, loaded: 0, parts, shift: 0 };
+        if first_resident > 0 {
+            lookup.answer_in_advance(context, keys()?, column)?;
         }
-        let mut rows: Writer<W> = context.writer();
-        let mut keys = keys()?.into_reader();
+        lookup.resident.reserve((span.rows - first_resident) as usize * N, 0)?;
+        Ok(lookup)
+    }
+
+    /// Finds the rows of all the keys that lie before the resident ones.
+    fn answer_in_advance<W: Word>(
+        &mut self,
+        context: &Context,
+        keys: Sequence<W>,
+        (first, stride): (usize, usize),
+    ) -> Outcome<()> {
+        let (span, rows) = (self.span, self.first_resident);
+        let part_rows = rows.div_ceil(MERGED_PARTS).max(context.rows_in_quota::<T, N>());
+        let shift = part_rows.next_power_of_two().ilog2();
+        let (mut wanted, mut keys) = (context.split::<W>(0), keys.into_reader());
         while let Some(words) = keys.next(usize::MAX)? {
             for key in words.iter().skip(first).step_by(stride) {
                 let row = span.row(key.unflagged().get());
-                if row < span.rows {
-                    rows.write(&[W::of(row)])?;
+                if row < rows {
+                    wanted[(row >> shift) as usize].write(&[W::of(row & ((1 << shift) - 1))])?;
                 }
             }
         }
-        let found = gather::<T, W, N>(context, &mut table, span.rows, rows.finish()?)?;
-        table.skip_rest()?;
-        Ok(Self { span, source: found.into_reader(), resident: None })
+        let mut found = Vec::new();
+        for (wanted, start) in finish_all(wanted)?.into_iter().zip((0..rows).step_by(1 << shift)) {
+            found.push(gather::<T, W, N>(
+                context,
+                &mut self.source,
+                (rows - start).min(1 << shift),
+                wanted,
+            )?);
+        }
+        (self.parts, self.shift) = (found.into_iter().map(Sequence::into_reader).collect(), shift);
+        Ok(())
     }
 
     /// Makes the first `rows` rows ready. A table may still be growing in another thread.
     pub(crate) fn load(&mut self, rows: u64) -> Outcome<()> {
-        if let Some((array, loaded)) = &mut self.resident
-            && rows as usize > *loaded
-        {
-            self.source.fill(&mut array[*loaded * N..rows as usize * N])?;
-            *loaded = rows as usize;
+        let rows = rows.saturating_sub(self.first_resident) as usize;
+        if rows > self.loaded {
+            self.source.fill(&mut self.resident[self.loaded * N..rows * N])?;
+            self.loaded = rows;
         }
         Ok(())
     }
@@ -86,9 +116,9 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
         Ok(self)
     }
 
-    /// The rows that are ready, if the table fits.
+    /// The rows that are ready, if the whole table fits.
     pub(crate) fn table(&self) -> Option<&[[T; N]]> {
-        self.resident.as_ref().map(|(array, loaded)| &array.as_chunks().0[..*loaded])
+        (self.first_resident == 0).then(|| &self.resident.as_chunks().0[..self.loaded])
     }
 
     /// Writes the row of each key, or what `miss` makes of a key outside the table.
@@ -100,20 +130,25 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
         rows: &mut [[T; N]],
         miss: impl Fn(W) -> [T; N],
     ) -> Outcome<usize> {
-        let span = self.span;
+        let (span, first_resident, shift) = (self.span, self.first_resident, self.shift);
+        let table = &self.resident.as_chunks().0[..self.loaded];
         let mut misses: usize = 0;
         let mut miss = |key: W| {
             misses += 1;
             miss(key)
         };
-        if let Some(table) = self.table() {
+        if first_resident == 0 {
             for (key, row) in keys.zip(rows) {
                 *row = table.get(span.row(key.get()) as usize).map_or_else(|| miss(key), |r| *r);
             }
-        } else {
-            for (key, row) in keys.zip(rows) {
-                *row = if span.row(key.get()) < span.rows { self.source.row()? } else { miss(key) };
-            }
+            return Ok(misses);
+        }
+        for (key, row) in keys.zip(rows) {
+            let number = span.row(key.get());
+            *row = match number.checked_sub(first_resident) {
+                Some(place) => table.get(place as usize).map_or_else(|| miss(key), |r| *r),
+                None => self.parts[(number >> shift) as usize].row()?,
+            };
         }
         Ok(misses)
     }

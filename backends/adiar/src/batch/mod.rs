@@ -25,10 +25,10 @@ pub(crate) use key_table::KeyTable;
 pub(crate) use keys::{Keys, SETS};
 pub(crate) use lookup::{Lookup, Span};
 pub(crate) use pairs::PairNumbering;
-pub(crate) use pipeline::{pipeline, pipeline_until};
+pub(crate) use pipeline::{Pipeline, Stage, pipeline};
 pub(crate) use scatter::Scatter;
 pub(crate) use vector::{LANES, OVERREACH, Vectors, positions};
 pub(crate) use word::Word;
 
 /// The number of parts that an input is split into.
-const FAN_OUT: usize = 16;
+pub(crate) const FAN_OUT: usize = 16;

@@ -4,6 +4,7 @@
 //! start on another thread almost at once. Threads take the levels in turn, each with tables of its
 //! own. They share nothing but the pipes between them, and do no work that one thread would not.
 
+use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -12,6 +13,7 @@ use bytemuck::Pod;
 use super::Context;
 use crate::error::{Error, Outcome, Stop};
 use crate::memory::{Charge, Pipe, Reader, Sequence, Writer, lock};
+use crate::monitor::SweepProgress;
 
 /// What a sweep keeps for each level in ordinary lists, beyond what its blocks pay for: the level's
 /// step, its place in a queue, and its result.
@@ -19,61 +21,90 @@ const LIST_BYTES_PER_LEVEL: usize = 256;
 /// The engine's margin holds the lists up to the size of so many blocks.
 const UNCHARGED_BLOCKS: usize = 8;
 
-type Stage<'s, S, T, R> =
+/// Does one level, given a thread's scratch space, the level's number, its input and its output.
+/// It must read the input to its end.
+pub(crate) type Stage<'s, S, T, R> =
     &'s (dyn Fn(&mut S, usize, Reader<T>, &mut Writer<T>) -> Outcome<R> + Sync);
 
-/// Is given each level's number and result, in order, and says whether the sweep should end.
+/// Is given each level's number and result, in order, and says whether the run should end.
 type Until<'u, R> = &'u mut (dyn FnMut(usize, &R) -> bool + Send);
 
-/// Runs `stage` for each level, with a `scratch` for each thread. With `stop_if_empty` it may end
-/// at a level that has no input. A stage must read its input to the end. Returns the stages'
-/// results and the last output.
+/// One sweep, which may do its levels in several runs.
+pub(crate) struct Pipeline<'a, S> {
+    context: &'a Context<'a>,
+    progress: SweepProgress<'a>,
+    /// Makes the scratch space of one thread.
+    new_scratch: &'a (dyn Fn() -> S + Sync),
+    scratch: Option<S>,
+    _lists: Charge,
+}
+
+/// Runs `stage` for each level, and returns the stages' results and the last output.
 pub(crate) fn pipeline<S, T: Pod + Send, R: Send>(
     context: &Context,
-    levels: (usize, bool),
+    levels: usize,
     data: Sequence<T>,
     scratch: &(dyn Fn() -> S + Sync),
     stage: Stage<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
-    pipeline_until(context, levels, &mut |_, _| false, data, scratch, stage)
+    let (mut pipeline, mut results) =
+        (Pipeline::new(context, levels, scratch)?, Vec::with_capacity(levels));
+    let last = pipeline.run((0..levels, false), &mut |_, _| false, data, stage, &mut results)?;
+    Ok((results, last))
 }
 
-/// A [`pipeline`] that `until` can end early. The levels that other threads have begun still run.
-pub(crate) fn pipeline_until<S, T: Pod + Send, R: Send>(
-    context: &Context,
-    (levels, stop_if_empty): (usize, bool),
-    until: Until<R>,
-    mut data: Sequence<T>,
-    scratch: &(dyn Fn() -> S + Sync),
-    stage: Stage<S, T, R>,
-) -> Outcome<(Vec<R>, Sequence<T>)> {
-    let mut lists = Charge::new(context.store);
-    let uncharged = UNCHARGED_BLOCKS * context.store.block_bytes;
-    lists.raise_to((levels * LIST_BYTES_PER_LEVEL).saturating_sub(uncharged))?;
-    let progress = context.store.monitor.start_sweep(levels);
-    let stage: Stage<S, T, R> = &|own, level, input, output| {
-        progress.next_level().and_then(|()| stage(own, level, input, output))
-    };
-    let mut results: Vec<R> = Vec::with_capacity(levels);
-    let mut own = scratch();
-    for level in 0..levels {
-        if stop_if_empty && data.is_empty() {
-            break;
-        }
-        if context.threads > 1 && data.len() >= context.tuning.parallel_width {
-            drop(own);
-            let (rest, last) = in_turns(context, level..levels, until, data, scratch, stage)?;
-            results.extend(rest);
-            return Ok((results, last));
-        }
-        let mut output: Writer<T> = context.writer();
-        results.push(stage(&mut own, level, data.into_reader(), &mut output)?);
-        data = output.finish()?;
-        if until(level, &results[level]) {
-            break;
-        }
+impl<'a, S> Pipeline<'a, S> {
+    pub(crate) fn new(
+        context: &'a Context<'a>,
+        levels: usize,
+        new_scratch: &'a (dyn Fn() -> S + Sync),
+    ) -> Outcome<Self> {
+        let mut _lists = Charge::new(context.store);
+        let uncharged = UNCHARGED_BLOCKS * context.store.block_bytes;
+        _lists.raise_to((levels * LIST_BYTES_PER_LEVEL).saturating_sub(uncharged))?;
+        let progress = context.store.monitor.start_sweep(levels);
+        Ok(Self { context, progress, new_scratch, scratch: None, _lists })
     }
-    Ok((results, data))
+
+    /// Runs `stage` for each of `levels`, appends to `results`, and returns the last output.
+    ///
+    /// With `stop_if_empty` it may end at a level that has no input. When `until` ends it, the levels
+    /// that other threads have begun still run.
+    pub(crate) fn run<T: Pod + Send, R: Send>(
+        &mut self,
+        (levels, stop_if_empty): (Range<usize>, bool),
+        until: Until<R>,
+        mut data: Sequence<T>,
+        stage: Stage<S, T, R>,
+        results: &mut Vec<R>,
+    ) -> Outcome<Sequence<T>> {
+        let (context, progress) = (self.context, &self.progress);
+        let stage: Stage<S, T, R> = &|own, level, input, output| {
+            progress.next_level().and_then(|()| stage(own, level, input, output))
+        };
+        for level in levels.clone() {
+            if stop_if_empty && data.is_empty() {
+                break;
+            }
+            if context.threads > 1 && data.len() >= context.tuning.parallel_width {
+                self.scratch = None;
+                let (rest, last) =
+                    in_turns(context, level..levels.end, until, data, self.new_scratch, stage)?;
+                results.extend(rest);
+                return Ok(last);
+            }
+            let (own, mut output) =
+                (self.scratch.get_or_insert_with(self.new_scratch), context.writer());
+            let result = stage(own, level, data.into_reader(), &mut output)?;
+            data = output.finish()?;
+            let is_last = until(level, &result);
+            results.push(result);
+            if is_last {
+                break;
+            }
+        }
+        Ok(data)
+    }
 }
 
 /// Closes a thread's pipe however the thread ends, so that no other waits for ever.
@@ -87,7 +118,7 @@ impl Drop for Closer<'_> {
 
 fn in_turns<S, T: Pod + Send, R: Send>(
     context: &Context,
-    levels: std::ops::Range<usize>,
+    levels: Range<usize>,
     until: Until<R>,
     input: Sequence<T>,
     scratch: &(dyn Fn() -> S + Sync),

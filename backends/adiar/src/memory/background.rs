@@ -1,5 +1,5 @@
-//! Overlaps direct I/O with work: a thread writes blocks before their memory is wanted, and reads
-//! them before their contents are. Without direct I/O the kernel's page cache does both.
+//! Overlaps direct I/O with work: blocks are written before their memory is wanted, and read
+//! before their contents are. Without direct I/O the kernel's page cache does both.
 
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, OnceLock, Weak};
@@ -24,26 +24,27 @@ pub(super) enum Transfer {
     Read,
 }
 
-/// The thread starts at the first request, and ends when this is dropped.
+/// There is a thread for each kind of transfer, so that no read waits behind a queue of writes.
+/// Each starts at its first request, and ends when this is dropped.
 #[derive(Default)]
-pub(super) struct BackgroundIo(OnceLock<Sender<(Transfer, Weak<dyn Spillable>)>>);
+pub(super) struct BackgroundIo([OnceLock<Sender<Weak<dyn Spillable>>>; 2]);
 
 impl BackgroundIo {
     /// A request is only a hint. If it fails, or if the thread cannot start, whoever needs the
     /// transfer does it, and gets any error.
     pub(super) fn request(&self, transfer: Transfer, block: Weak<dyn Spillable>) {
-        let sender = self.0.get_or_init(|| {
-            let (sender, requests) = mpsc::channel::<(Transfer, Weak<dyn Spillable>)>();
+        let sender = self.0[transfer as usize].get_or_init(|| {
+            let (sender, requests) = mpsc::channel::<Weak<dyn Spillable>>();
             let _ = std::thread::Builder::new().name("strata-io".into()).spawn(move || {
-                for (transfer, block) in requests {
-                    let _ = block.upgrade().map(|block| match transfer {
+                for block in requests.iter().filter_map(|block| block.upgrade()) {
+                    let _ = match transfer {
                         Transfer::Write => block.write_back(),
                         Transfer::Read => block.load(),
-                    });
+                    };
                 }
             });
             sender
         });
-        let _ = sender.send((transfer, block));
+        let _ = sender.send(block);
     }
 }

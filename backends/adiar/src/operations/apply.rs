@@ -7,7 +7,9 @@ use crate::tiers::depth_first::{SharedTable, apply_word};
 use crate::tiers::resident::Workspace;
 use crate::tiers::{Core, Input, Operation, sweep};
 use crate::truth_table::TruthTable;
-use crate::tuning::{DEPTH_FIRST_APPLY_NODES, RESIDENT_APPLY_NODES, Strategy};
+use crate::tuning::{
+    DEPTH_FIRST_APPLY_NODES, RESIDENT_APPLY_NODES, RESIDENT_NODES_PER_LEVEL, Strategy,
+};
 
 /// The operands are the operator's left and right one.
 pub(crate) struct Apply(pub(crate) TruthTable);
@@ -27,7 +29,7 @@ impl Operation for Apply {
     }
 
     fn strategies(&self, _: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]> {
-        Ok(strategies_by_size(inputs))
+        strategies_by_size(inputs)
     }
 
     fn resident(
@@ -56,12 +58,16 @@ pub(super) fn steps_if_small(operands: &[&Handle]) -> Option<u64> {
 }
 
 /// The sweeps of an operation that quantifies nothing.
-pub(super) fn strategies_by_size(inputs: &[Input]) -> &'static [Strategy] {
+pub(super) fn strategies_by_size(inputs: &[Input]) -> Outcome<&'static [Strategy]> {
     let nodes: u64 = inputs.iter().map(|input| input.stored.node_count).sum();
-    match nodes <= RESIDENT_APPLY_NODES {
-        true => &[Strategy::Append, Strategy::Stream],
-        false => &[Strategy::Stream],
+    let mut is_resident = nodes <= RESIDENT_APPLY_NODES;
+    for Input { stored, .. } in inputs.iter().filter(|input| input.stored.node_count > 0) {
+        if !is_resident {
+            let [first, last] = stored.form.bounds()?;
+            is_resident = nodes <= RESIDENT_NODES_PER_LEVEL * u64::from(last - first);
+        }
     }
+    Ok(if is_resident { &[Strategy::Append, Strategy::Stream] } else { &[Strategy::Stream] })
 }
 
 // The recursion is compiled once for each common operator, and once for all others.

@@ -26,7 +26,7 @@ impl Operation for Ite {
     }
 
     fn strategies(&self, _: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]> {
-        Ok(strategies_by_size(inputs))
+        strategies_by_size(inputs)
     }
 
     fn resident(

@@ -38,7 +38,7 @@ impl Operation for Restrict<'_> {
     }
 
     fn strategies(&self, _: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]> {
-        Ok(strategies_by_size(inputs))
+        strategies_by_size(inputs)
     }
 
     fn resident(

@@ -142,13 +142,27 @@ impl Workspace {
         let nodes = &self.table.nodes[..self.table.len];
         let top = nodes[root as usize].var;
         let bottom = nodes[2..].iter().map(|node| node.var).max().unwrap_or(top);
-        if (bottom - top) as usize * size_of::<u32>() >= self.bytes {
+        // A few nodes may span many variables. Then only those that occur get a counter.
+        let is_sparse = (bottom - top) as usize > 8 * nodes.len();
+        let mut vars: Array<Var> = Array::empty(&self.store);
+        let mut levels = (bottom - top) as usize + 1;
+        if is_sparse {
+            levels = nodes.len() - 2;
+            vars.reserve(levels, 0)?;
+            vars.iter_mut().zip(&nodes[2..]).for_each(|(var, node)| *var = node.var);
+            vars[..levels].sort_unstable();
+        }
+        let level = |var: Var| match is_sparse {
+            true => vars[..levels].partition_point(|&other| other < var),
+            false => (var - top) as usize,
+        };
+        if levels * size_of::<u32>() > self.bytes {
             return Err(Stop::Outgrown);
         }
-        self.counts.zero((bottom - top) as usize + 1)?;
-        let counts = &mut self.counts[..=(bottom - top) as usize];
+        self.counts.zero(levels)?;
+        let counts = &mut self.counts[..levels];
         self.table.nodes[root as usize].set_mark(1);
-        self.table.spread_marks(|node| counts[(node.var - top) as usize] += 1);
+        self.table.spread_marks(|node| counts[level(node.var)] += 1);
         let mut len: u32 = 2;
         for count in counts.iter_mut().rev() {
             len += std::mem::replace(count, len);
@@ -159,7 +173,7 @@ impl Workspace {
         for index in 2..nodes.len() {
             let mut node = nodes[index];
             if node.mark() != 0 {
-                let place = &mut counts[(node.var - top) as usize];
+                let place = &mut counts[level(node.var)];
                 nodes[index].set_mark(*place);
                 node.low = nodes[node.low as usize].mark();
                 node.high = nodes[node.high as usize].mark();

@@ -3,6 +3,7 @@
 //! The product gives a diagram of four children a node: its low child is the OR of the first two,
 //! and its high child is the OR of the others. The strategy says how those ORs are computed.
 
+use super::buckets::NO_BUCKETS;
 use super::nested_sweeping::nested_sweeping;
 use super::plan::{self, Quantification};
 use super::product::Product;
@@ -20,10 +21,21 @@ pub(crate) fn and_exists<W: Word>(
     (f, g): (Operand<W>, Operand<W>),
     quantification: Quantification,
 ) -> Outcome<Layered<W>> {
-    let pairs = Product::new(context, TruthTable::AND, (f, g))
-        .sweep::<4>([f.bdd.root, g.bdd.root], &plan::quantifying(f, g, quantification))?;
+    let (steps, mut product) =
+        (plan::quantifying(f, g, quantification), Product::new(context, TruthTable::AND, (f, g)));
+    if strategy == Strategy::Sets {
+        // Sets pass every arc through every level. Nested sweeping does not, but takes a sweep for
+        // each quantified level, so it takes over only once the passes have cost more than those.
+        let quantified = steps.iter().filter(|step| step.var.is_none()).count() as u64;
+        product.patience = match quantification {
+            Quantification::Variables(_) => product.patience * (quantified + 1),
+            Quantification::Image(..) => NO_BUCKETS,
+        };
+    }
+    let pairs = product.sweep::<4>([f.bdd.root, g.bdd.root], &steps)?;
+    drop(steps);
     match strategy {
-        Strategy::Sets => reduce(context, determinise(context, pairs)?),
+        Strategy::Sets if pairs.detours.is_empty() => reduce(context, determinise(context, pairs)?),
         _ => nested_sweeping::<W, 4>(context, pairs),
     }
 }

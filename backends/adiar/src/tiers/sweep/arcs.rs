@@ -25,12 +25,31 @@ pub(super) struct Arcs<W> {
     pub(super) below: u64,
 }
 
-/// A diagram in which every arc ends in a terminal or on the next level.
+/// What happens to the requests between the level above and `level`, counted from the top.
+#[derive(Clone)]
+pub(super) enum Detour {
+    /// `route` has a part for each request. Part 0 goes on, and part `p` waits in the bucket with
+    /// the number `first_bucket + p`.
+    Leave { level: usize, first_bucket: usize, route: Sequence<u8> },
+    /// The requests of a bucket are appended to the `others`.
+    Return { level: usize, bucket: usize, others: u64 },
+}
+
+impl Detour {
+    pub(super) fn level(&self) -> usize {
+        let (Self::Leave { level, .. } | Self::Return { level, .. }) = self;
+        *level
+    }
+}
+
+/// A diagram in which every arc ends in a terminal or on the next level, unless it takes a detour.
 pub(super) struct Unreduced<W> {
     /// The roots, as a level whose nodes have one child each.
     pub(super) entry: Arcs<W>,
     /// The levels from the top down.
     pub(super) levels: Vec<Arcs<W>>,
+    /// From the top down.
+    pub(super) detours: Vec<Detour>,
 }
 
 impl<W> Unreduced<W> {

@@ -9,7 +9,7 @@ use super::cached_ors::CachedOrs;
 use super::tables::{self, Table};
 use crate::batch::{Context, KeyTable, PairNumbering, Word};
 use crate::error::{Outcome, Stop, unless_outgrown};
-use crate::memory::Array;
+use crate::memory::{Array, Sequence};
 use crate::tuning::CACHED_SWEEP_NODES;
 
 /// Takes tables off the end of `tables`, which is their bottom, while `most_bytes` have room.
@@ -38,9 +38,9 @@ pub(super) fn take_lowest<W: Word>(
     }
     context.counters.sweep(lower.misses);
     context.counters.cached_ors.fetch_add(lower.misses, Relaxed);
-    let (mut minimal, mut top) = (lower.into_tables()?, context.writer());
-    results[2..2 + width].iter().try_for_each(|&node| top.write(&[node, W::FALSE]))?;
-    minimal.insert(0, Table { var: None, has_ors: false, nodes: top.finish()? });
+    let mut minimal = lower.into_tables()?;
+    let roots = Sequence::from_slice(context.store, &results[2..2 + width])?;
+    minimal.insert(0, Table::of_roots(context, roots)?);
     Ok(minimal)
 }
 

@@ -6,6 +6,7 @@
 
 use super::apply::transpose;
 use super::arcs::{Arcs, Children};
+use super::buckets::Ascent;
 use super::reduce::children;
 use super::scratch::Scratch;
 use crate::Var;
@@ -44,10 +45,12 @@ pub(crate) fn complemented<W: Word>(context: &Context, f: Operand<W>) -> Outcome
     let mut scratch = Scratch::new(context);
     let mut levels: Vec<Level<u64>> = Vec::new();
     let mut edges: Sequence<W> = Sequence::default();
-    for arcs in transposed.levels.into_iter().rev() {
+    let mut ascent = Ascent::new(transposed.detours);
+    for (position, arcs) in transposed.levels.into_iter().enumerate().rev() {
         let (var, start) = (arcs.var, levels.last().map_or(1, |below| below.start + below.width()));
         let nodes;
         (nodes, edges) = level(context, &mut scratch, start, arcs, edges)?;
+        edges = ascent.above(context, position, edges)?;
         if let Some(var) = var.filter(|_| !nodes.is_empty()) {
             levels.push(Level { var, start, nodes: nodes.map(context.store, W::get)? });
         }

@@ -3,12 +3,13 @@
 //! A *request* asks for one node of the result, for example as a pair of nodes of the operands. A
 //! top-down sweep turns the distinct requests of a level into those of the next. It records only
 //! the [`arcs`], which say what request each child became. A bottom-up sweep follows them back. A
-//! request that skips a level is passed through it, so a level exchanges data only with its
-//! neighbours, and a sweep costs O(sort(N)) I/Os for the N requests of all levels together.
+//! request that skips a few levels is passed through them, and one that skips many waits in
+//! [`buckets`]. A sweep costs O(sort(N)) I/Os for the N requests of all levels together.
 
 mod and_exists;
 mod apply;
 mod arcs;
+mod buckets;
 mod cached_nesting;
 mod cached_ors;
 mod child_sets;

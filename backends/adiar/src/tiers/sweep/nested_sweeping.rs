@@ -6,11 +6,12 @@
 
 use super::apply::transpose;
 use super::arcs::{Arcs, REQUEST, Unreduced};
+use super::buckets::{Ascent, concatenate, take};
 use super::plan;
 use super::product::Product;
 use super::reduce::{children, reduce, reduce_forest, reduce_level};
 use super::scratch::Scratch;
-use super::tables::normalise_or;
+use super::tables::{normalise_or, or_false};
 use crate::batch::{Context, Word};
 use crate::diagram::Layered;
 use crate::error::Outcome;
@@ -24,11 +25,12 @@ pub(super) fn nested_sweeping<W: Word, const N: usize>(
     outer: Unreduced<W>,
 ) -> Outcome<Layered<W>> {
     context.counters.sweep(outer.node_count());
-    let mut lower = Lower { forest: Layered::constant(false), has_garbage: false };
+    let ascent = Ascent::new(outer.detours);
+    let mut lower = Lower { forest: Layered::constant(false), ascent, has_garbage: false };
     let mut scratch: Scratch<W> = Scratch::new(context);
     let mut results: Sequence<W> = Sequence::default();
     let progress = context.store.monitor.start_sweep(outer.levels.len());
-    for mut arcs in outer.levels.into_iter().rev() {
+    for (position, mut arcs) in outer.levels.into_iter().enumerate().rev() {
         progress.next_level()?;
         if N == 4 || arcs.var.is_none() {
             // The inner sweep needs the memory that the outer sweep's hash table holds.
@@ -36,6 +38,7 @@ pub(super) fn nested_sweeping<W: Word, const N: usize>(
             let (var, nodes) = (arcs.var, arcs.tags.len());
             results = lower.or_each(context, children::<W, N>(context, arcs, results)?)?;
             if N == 2 {
+                results = lower.ascent.above(context, position, results)?;
                 continue;
             }
             arcs = two_children_each(context, var, nodes)?;
@@ -45,7 +48,7 @@ pub(super) fn nested_sweeping<W: Word, const N: usize>(
         let level =
             reduce_level(context, &mut scratch, start, arcs, results.into_reader(), &mut next)?;
         lower.forest.levels.extend(level);
-        results = next.finish()?;
+        results = lower.ascent.above(context, position, next.finish()?)?;
     }
     drop(scratch);
     lower.forest.root = children::<W, 1>(context, outer.entry, results)?.row::<1>(0)?[0];
@@ -58,6 +61,8 @@ pub(super) fn nested_sweeping<W: Word, const N: usize>(
 /// The levels that the outer sweep has already reduced. They have many roots.
 struct Lower<W> {
     forest: Layered<W>,
+    /// The nodes in its buckets are roots too.
+    ascent: Ascent<W>,
     /// Whether some nodes may have become unreachable since the last inner sweep, which removes
     /// them. That happens when an OR with true discards its other operand.
     has_garbage: bool,
@@ -69,6 +74,12 @@ impl<W: Word> Lower<W> {
         if let Some(results) = self.trivial_ors(context, &pairs)? {
             return Ok(results);
         }
+        let count = pairs.len() / 2;
+        let waiting = concatenate(context, self.ascent.buckets.values().cloned())?;
+        let pairs = match waiting.is_empty() {
+            true => pairs,
+            false => concatenate(context, [pairs, or_false(context, waiting)?])?,
+        };
         let forest: Layered<W> = std::mem::replace(&mut self.forest, Layered::constant(false));
         let mut product = Product::new(context, TruthTable::OR, (forest.plain(), forest.plain()));
         product.within_one_forest = true;
@@ -77,7 +88,15 @@ impl<W: Word> Lower<W> {
         drop(forest);
         let (levels, results) = reduce_forest(context, inner)?;
         (self.forest.levels, self.has_garbage) = (levels, false);
-        Ok(results)
+        if results.len() == count {
+            return Ok(results);
+        }
+        let mut results = results.into_reader();
+        let own = take(context, &mut results, count)?;
+        for nodes in self.ascent.buckets.values_mut() {
+            *nodes = take(context, &mut results, nodes.len())?;
+        }
+        Ok(own)
     }
 
     /// The ORs of the pairs, if they need no sweep because none has two different inner nodes.

@@ -7,10 +7,11 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::arcs::{Arcs, REQUEST, Unreduced};
+use super::buckets::{Descent, Expanded};
 use super::operand_tables::{cofactors, lookup};
 use super::plan::Step;
 use super::scratch::Scratch;
-use crate::batch::{Context, Interner, Keys, Lookup, Vectors, Word, pipeline};
+use crate::batch::{Context, Interner, Keys, Lookup, Vectors, Word};
 use crate::diagram::Operand;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
@@ -28,6 +29,8 @@ pub(super) struct Product<'a, W> {
     pub(super) within_one_forest: bool,
     /// The paper's Optimisation 2: a quantified node with a true child is true.
     pub(super) prune: bool,
+    /// As in a [`Descent`].
+    pub(super) patience: u64,
     /// The expanded pairs that had a node of `f` on their level. If `g` is constant, that is the
     /// number of nodes that the root of `f` reaches.
     pub(super) reached: AtomicU64,
@@ -50,6 +53,7 @@ impl<'a, W: Word> Product<'a, W> {
             g_false: W::from(g.negated.into()),
             within_one_forest: false,
             prune: false,
+            patience: context.tuning.patience,
             reached: AtomicU64::new(0),
         }
     }
@@ -72,17 +76,18 @@ impl<'a, W: Word> Product<'a, W> {
         let context = self.context;
         let mut requests: Writer<W> = context.writer();
         let entry = self.enter(roots.into_reader(), &mut requests)?;
-        let (levels, _) = pipeline(
-            context,
-            (steps.len(), true),
-            requests.finish()?,
-            &|| Scratch::new(context),
-            &|scratch, level, requests, next| {
+        let starts = |level: usize| {
+            let Step { f, g: [upper, lower], .. } = &steps[level];
+            [*f, lower.or(*upper)].map(|level| level.map(|level| level.start))
+        };
+        let descent =
+            Descent { context, levels: steps.len(), patience: self.patience, starts: &starts };
+        let (levels, detours) =
+            descent.run(requests.finish()?, &|scratch, level, requests, next| {
                 steps.get(level + 1).into_iter().for_each(Step::read_ahead);
                 self.level::<N>(scratch, &steps[level], requests, next)
-            },
-        )?;
-        let unreduced = Unreduced { entry, levels };
+            })?;
+        let unreduced = Unreduced { entry, levels, detours };
         context.counters.sweep(unreduced.node_count());
         Ok(unreduced)
     }
@@ -111,7 +116,7 @@ impl<'a, W: Word> Product<'a, W> {
         step: &Step<W>,
         mut requests: Reader<W>,
         next: &mut Writer<W>,
-    ) -> Outcome<Arcs<W>> {
+    ) -> Outcome<Expanded<W>> {
         let context = self.context;
         let Scratch { table, rows, other_rows, keys, numbers, tags } = scratch;
         let mut f: Lookup<W, 2> = lookup(context, step.f, (0, 2), || requests.snapshot())?;
@@ -123,13 +128,15 @@ impl<'a, W: Word> Product<'a, W> {
         let mut interner =
             Interner::<W, 2>::new(context, table, (0, u64::MAX), next, &mut targets)?;
         let (f_rows, g_rows) = (rows.as_chunks_mut().0, other_rows.as_chunks_mut().0);
+        let (mut f_found, mut g_found) = (0, 0);
         while let Some(words) = requests.next_batch(2 * context.tuning.batch)? {
             let pairs = words.as_chunks::<2>().0;
             let passed = f.fill(pairs.iter().map(|pair| pair[0]), f_rows, |f| [f; 2])?;
-            self.reached.fetch_add((pairs.len() - passed) as u64, Relaxed);
-            g.fill(pairs.iter().map(|pair| pair[1]), g_rows, |g| {
+            f_found += (pairs.len() - passed) as u64;
+            let passed = g.fill(pairs.iter().map(|pair| pair[1]), g_rows, |g| {
                 step.shaped([g; 4], self.g_false)
             })?;
+            g_found += (pairs.len() - passed) as u64;
             let children = f_rows[..pairs.len()].iter().zip(&*g_rows).map(|(f, g)| {
                 std::array::from_fn::<[W; 2], N, _>(|child| [f[child % 2], g[child]])
             });
@@ -159,7 +166,10 @@ impl<'a, W: Word> Product<'a, W> {
             interner.answer(&numbers[..count])?;
         }
         let below = interner.finish()?;
-        Ok(Arcs { var: step.var, tags: all_tags.finish()?, targets: targets.finish()?, below })
+        self.reached.fetch_add(f_found, Relaxed);
+        let arcs =
+            Arcs { var: step.var, tags: all_tags.finish()?, targets: targets.finish()?, below };
+        Ok((arcs, f_found + g_found))
     }
 
     /// Tags each node's children, lists those that are requests in `keys`, and counts them.

@@ -6,9 +6,10 @@
 //! 2).
 
 use super::arcs::{Arcs, Children, Unreduced};
+use super::buckets::Ascent;
 use super::level_queue::LevelQueue;
 use super::scratch::Scratch;
-use crate::batch::{Context, Interner, Keys, Word, pipeline};
+use crate::batch::{Context, Interner, Keys, Pipeline, Stage, Word};
 use crate::diagram::{Layered, Level};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
@@ -35,16 +36,21 @@ pub(super) fn reduce_forest<W: Word>(
         |(_, arcs)| arcs.read_ahead(),
     );
     context.check_width::<W>(end)?;
-    let (levels, top) = pipeline(
-        context,
-        (queue.len(), false),
-        Sequence::default(),
-        &|| Scratch::new(context),
-        &|scratch, position, below, results| {
-            let (start, arcs) = queue.take(position)?;
-            reduce_level(context, scratch, start, arcs, below, results)
-        },
-    )?;
+    let new_scratch = || Scratch::new(context);
+    let mut pipeline = Pipeline::new(context, queue.len(), &new_scratch)?;
+    let mut ascent = Ascent::new(unreduced.detours);
+    let (mut levels, mut top) = (Vec::with_capacity(queue.len()), Sequence::default());
+    let stage: Stage<_, W, _> = &|scratch, position, below, results| {
+        let (start, arcs) = queue.take(position)?;
+        reduce_level(context, scratch, start, arcs, below, results)
+    };
+    while levels.len() < queue.len() {
+        let level = ascent.next_level();
+        let segment = (levels.len()..queue.len() - level, false);
+        top = pipeline.run(segment, &mut |_, _| false, top, stage, &mut levels)?;
+        top = ascent.above(context, level, top)?;
+    }
+    drop(pipeline);
     let roots = children::<W, 1>(context, unreduced.entry, top)?;
     Ok((levels.into_iter().flatten().collect(), roots))
 }

@@ -11,14 +11,17 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::apply::transpose;
-use super::arcs::{Arcs, Children, REQUEST};
+use super::arcs::{Arcs, Children, Detour, REQUEST};
+use super::buckets::Ascent;
 use crate::Var;
 use crate::batch::{Context, Word};
 use crate::diagram::Operand;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
-/// The number `mantissa * 2^(exponent - 62)`. The mantissa is 0, or from 2^62 to below 2^63.
+/// The share of all assignments that satisfy a node, which is the same on every level above it.
+///
+/// It is `mantissa * 2^(exponent - 62 - 2^32)`. The mantissa is 0, or from 2^62 to below 2^63.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Weight {
@@ -28,15 +31,19 @@ struct Weight {
 
 impl Weight {
     const ZERO: Self = Self { mantissa: 0, exponent: 0 };
+    const ONE: Self = Self { mantissa: 1 << 62, exponent: 1 << 32 };
 
-    /// The sum of both, and whether `draw`, as a fraction of 2^64, falls in the share of `high`.
+    /// The mean of both, and whether `draw`, as a fraction of 2^64, falls in the share of `high`.
     fn choose([low, high]: [Self; 2], draw: u64) -> (Self, bool) {
         let exponent = low.exponent.max(high.exponent);
         let aligned = |weight: Self| weight.mantissa >> (exponent - weight.exponent).min(63);
         let sum = aligned(low) + aligned(high);
         let takes_high = (u128::from(draw) * u128::from(sum)) >> 64 < aligned(high).into();
         let carry = sum >> 63;
-        (Self { mantissa: sum >> carry, exponent: exponent + carry }, takes_high)
+        (
+            Self { mantissa: sum >> carry, exponent: (exponent + carry).saturating_sub(1) },
+            takes_high,
+        )
     }
 }
 
@@ -49,38 +56,64 @@ pub(crate) fn sample<W: Word>(
 ) -> Outcome<Vec<(Var, bool)>> {
     let (transposed, _) = transpose(context, f, Some)?;
     context.counters.sweep(transposed.node_count());
-    let mut weights: Sequence<Weight> = Sequence::default();
-    let mut decisions: Vec<Sequence<u8>> = Vec::new();
-    for (levels_below, arcs) in (0..).zip(transposed.levels.iter().rev()) {
-        let all_below = Weight { mantissa: 1 << 62, exponent: levels_below };
-        let decided;
-        (weights, decided) = decide(context, arcs, weights, all_below, draw())?;
-        decisions.push(decided);
+    let mut ascent = Ascent::new(transposed.detours.clone());
+    let (mut weights, mut decisions) = (Sequence::default(), Vec::new());
+    for (level, arcs) in transposed.levels.iter().enumerate().rev() {
+        let draw = draw();
+        let (own, decided) = decide(context, arcs, weights, draw)?;
+        weights = ascent.above(context, level, own)?;
+        decisions.push((decided, draw));
     }
     let mut path: Vec<(Var, bool)> = Vec::new();
-    let mut node: Option<u64> = Some(0);
-    for (arcs, decided) in transposed.levels.iter().zip(decisions.iter().rev()) {
-        let (Some(number), Some(var)) = (node, arcs.var) else { break };
+    // The number of the path's request, on its level or in the bucket where it waits.
+    let (mut number, mut waits_in) = (0, None);
+    let mut detours = transposed.detours.iter().peekable();
+    for (level, (arcs, (decided, draw))) in
+        transposed.levels.iter().zip(decisions.iter().rev()).enumerate()
+    {
+        while let Some(detour) = detours.next_if(|detour| detour.level() == level) {
+            (number, waits_in) = follow(detour, number, waits_in)?;
+        }
+        let Some(var) = arcs.var else { break };
+        if waits_in.is_some() {
+            path.push((var, Weight::choose([Weight::ONE; 2], *draw).1));
+            continue;
+        }
         let [side] = decided.row(number)?;
         path.push((var, side == 1));
-        node = child(arcs, number, side)?;
+        let Some(next) = child(arcs, number, side)? else { break };
+        number = next;
     }
     Ok(path)
 }
 
-/// The weight of each node of a level, and the side that it takes. True weighs `all_below`.
+/// The number of a request after a detour, and the bucket in which it waits then.
+fn follow(detour: &Detour, number: u64, waits_in: Option<usize>) -> Outcome<(u64, Option<usize>)> {
+    Ok(match detour {
+        Detour::Return { bucket, others, .. } if waits_in == Some(*bucket) => {
+            (others + number, None)
+        }
+        Detour::Leave { first_bucket, route, .. } if waits_in.is_none() => {
+            let ([part], mut route) = (route.row(number)?, route.reader());
+            let earlier = (0..number).map(|_| Ok(u64::from(route.row()? == [part])));
+            (earlier.sum::<Outcome<u64>>()?, (part > 0).then(|| first_bucket + usize::from(part)))
+        }
+        _ => (number, waits_in),
+    })
+}
+
+/// The weight of each node of a level, and the side that it takes.
 fn decide<W: Word>(
     context: &Context,
     arcs: &Arcs<W>,
     below: Sequence<Weight>,
-    all_below: Weight,
     draw: u64,
 ) -> Outcome<(Sequence<Weight>, Sequence<u8>)> {
     let batch = context.tuning.batch.min(arcs.tags.len() as usize).max(1);
     let (mut rows, mut values) =
         (vec![[Weight::ZERO; 2]; batch], vec![Weight::ZERO; 2 * batch + 2]);
     let mut targets: Vec<W> = vec![W::FALSE; 2 * batch];
-    let terminals = [Weight::ZERO, all_below];
+    let terminals = [Weight::ZERO, Weight::ONE];
     let mut level = Children::new(context, arcs.clone(), below.into_reader(), terminals)?;
     let (mut weights, mut sides): (Writer<Weight>, Writer<u8>) =
         (context.writer(), context.writer());

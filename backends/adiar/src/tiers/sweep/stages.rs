@@ -47,7 +47,7 @@ pub(super) fn determinise<W: Word>(
     };
     let levels = from_the_root(context, tables, below)?;
     context.counters.sweep(arcs::node_count(&levels));
-    Ok(Unreduced { entry, levels })
+    Ok(Unreduced { entry, levels, detours: Vec::new() })
 }
 
 fn from_the_root<W: Word>(

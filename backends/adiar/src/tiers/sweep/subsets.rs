@@ -8,7 +8,7 @@ use super::child_sets::ChildSets;
 use super::level_queue::LevelQueue;
 use super::scratch::Scratch;
 use super::tables::Table;
-use crate::batch::{Context, Interner, Lookup, SETS, Span, Word, pipeline_until};
+use crate::batch::{Context, Interner, Lookup, Pipeline, SETS, Span, Word};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Reader, Sequence, Writer};
 
@@ -54,9 +54,10 @@ impl<W: Word> SubsetSweep<W> {
         }
         let shapes: Vec<_> = tables.iter().map(|table| (table.width(), table.has_ors)).collect();
         let queue = LevelQueue::new(tables.into_iter(), |table| table.nodes.read_ahead());
-        let (levels, sets) = pipeline_until(
-            context,
-            (queue.len(), true),
+        let new_scratch = || (Scratch::new(context), ChildSets::new(context));
+        let mut levels = Vec::new();
+        self.sets = Pipeline::new(context, queue.len(), &new_scratch)?.run(
+            (0..queue.len(), true),
             &mut |position, &(ref arcs, members, largest): &(Arcs<W>, u64, usize)| {
                 shapes.get(position + 1).is_some_and(|&(nodes, has_ors)| {
                     stop(LevelSize { nodes, sets: arcs.below, members })
@@ -64,7 +65,6 @@ impl<W: Word> SubsetSweep<W> {
                 })
             },
             std::mem::take(&mut self.sets),
-            &|| (Scratch::new(context), ChildSets::new(context)),
             &|(scratch, child_sets), position, sets, next| {
                 let table = queue.take(position)?;
                 let arcs = match table.has_ors {
@@ -73,12 +73,12 @@ impl<W: Word> SubsetSweep<W> {
                 };
                 Ok((arcs, next.len(), child_sets.take_largest()))
             },
+            &mut levels,
         )?;
         for (arcs, _, largest) in levels {
             self.levels.push(arcs);
             self.largest = largest;
         }
-        self.sets = sets;
         Ok(queue.into_rest())
     }
 }

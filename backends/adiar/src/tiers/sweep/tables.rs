@@ -23,6 +23,11 @@ pub(super) struct Table<W> {
 }
 
 impl<W: Word> Table<W> {
+    /// The table without a variable whose nodes stand for `roots`, which are nodes of the next.
+    pub(super) fn of_roots(context: &Context, roots: Sequence<W>) -> Outcome<Self> {
+        Ok(Self { var: None, has_ors: false, nodes: or_false(context, roots)? })
+    }
+
     pub(super) fn width(&self) -> u64 {
         self.nodes.len() / if self.has_ors { 4 } else { 2 }
     }
@@ -32,7 +37,7 @@ pub(super) fn node_count<W: Word>(tables: &[Table<W>]) -> u64 {
     tables.iter().map(Table::width).sum()
 }
 
-/// The tables of a product with four children a node, from the top down, and its root.
+/// The tables of a product with four children a node and no detours, from the top down, and its root.
 pub(super) fn with_ors<W: Word>(
     context: &Context,
     pairs: Unreduced<W>,
@@ -52,11 +57,7 @@ pub(super) fn minimal<W: Word>(context: &Context, levels: Vec<Arcs<W>>) -> Outco
         ((low <= W::TRUE) & (low == high)) | var.is_none()
     })?;
     tables.retain(|table| table.var.is_some());
-    let (mut top, mut nodes) = (top.into_reader(), context.writer());
-    while let Some(words) = top.next(usize::MAX)? {
-        words.iter().try_for_each(|&node| nodes.write(&[node, W::FALSE]))?;
-    }
-    tables.insert(0, Table { var: None, has_ors: false, nodes: nodes.finish()? });
+    tables.insert(0, Table::of_roots(context, top)?);
     Ok(tables)
 }
 
@@ -70,7 +71,7 @@ fn tabulate<W: Word, const N: usize>(
     let queue = LevelQueue::new(levels.into_iter().rev(), Arcs::read_ahead);
     let (mut tables, top) = pipeline(
         context,
-        (queue.len(), false),
+        queue.len(),
         Sequence::default(),
         &|| Scratch::new(context),
         &|scratch, position, below, results| {
@@ -83,6 +84,15 @@ fn tabulate<W: Word, const N: usize>(
     )?;
     tables.reverse();
     Ok((tables, top))
+}
+
+/// Each of `nodes` as a pair with false.
+pub(super) fn or_false<W: Word>(context: &Context, nodes: Sequence<W>) -> Outcome<Sequence<W>> {
+    let (mut nodes, mut pairs) = (nodes.into_reader(), context.writer());
+    while let Some(words) = nodes.next(usize::MAX)? {
+        words.iter().try_for_each(|&node| pairs.write(&[node, W::FALSE]))?;
+    }
+    pairs.finish()
 }
 
 /// The normal form of `a ∨ b`. The larger comes first, and the second is false if it adds nothing.

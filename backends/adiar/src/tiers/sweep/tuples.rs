@@ -4,10 +4,12 @@
 //! A level does one lookup for each operand and one numbering, so T tuples take O(K · sort(T))
 //! I/Os. A tuple is stored as `N` words, since rows of two or of four never straddle a block.
 
-use super::arcs::{Arcs, REQUEST, Unreduced};
+use super::arcs::{Arcs, Detour, REQUEST, Unreduced};
+use super::buckets::{Descent, Expanded};
+use super::operand_tables::lookup;
 use super::scratch::Scratch;
 use crate::Var;
-use crate::batch::{Context, Interner, Keys, Lookup, Span, Word, pipeline};
+use crate::batch::{Context, Interner, Keys, Lookup, Stage, Word};
 use crate::diagram::{Level, Operand};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
@@ -60,23 +62,40 @@ pub(super) fn sweep<W: Word, const K: usize, const N: usize>(
         below: below as u64,
     };
     let steps = plan(operands);
-    let (levels, _) = pipeline(
-        context,
-        (steps.len(), true),
-        Sequence::from_slice(context.store, &root[..N * below])?,
-        &|| Scratch::new(context),
-        &|scratch, position, requests, next| {
-            steps.get(position + 1).into_iter().for_each(Step::read_ahead);
+    let requests = Sequence::from_slice(context.store, &root[..N * below])?;
+    let (levels, detours) =
+        descend::<W, K, N>(context, &steps, requests, &|scratch, position, requests, next| {
             steps[position].expand(context, scratch, (requests, next), |_| {}, &resolve)
-        },
-    )?;
-    let unreduced = Unreduced { entry, levels };
+        })?;
+    let unreduced = Unreduced { entry, levels, detours };
     context.counters.sweep(unreduced.node_count());
     Ok(unreduced)
 }
 
+/// Runs `expand` for each of the `steps`, from the `requests` of the first.
+pub(super) fn descend<W: Word, const K: usize, const N: usize>(
+    context: &Context,
+    steps: &[Step<W, K>],
+    requests: Sequence<W>,
+    expand: Stage<Scratch<W>, W, Expanded<W>>,
+) -> Outcome<(Vec<Arcs<W>>, Vec<Detour>)> {
+    let starts = |position: usize| -> [Option<u64>; N] {
+        std::array::from_fn(|word| Some(steps[position].levels.get(word)?.as_ref()?.start))
+    };
+    let descent = Descent {
+        context,
+        levels: steps.len(),
+        patience: context.tuning.patience,
+        starts: &starts,
+    };
+    descent.run(requests, &|scratch, position, requests, next| {
+        steps.get(position + 1).into_iter().for_each(Step::read_ahead);
+        expand(scratch, position, requests, next)
+    })
+}
+
 impl<W: Word, const K: usize> Step<'_, W, K> {
-    pub(super) fn read_ahead(&self) {
+    fn read_ahead(&self) {
         self.levels.iter().flatten().for_each(|level| level.nodes.read_ahead());
     }
 
@@ -89,28 +108,27 @@ impl<W: Word, const K: usize> Step<'_, W, K> {
         (mut requests, next): (Reader<W>, &mut Writer<W>),
         mut inspect: impl FnMut(&[[W; N]]),
         mut resolve: impl FnMut(&mut [W; N]) -> u8,
-    ) -> Outcome<Arcs<W>> {
+    ) -> Outcome<Expanded<W>> {
         let Scratch { table, rows, keys, numbers, tags, .. } = scratch;
         let mut lookups: Vec<Lookup<W, 2>> = Vec::new();
         for (column, level) in self.levels.iter().enumerate() {
-            let (nodes, span) = match level {
-                Some(level) => (level.nodes.reader(), level.span()),
-                None => (Sequence::default().into_reader(), Span::EMPTY),
-            };
-            let lookup = Lookup::new(context, nodes, span, (column, N), || requests.snapshot())?;
-            lookups.push(lookup.loaded()?);
+            lookups.push(lookup(context, *level, (column, N), || requests.snapshot())?);
         }
         let (mut all_tags, mut targets) = (context.writer(), context.writer());
         let mut interner =
             Interner::<W, N>::new(context, table, (0, u64::MAX), next, &mut targets)?;
         let (rows, children) = (rows.as_chunks_mut::<2>().0, keys.as_chunks_mut::<N>().0);
+        let mut found = 0;
         while let Some(words) = requests.next_batch(N * context.tuning.batch)? {
             let tuples = words.as_chunks::<N>().0;
             inspect(tuples);
             children[..2 * tuples.len()].fill([W::FALSE; N]);
             for (column, (lookup, [low, high])) in lookups.iter_mut().zip(self.choices).enumerate()
             {
-                lookup.fill(tuples.iter().map(|tuple| tuple[column]), rows, |node| [node; 2])?;
+                let passed =
+                    lookup
+                        .fill(tuples.iter().map(|tuple| tuple[column]), rows, |node| [node; 2])?;
+                found += (tuples.len() - passed) as u64;
                 for (pair, row) in
                     children.as_chunks_mut::<2>().0.iter_mut().zip(&rows[..tuples.len()])
                 {
@@ -134,12 +152,8 @@ impl<W: Word, const K: usize> Step<'_, W, K> {
             interner.answer(&numbers[..count])?;
         }
         let below = interner.finish()?;
-        Ok(Arcs {
-            var: Some(self.var),
-            tags: all_tags.finish()?,
-            targets: targets.finish()?,
-            below,
-        })
+        let (tags, targets) = (all_tags.finish()?, targets.finish()?);
+        Ok((Arcs { var: Some(self.var), tags, targets, below }, found))
     }
 }
 
