@@ -38,6 +38,23 @@ impl Node {
     }
 }
 
+/// Checks that each child in a list lies below its parent, given that it is an earlier node.
+/// Returns how many of the nodes the last one does not reach.
+pub(crate) fn check_list(nodes: &[Node]) -> Result<u64, Error> {
+    for (&Node { var, low, high }, index) in nodes.iter().zip(2..) {
+        if [low, high].iter().any(|&child| child >= 2 && nodes[child as usize - 2].var <= var) {
+            return Err(child_not_below(index, var));
+        }
+    }
+    let mut is_reached = vec![false; nodes.len() + 2];
+    is_reached[nodes.len() + 1] = true;
+    for (index, node) in nodes.iter().enumerate().rev() {
+        is_reached[node.low as usize] |= is_reached[index + 2];
+        is_reached[node.high as usize] |= is_reached[index + 2];
+    }
+    Ok(is_reached[2..].iter().filter(|&&is_reached| !is_reached).count() as u64)
+}
+
 pub(crate) fn check_variable(var: i64) -> Result<Var, Error> {
     Var::try_from(var).ok().filter(|&var| var < MAX_VARIABLES).ok_or_else(|| {
         Error::Invalid(format!("variable {var} is outside the range 0 to {}", MAX_VARIABLES - 1))

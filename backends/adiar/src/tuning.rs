@@ -3,14 +3,22 @@
 //! The constants are the same for all engines. The fields of [`Tuning`] follow the budget, or are
 //! shrunk by the tests so that small BDDs reach every path.
 
-/// Apply, If-then-else, Restrict and Compose leave the shared table to the sweeps if an operand
-/// that is outside the table has more nodes than this. Copying it in would cost more than the whole
-/// sweep.
-pub(crate) const DEPTH_FIRST_APPLY_NODES: u64 = 1 << 18;
+/// An operation of up to this many steps, or on operands of up to this many nodes, runs depth-first
+/// and is not timed. Moving it to the sweeps would cost about as much as doing it.
+pub(crate) const UNTIMED_STEPS: u64 = 1 << 12;
 
-/// A depth-first quantification gives up after this many cache misses. By then its tables have
-/// outgrown the processor's caches, and a sweep is faster even though it starts afresh.
-pub(crate) const DEPTH_FIRST_QUANTIFICATION_STEPS: u64 = 1 << 19;
+/// What a depth-first step and a request of a sweep are taken to cost, until they are measured.
+pub(crate) const FIRST_NANOSECONDS_PER_STEP: f64 = 30.0;
+pub(crate) const FIRST_NANOSECONDS_PER_REQUEST: f64 = 30.0;
+
+/// A measured cost follows about this many of the latest steps or requests.
+pub(crate) const COSTS_HORIZON: f64 = (1 << 18) as f64;
+
+/// The half that is losing gets one part in this many of the work, to show whether it still is.
+pub(crate) const SWEEP_TIME_PER_TRIAL: f64 = 64.0;
+
+/// Operands are counted again after this many steps for each node that the last count found.
+pub(crate) const STEPS_PER_COUNTED_NODE: u64 = 16;
 
 /// Any depth-first operation gives up after this many misses for each entry of the largest cache.
 /// It is then recomputing results that the cache has lost, which can take exponential time.

@@ -1,6 +1,6 @@
 use crate::diagram::{Flat, Form, Handle};
 use crate::error::{Outcome, unless_outgrown};
-use crate::node::Built;
+use crate::node::{Built, check_list};
 use crate::tiers::sweep::Importer;
 use crate::{Bdd, Engine, Error, Node, Result};
 
@@ -62,8 +62,13 @@ impl Builder {
         }
         let mut in_ram: Option<Built<Flat>> = None;
         if self.many.is_none() {
+            let unreached = check_list(&self.few)?;
+            if let Some(handle) = dispatcher.share_list(&self.few)? {
+                return Ok(Built { bdd: Bdd::new(&engine, handle), unreached });
+            }
             let bytes = dispatcher.workspace_bytes();
-            in_ram = unless_outgrown(dispatcher.state.workspace.build(&self.few, bytes))?;
+            let flat = unless_outgrown(dispatcher.state.workspace.build(&self.few, bytes))?;
+            in_ram = flat.map(|bdd| Built { bdd, unreached });
         }
         let Built { bdd: form, unreached } = match in_ram {
             Some(Built { bdd, unreached }) => Built { bdd: Form::Flat(bdd), unreached },

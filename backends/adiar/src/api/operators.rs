@@ -103,8 +103,12 @@ impl Bdd {
 
     /// `∃ vars. self ∧ other`, without building the conjunction.
     pub fn relprod(&self, other: &Bdd, vars: impl IntoIterator<Item = Var>) -> Result<Bdd> {
+        self.and_exists(other, vars.into_iter().collect())
+    }
+
+    /// It is not generic, so the sweeps are compiled once, and with this crate's optimisation.
+    fn and_exists(&self, other: &Bdd, mut vars: Vec<Var>) -> Result<Bdd> {
         self.check_engine(other)?;
-        let mut vars: Vec<Var> = vars.into_iter().collect();
         vars.sort_unstable();
         vars.dedup();
         vars.last().map(|&last| check_variable(last.into())).transpose()?;

@@ -44,9 +44,25 @@ impl Handle {
         if let Body::Stored(stored) = &self.body { Some(stored) } else { None }
     }
 
-    /// The nodes that have to be copied before it can be used in the shared table.
+    /// Its nodes if it is stored, and otherwise zero.
     pub(crate) fn stored_nodes(&self) -> u64 {
         self.as_stored().map_or(0, |stored| stored.node_count)
+    }
+
+    /// Its node in the shared table, if it is there or has a copy there. Its negation is not applied.
+    pub(crate) fn shared_index(&self) -> Option<u32> {
+        match &self.body {
+            Body::Shared(root) => Some(root.index()),
+            Body::Stored(stored) if self.shift == 0 => stored.alias.get()?.unless_lost(),
+            _ => None,
+        }
+    }
+
+    /// The nodes that have to be copied before it can be used in the shared table.
+    pub(crate) fn nodes_outside_the_table(&self) -> u64 {
+        self.as_stored()
+            .filter(|_| self.shared_index().is_none())
+            .map_or(0, |stored| stored.node_count)
     }
 
     /// A variable of the body, with the shift applied.

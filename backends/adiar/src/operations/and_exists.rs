@@ -6,7 +6,7 @@ use crate::error::Outcome;
 use crate::tiers::depth_first::{SharedTable, parameter_word};
 use crate::tiers::sweep::{self, Quantification};
 use crate::tiers::{Core, Input, Operation};
-use crate::tuning::{DEPTH_FIRST_QUANTIFICATION_STEPS, Strategy};
+use crate::tuning::Strategy;
 use crate::{Algorithm, Var};
 
 /// The operands are `f` and `g`.
@@ -18,11 +18,6 @@ pub(crate) struct AndExists<'a> {
 }
 
 impl Operation for AndExists<'_> {
-    fn depth_first_steps(&self, core: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
-        let are_small = operands.iter().all(|f| f.stored_nodes() <= core.tuning.flat_nodes);
-        Ok(are_small.then_some(DEPTH_FIRST_QUANTIFICATION_STEPS))
-    }
-
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
         let word = parameter_word(self.cache_id)?;
         let (f, g) = (table.node_of(operands[0])?, table.node_of(operands[1])?);

@@ -7,18 +7,12 @@ use crate::tiers::depth_first::{SharedTable, apply_word};
 use crate::tiers::resident::Workspace;
 use crate::tiers::{Core, Input, Operation, sweep};
 use crate::truth_table::TruthTable;
-use crate::tuning::{
-    DEPTH_FIRST_APPLY_NODES, RESIDENT_APPLY_NODES, RESIDENT_NODES_PER_LEVEL, Strategy,
-};
+use crate::tuning::{RESIDENT_APPLY_NODES, RESIDENT_NODES_PER_LEVEL, Strategy};
 
 /// The operands are the operator's left and right one.
 pub(crate) struct Apply(pub(crate) TruthTable);
 
 impl Operation for Apply {
-    fn depth_first_steps(&self, _: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
-        Ok(steps_if_small(operands))
-    }
-
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
         let (f, g) = (operands[0], operands[1]);
         // The operator absorbs the negations, so that no negated copy has to be made.
@@ -50,11 +44,6 @@ impl Operation for Apply {
     ) -> Outcome<Layered<W>> {
         sweep::apply(context, self.0, operands[0], operands[1])
     }
-}
-
-/// The depth-first limit of an operation that quantifies nothing, and so needs none on its steps.
-pub(super) fn steps_if_small(operands: &[&Handle]) -> Option<u64> {
-    operands.iter().all(|f| f.stored_nodes() <= DEPTH_FIRST_APPLY_NODES).then_some(u64::MAX)
 }
 
 /// The sweeps of an operation that quantifies nothing.

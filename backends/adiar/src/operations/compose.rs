@@ -1,6 +1,5 @@
 //! Compose: substitutes functions for variables, all at the same time.
 
-use super::apply::steps_if_small;
 use super::ite::ite;
 use crate::Var;
 use crate::batch::{Context, Word};
@@ -19,10 +18,6 @@ pub(crate) struct Compose<'a> {
 }
 
 impl Operation for Compose<'_> {
-    fn depth_first_steps(&self, _: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
-        Ok(steps_if_small(operands))
-    }
-
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
         let word = parameter_word(self.cache_id)?;
         let nodes: Vec<u32> = operands.iter().map(|f| table.node_of(f)).collect::<Option<_>>()?;

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::batch::Context;
-use crate::diagram::{Body, Form, Handle, Width, narrow_or_wide};
+use crate::diagram::{Form, Handle, Width, narrow_or_wide};
 use crate::error::{Outcome, unless_outgrown};
 use crate::memory::Store;
 use crate::tiers::{Dispatcher, Input, sweep};
@@ -16,7 +16,7 @@ pub(crate) fn equals(dispatcher: &mut Dispatcher, f: &Handle, g: &Handle) -> Out
     if f.as_constant().is_some() || g.as_constant().is_some() {
         return Ok(f.as_constant() == g.as_constant());
     }
-    if let (Some(f_index), Some(g_index)) = (shared_index(f), shared_index(g))
+    if let (Some(f_index), Some(g_index)) = (f.shared_index(), g.shared_index())
         && (f.negated == g.negated || f_index == g_index)
     {
         return Ok(f.negated == g.negated && f_index == g_index);
@@ -33,15 +33,6 @@ pub(crate) fn equals(dispatcher: &mut Dispatcher, f: &Handle, g: &Handle) -> Out
     }
     let context = dispatcher.context();
     narrow_or_wide!(by_a_sweep(&context, &inputs))
-}
-
-/// The node of the body of `f` in the shared table, if it is there or has a copy there.
-fn shared_index(f: &Handle) -> Option<u32> {
-    match &f.body {
-        Body::Shared(root) => Some(root.index()),
-        Body::Stored(stored) if f.shift == 0 => stored.alias.get()?.unless_lost(),
-        _ => None,
-    }
 }
 
 fn in_ram(store: &Arc<Store>, [f, g]: &[Input; 2]) -> Outcome<bool> {

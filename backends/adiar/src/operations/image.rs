@@ -10,10 +10,10 @@ use crate::error::Outcome;
 use crate::tiers::depth_first::{SharedTable, parameter_word};
 use crate::tiers::resident::Workspace;
 use crate::tiers::sweep::{self, Quantification};
-use crate::tiers::{Core, Input, Operation};
+use crate::tiers::{Core, Input, Operation, Start};
 use crate::transition::{Direction, Image};
 use crate::truth_table::TruthTable;
-use crate::tuning::{DEPTH_FIRST_QUANTIFICATION_STEPS, LOCAL_BITS_PER_WRITTEN_BIT, Strategy};
+use crate::tuning::{LOCAL_BITS_PER_WRITTEN_BIT, Strategy};
 use crate::{Algorithm, Var};
 
 /// The operands are the states and the relation.
@@ -41,17 +41,17 @@ impl RelationalProduct<'_> {
 impl Operation for RelationalProduct<'_> {
     /// A local relation touches little of a large set, and few states touch little of a large
     /// relation. In both cases the cache carries over from step to step, which no sweep can do.
-    fn depth_first_steps(&self, core: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
+    fn start(&self, core: &Core, operands: &[&Handle]) -> Outcome<Start> {
         let (states, relation) = (operands[0], operands[1]);
         if self.is_local(core, states.as_stored())? {
-            return Ok(Some(u64::MAX));
+            return Ok(Start::DepthFirstToTheEnd);
         }
         // Copying a large relation in costs several sweeps, so that waits until it is used again.
         let is_first_use =
             relation.as_stored().is_some_and(|stored| !stored.used_as_relation.swap(true, Relaxed));
         let is_small = |f: &Handle| f.stored_nodes() <= core.tuning.flat_nodes;
         let is_worthwhile = is_small(states) && (is_small(relation) || !is_first_use);
-        Ok(is_worthwhile.then_some(DEPTH_FIRST_QUANTIFICATION_STEPS))
+        Ok(if is_worthwhile { Start::DepthFirst } else { Start::Sweeps })
     }
 
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {

@@ -1,6 +1,6 @@
 //! If-then-else in one pass over its three operands.
 
-use super::apply::{steps_if_small, strategies_by_size};
+use super::apply::strategies_by_size;
 use crate::batch::{Context, Counters, Word};
 use crate::diagram::{Flat, Handle, Layered, Operand, split, top_var};
 use crate::error::Outcome;
@@ -13,10 +13,6 @@ use crate::tuning::Strategy;
 pub(crate) struct Ite;
 
 impl Operation for Ite {
-    fn depth_first_steps(&self, _: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
-        Ok(steps_if_small(operands))
-    }
-
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
         let [f, g, h] = [0, 1, 2].map(|at| operands[at]);
         // A negated condition needs no negated copy: the branches change places.

@@ -1,6 +1,6 @@
 //! Restrict: a function with some of its variables fixed, in one pass.
 
-use super::apply::{steps_if_small, strategies_by_size};
+use super::apply::strategies_by_size;
 use crate::Var;
 use crate::batch::{Context, Counters, Word};
 use crate::diagram::{Flat, Handle, Layered, Operand};
@@ -26,10 +26,6 @@ impl<'a> Restrict<'a> {
 }
 
 impl Operation for Restrict<'_> {
-    fn depth_first_steps(&self, _: &Core, operands: &[&Handle]) -> Outcome<Option<u64>> {
-        Ok(steps_if_small(operands))
-    }
-
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
         // The first word belongs to a quantification whose variables make the same list.
         let word = parameter_word(self.cache_id)? + 1;

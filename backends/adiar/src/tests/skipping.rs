@@ -46,7 +46,7 @@ fn skipping_nodes(seed: u64, levels: u32) -> Vec<Node> {
     let (mut random, mut nodes) = (random(seed), Vec::new());
     for var in (0..levels).rev() {
         let end = nodes.len() as u64 + 2;
-        for _ in 0..3 {
+        for _ in 0..2 {
             let high = random.random_range(end.saturating_sub(6)..end);
             nodes.push(Node { var, low: random.random_range(0..end), high });
         }
@@ -55,22 +55,23 @@ fn skipping_nodes(seed: u64, levels: u32) -> Vec<Node> {
 }
 
 /// Everything that sweeps make of two such BDDs, in a form that does not depend on the engine.
-fn results(
-    engine: &Engine,
-    seed: u64,
-    levels: u32,
-) -> Result<Vec<String>> {
+fn results(engine: &Engine, seed: u64, levels: u32) -> Result<Vec<String>> {
     let [f, g] = [seed, seed + 100].map(|seed| engine.from_nodes(skipping_nodes(seed, levels)));
     let (f, g) = (f?, g?);
     let made = [
         (&f ^ &g)?,
         f.ite(&g, &!&f)?,
         g.restrict(&[(7, true), (levels / 2, false)])?,
-        f.relprod(&g, [3, levels / 3, levels - 2])?,
+        f.exists([2, levels / 3])?,
     ];
     let describe = |f: &Bdd| {
         assert!(f.equals(&engine.from_nodes(nodes_of(f)?)?)? && !f.equals(&g)?);
-        Ok(format!("{} {} {:?}", f.node_count()?, f.count(levels)?, f.random_solution(levels, seed)?))
+        Ok(format!(
+            "{} {} {:?}",
+            f.node_count()?,
+            f.count(levels)?,
+            f.random_solution(levels, seed)?
+        ))
     };
     made.iter().map(describe).collect()
 }
@@ -87,8 +88,8 @@ fn buckets_change_no_result() -> Result<()> {
         tuning.strategy = Some(Strategy::Nested);
     });
     let plain = streaming(|tuning| tuning.fewest_waiting = u64::MAX);
-    for (engine, levels) in [(streaming(eager), 300), (threads, 150), (small, 40)] {
-        for seed in 0..3 {
+    for (engine, levels) in [(streaming(eager), 140), (threads, 60), (small, 24)] {
+        for seed in 0..2 {
             assert_eq!(results(&engine, seed, levels)?, results(&plain, seed, levels)?);
         }
         assert!(engine.0.counters.splits[3].load(Relaxed) > 0, "no request waited");

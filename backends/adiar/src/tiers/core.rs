@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::cache_ids::CacheIds;
+use super::costs::Costs;
 use super::depth_first::SharedTable;
 use super::resident::Workspace;
 use crate::batch::{Context, Counters};
@@ -29,6 +30,7 @@ pub(crate) struct State {
     /// It is made when the hybrid engine first needs it.
     pub(super) shared: Option<SharedTable>,
     cache_ids: CacheIds,
+    pub(super) costs: Costs,
 }
 
 /// An engine while one operation has locked it. No code of the user's may run meanwhile.
@@ -46,7 +48,12 @@ impl Core {
         let store = Store::new(options.budget - margin, tuning.block_bytes, disk);
         let cache_ids = CacheIds::new(&store, options.budget / 256);
         Self {
-            state: Mutex::new(State { workspace: Workspace::new(&store), shared: None, cache_ids }),
+            state: Mutex::new(State {
+                workspace: Workspace::new(&store),
+                shared: None,
+                cache_ids,
+                costs: Costs::new(),
+            }),
             store,
             tuning,
             algorithm: options.algorithm,

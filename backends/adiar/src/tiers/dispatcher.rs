@@ -1,14 +1,16 @@
 //! Tries an operation on one tier after another, and brings the operands into each tier's form.
 
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
 
+use super::core::State;
 use super::depth_first::SharedTable;
-use super::{Dispatcher, Input, Operation};
-use crate::Algorithm;
+use super::{Dispatcher, Input, Operation, Start};
 use crate::batch::Context;
 use crate::diagram::{Body, Flat, Form, Handle, Width, narrow_or_wide};
 use crate::error::{Outcome, Stop, unless_outgrown};
-use crate::tuning::{RESIDENT_BYTES_PER_NODE, Strategy};
+use crate::tuning::{RESIDENT_BYTES_PER_NODE, Strategy, UNTIMED_STEPS};
+use crate::{Algorithm, Error};
 
 impl Dispatcher<'_> {
     /// The result of `operation`, from the first tier that finishes it.
@@ -18,27 +20,67 @@ impl Dispatcher<'_> {
         operands: &[&Handle],
     ) -> Outcome<Handle> {
         let core = self.core;
-        if let (Algorithm::Hybrid, Some(limit)) = (core.algorithm, core.step_limit) {
-            let steps = limit.saturating_sub(self.shared()?.steps());
-            let attempt =
-                self.depth_first(steps, operands, |table| operation.depth_first(table, operands));
-            return unless_outgrown(attempt)?.ok_or_else(|| crate::Error::Cancelled.into());
+        if core.algorithm != Algorithm::Hybrid {
+            return self.by_sweeps(operation, operands);
         }
-        if core.algorithm == Algorithm::Hybrid
-            && let Some(steps) = operation.depth_first_steps(core, operands)?
-            && let Some(result) = unless_outgrown(
-                self.depth_first(steps, operands, |table| operation.depth_first(table, operands)),
-            )?
-        {
+        if let Some(result) = self.depth_first_while_it_pays(operation, operands)? {
             // The lock makes this safe, and an atomic addition would slow the smallest operations.
             let count = &core.counters.depth_first_operations;
             count.store(count.load(Relaxed) + 1, Relaxed);
             return Ok(result);
         }
-        core.counters.sweep_operations.fetch_add(1, Relaxed);
-        let result = self.by_sweeps(operation, operands);
-        core.store.disk.close_if_empty();
-        result
+        let (start, before) = (Instant::now(), core.counters.nodes.load(Relaxed));
+        let result = self.by_sweeps(operation, operands)?;
+        // A request is counted on its way down and again on its way up, except in RAM.
+        let requests = core.counters.nodes.load(Relaxed) - before;
+        let is_streamed =
+            result.as_stored().is_some_and(|stored| !matches!(stored.form, Form::Flat(_)));
+        self.state.costs.add_requests(start.elapsed(), requests >> u32::from(is_streamed));
+        Ok(result)
+    }
+
+    /// Runs the recursion in rounds that double, and decides after each whether to go on. The cache
+    /// has what the earlier rounds finished, so a new one soon is where the last one stopped.
+    fn depth_first_while_it_pays(
+        &mut self,
+        operation: &impl Operation,
+        operands: &[&Handle],
+    ) -> Outcome<Option<Handle>> {
+        let recursion = |table: &mut SharedTable| operation.depth_first(table, operands);
+        if let Some(limit) = self.core.step_limit {
+            let steps = limit.saturating_sub(self.shared()?.steps());
+            let result = unless_outgrown(self.depth_first(steps, operands, recursion))?;
+            return Ok(Some(result.ok_or(Error::Cancelled)?));
+        }
+        let outside = || operands.iter().map(|f| f.nodes_outside_the_table()).sum();
+        let mut round = match operation.start(self.core, operands)? {
+            Start::Sweeps => return Ok(None),
+            Start::Measured
+                if outside() > UNTIMED_STEPS && !self.state.costs.allows_copy(outside()) =>
+            {
+                return Ok(None);
+            }
+            Start::Measured | Start::DepthFirst => UNTIMED_STEPS,
+            Start::DepthFirstToTheEnd => u64::MAX,
+        };
+        let (first_step, mut timer) = (self.shared()?.steps(), None::<(Instant, u64)>);
+        loop {
+            let result = unless_outgrown(self.depth_first(round, operands, recursion))?;
+            let State { shared: Some(table), costs, .. } = &mut *self.state else {
+                return Ok(result);
+            };
+            let (now, steps) = (table.steps(), table.steps() - first_step);
+            if let Some((start, step)) = timer {
+                costs.add_steps(start.elapsed(), now - step);
+            }
+            if result.is_some()
+                || !table.has_only_run_out_of_steps(steps)
+                || timer.is_some() && costs.favours_sweeps(steps, now, || table.count(operands))
+            {
+                return Ok(result);
+            }
+            (round, timer) = (steps, Some((Instant::now(), now)));
+        }
     }
 
     /// Runs `recursion` for at most `steps` cache misses, if the operands fit in the shared table.
@@ -61,6 +103,17 @@ impl Dispatcher<'_> {
     }
 
     fn by_sweeps(&mut self, operation: &impl Operation, operands: &[&Handle]) -> Outcome<Handle> {
+        self.core.counters.sweep_operations.fetch_add(1, Relaxed);
+        let result = self.by_strategies(operation, operands);
+        self.core.store.disk.close_if_empty();
+        result
+    }
+
+    fn by_strategies(
+        &mut self,
+        operation: &impl Operation,
+        operands: &[&Handle],
+    ) -> Outcome<Handle> {
         let core = self.core;
         let inputs: Vec<Input> =
             operands.iter().map(|operand| self.input(operand)).collect::<Outcome<_>>()?;

@@ -10,6 +10,7 @@
 
 mod cache_ids;
 mod core;
+mod costs;
 pub(crate) mod depth_first;
 mod dispatcher;
 mod moves;
@@ -19,4 +20,4 @@ pub(crate) mod resident;
 pub(crate) mod sweep;
 
 pub(crate) use self::core::{Core, Dispatcher};
-pub(crate) use operation::{Input, Operation};
+pub(crate) use operation::{Input, Operation, Start};

@@ -22,6 +22,16 @@ impl Dispatcher<'_> {
             .map_or(f.clone(), |moved| if f.negated { !moved } else { moved }))
     }
 
+    /// The BDD of the last of a short and valid list of `nodes`, if the shared table takes it.
+    pub(crate) fn share_list(&mut self, nodes: &[Node]) -> Outcome<Option<Handle>> {
+        if self.core.algorithm != Algorithm::Hybrid
+            || nodes.len() as u64 > self.core.tuning.small_relation
+        {
+            return Ok(None);
+        }
+        unless_outgrown(self.depth_first(u64::MAX, &[], |table| table.add_list(nodes)))
+    }
+
     /// A handle as an operand of a sweep.
     pub(crate) fn input<'h>(&mut self, handle: &'h Handle) -> Outcome<Input<'h>> {
         Ok(Input { handle, stored: self.stored(handle)? })
@@ -47,16 +57,7 @@ impl Dispatcher<'_> {
 
     /// The inner nodes of `f`.
     pub(crate) fn node_count(&mut self, f: &Handle) -> Outcome<u64> {
-        let mut count: u32 = 0;
-        match (&f.body, &mut self.state.shared) {
-            (Body::Stored(stored), _) => return Ok(stored.node_count),
-            (Body::Shared(root), Some(shared)) => shared.export(root.index(), &mut |_, _, _| {
-                count += 1;
-                Ok(count + 1)
-            })?,
-            _ => 0,
-        };
-        Ok(count.into())
+        Ok(self.state.shared.as_mut().map_or(f.stored_nodes(), |table| table.count(&[f])))
     }
 
     /// The body of `f` outside the shared table. The handle's negation and shift still apply.

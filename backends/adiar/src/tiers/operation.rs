@@ -11,15 +11,27 @@ use crate::diagram::{Flat, Handle, Layered, Operand, Stored, Width};
 use crate::error::{Outcome, Stop};
 use crate::tuning::Strategy;
 
+/// Where the hybrid engine starts an operation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Start {
+    Sweeps,
+    /// On the side that its measurements favour.
+    Measured,
+    /// Depth-first, until its measurements favour the sweeps.
+    DepthFirst,
+    /// Depth-first for as long as the shared table holds it.
+    DepthFirstToTheEnd,
+}
+
 /// An operation that makes one BDD from any number of others, and how each tier does it.
 ///
 /// Every method gets the operands in the order in which they were given to the dispatcher, in the
 /// form that its tier works on. Only [`strategies`](Self::strategies) and [`sweep`](Self::sweep)
 /// are required: by default the other two tiers decline.
 pub(crate) trait Operation {
-    /// The cache misses after which the recursion gives up, or `None` to go straight to the sweeps.
-    fn depth_first_steps(&self, _core: &Core, _operands: &[&Handle]) -> Outcome<Option<u64>> {
-        Ok(None)
+    /// Where the hybrid engine starts it.
+    fn start(&self, _core: &Core, _operands: &[&Handle]) -> Outcome<Start> {
+        Ok(Start::Measured)
     }
 
     /// The recursion. It gets its operands' nodes from `SharedTable::node_of`, and returns the

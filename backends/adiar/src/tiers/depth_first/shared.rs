@@ -78,6 +78,14 @@ impl SharedTable {
         self.steps
     }
 
+    /// Whether the last attempt gave up for lack of steps alone, and an operation that has taken so
+    /// many `steps` may take more.
+    pub(crate) fn has_only_run_out_of_steps(&self, steps: u64) -> bool {
+        steps > 0
+            && self.steps == self.last_step
+            && steps < DEPTH_FIRST_MISSES_PER_ENTRY * self.limit as u64
+    }
+
     /// The array that the indices of nodes refer to.
     #[inline(always)]
     pub(crate) fn nodes(&self) -> &[Packed] {
@@ -102,12 +110,13 @@ impl SharedTable {
         mut operation: impl FnMut(&mut Self) -> Option<u32>,
     ) -> Outcome<u32> {
         if self.operations_to_skip > 0 {
-            self.operations_to_skip -= 1;
+            (self.operations_to_skip, self.last_step) = (self.operations_to_skip - 1, u64::MAX);
             return Err(Stop::Outgrown);
         }
         // The stack is not on the ledger, so its share is small.
         self.stack_end = stack::end(self.limit.max(1 << 16));
-        self.last_step = self.steps + steps.min(DEPTH_FIRST_MISSES_PER_ENTRY * self.limit as u64);
+        self.last_step =
+            self.steps + steps.clamp(1, DEPTH_FIRST_MISSES_PER_ENTRY * self.limit as u64);
         let mut collected: bool = self.table.len >= self.next_collection;
         loop {
             let ready: Option<()> = self.prepare(collected);

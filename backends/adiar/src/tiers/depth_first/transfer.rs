@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 
 use super::SharedTable;
-use crate::Var;
 use crate::diagram::{Body, Handle, Packed, Stored};
 use crate::error::Outcome;
 use crate::memory::Array;
+use crate::{Node, Var};
 
 impl SharedTable {
     /// The node of the body of `f`, which is copied in if need be. Its negation is not applied.
@@ -40,6 +40,43 @@ impl SharedTable {
             None => drop(alias.set(self.table.check(self.roots.add(index, true))?)),
         }
         self.fit_cache().map(|()| index)
+    }
+
+    /// Adds a list of nodes whose children are earlier nodes, and returns the last one.
+    pub(crate) fn add_list(&mut self, nodes: &[Node]) -> Option<u32> {
+        let mut images = Vec::with_capacity(nodes.len() + 2);
+        images.extend([0, 1]);
+        for &Node { var, low, high } in nodes {
+            images.push(self.table.make(var, images[low as usize], images[high as usize])?);
+        }
+        images.pop()
+    }
+
+    /// The inner nodes that `root` reaches.
+    pub(crate) fn count_from(&mut self, root: u32) -> u64 {
+        let (nodes, mut count) = (&mut *self.table.nodes, 0);
+        // The first pass marks the nodes, and the second clears the marks.
+        for mark in [1, 0] {
+            let mut stack = vec![root];
+            while let Some(index) = stack.pop() {
+                let node = &mut nodes[index as usize];
+                if index >= 2 && node.mark() != mark {
+                    node.set_mark(mark);
+                    stack.extend([node.high, node.low]);
+                    count += u64::from(mark);
+                }
+            }
+        }
+        count
+    }
+
+    /// The nodes of some BDDs in sum, wherever they are.
+    pub(crate) fn count(&mut self, operands: &[&Handle]) -> u64 {
+        let nodes = |f: &&Handle| match &f.body {
+            Body::Shared(root) => self.count_from(root.index()),
+            _ => f.stored_nodes(),
+        };
+        operands.iter().map(nodes).sum()
     }
 
     /// Lists what `root` reaches, children first. `sink` gives each node its new index, from 2 on.

@@ -7,7 +7,7 @@ use super::queue::Queue;
 use crate::diagram::{Flat, Packed};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
-use crate::node::{Built, Node, Var, child_not_below};
+use crate::node::{Node, Var};
 use crate::tiers::node_table::NodeTable;
 
 /// The arrays are kept from one operation to the next to save allocating them, but their contents
@@ -185,28 +185,17 @@ impl Workspace {
         Flat::new(array, len as usize, if root < 2 { root } else { len - 1 })
     }
 
-    /// The BDD of the last of `nodes`, whose children are earlier nodes.
-    pub(crate) fn build(&mut self, nodes: &[Node], bytes: usize) -> Outcome<Built<Flat>> {
+    /// The BDD of the last of a valid list of `nodes`.
+    pub(crate) fn build(&mut self, nodes: &[Node], bytes: usize) -> Outcome<Flat> {
         self.start(&Packed::TERMINALS, bytes)?;
-        self.images.zero(nodes.len() + 2)?;
-        self.images[nodes.len() + 1] = 1;
-        let mut unreached: u64 = 0;
-        for (index, node) in nodes.iter().enumerate().rev() {
-            let reached = self.images[index + 2];
-            unreached += u64::from(1 - reached);
-            self.images[node.low as usize] |= reached;
-            self.images[node.high as usize] |= reached;
-        }
+        self.images.reserve(nodes.len() + 2, 0)?;
         (self.images[0], self.images[1]) = (0, 1);
         let mut root: u32 = 0;
         for (&Node { var, low, high }, index) in nodes.iter().zip(2..) {
-            if [low, high].iter().any(|&child| child >= 2 && nodes[child as usize - 2].var <= var) {
-                return Err(child_not_below(index, var).into());
-            }
             root = self.make(var, self.images[low as usize], self.images[high as usize])?;
-            self.images[index as usize] = root;
+            self.images[index] = root;
         }
-        Ok(Built { bdd: self.pack(root)?, unreached })
+        self.pack(root)
     }
 
     /// Packs the distinct nodes that `list` gives, children first, to the function it is handed.
