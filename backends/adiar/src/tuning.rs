@@ -48,6 +48,10 @@ pub(crate) const LOCAL_BITS_PER_WRITTEN_BIT: usize = 2;
 /// An inner sweep with cached ORs starts from this many nodes at most, which bounds its arcs.
 pub(crate) const CACHED_SWEEP_NODES: usize = 1 << 16;
 
+/// The weight that a level keeps in the forecast of the subset construction with each further level.
+/// Neighbouring levels differ tenfold in width, so no decision rests on a single one.
+pub(crate) const LEVEL_DECAY: f64 = 0.8;
+
 /// When the subset construction works in stages. "The product" is the diagram that has the ORs.
 #[derive(Clone, Debug)]
 pub(crate) struct StageLimits {
@@ -59,6 +63,12 @@ pub(crate) struct StageLimits {
     pub(crate) forecast_with_large_sets: f64,
     /// The same where the sets are small. It only bounds the waste if they run away after all.
     pub(crate) forecast_with_small_sets: f64,
+    /// The forecast must also be this many times the members so far. Near the end of a sweep, a cut
+    /// has too little left to save.
+    pub(crate) forecast_per_member_done: f64,
+    /// Nested sweeping takes over at the first cut if its inner sweeps would together cover the
+    /// product at most this many times. That is so if few variables are quantified.
+    pub(crate) most_nested_passes: u64,
     /// A later cut comes where a level's sets have this many members for each of its nodes.
     pub(crate) band_members_per_node: f64,
     /// A stage with fewer sets than this for each node that it leaves has mostly copied the levels
@@ -152,6 +162,8 @@ impl Tuning {
                 large_set: 6.0,
                 forecast_with_large_sets: 12.0,
                 forecast_with_small_sets: 128.0,
+                forecast_per_member_done: 3.0,
+                most_nested_passes: 32,
                 band_members_per_node: 10.0,
                 fewest_sets_per_node: 2.0,
                 smallest_telling_stage: 8,

@@ -98,6 +98,7 @@ fn cut_early(tuning: &mut Tuning) {
     let limits = &mut tuning.stages;
     (limits.forecast_with_large_sets, limits.forecast_with_small_sets) = (0.0, 0.0);
     (limits.band_members_per_node, limits.cache_bytes_per_node) = (1.5, u64::MAX);
+    (limits.forecast_per_member_done, limits.most_nested_passes) = (1.0, 0);
 }
 
 fn roomy(tune: impl FnOnce(&mut Tuning)) -> Engine {
@@ -179,6 +180,15 @@ fn cached_ors_that_mostly_make_new_nodes_stop_early() {
         check(&engine).cached_ors.load(Relaxed)
     });
     assert!(0 < ors[0] && ors[0] < ors[1], "{ors:?}");
+}
+
+#[test]
+fn few_quantified_variables_go_to_nested_sweeping_at_the_first_cut() {
+    let cuts = [0, 32].map(|passes| {
+        let engine = roomy(|tuning| tuning.stages.most_nested_passes = passes);
+        check(&engine).cuts.load(Relaxed)
+    });
+    assert!(cuts[1] < cuts[0], "{cuts:?}");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! The product gives a diagram of four children a node: its low child is the OR of the first two,
 //! and its high child is the OR of the others. The strategy says how those ORs are computed.
 
+use super::arcs::Unreduced;
 use super::buckets::NO_BUCKETS;
 use super::nested_sweeping::nested_sweeping;
 use super::plan::{self, Quantification};
@@ -11,7 +12,7 @@ use super::reduce::reduce;
 use super::stages::determinise;
 use crate::batch::{Context, Word};
 use crate::diagram::{Layered, Operand};
-use crate::error::Outcome;
+use crate::error::{Outcome, unless_outgrown};
 use crate::truth_table::TruthTable;
 use crate::tuning::Strategy;
 
@@ -34,8 +35,29 @@ pub(crate) fn and_exists<W: Word>(
     }
     let pairs = product.sweep::<4>([f.bdd.root, g.bdd.root], &steps)?;
     drop(steps);
-    match strategy {
-        Strategy::Sets if pairs.detours.is_empty() => reduce(context, determinise(context, pairs)?),
-        _ => nested_sweeping::<W, 4>(context, pairs),
+    if strategy != Strategy::Sets || !pairs.detours.is_empty() {
+        return nested_sweeping::<W, 4>(context, pairs);
     }
+    let most_rewritten = context.tuning.stages.most_nested_passes * pairs.node_count();
+    if matches!(quantification, Quantification::Image(..)) || rewritten(&pairs) >= most_rewritten {
+        return reduce(context, determinise(context, pairs, true)?);
+    }
+    match unless_outgrown(determinise(context, pairs.clone(), false))? {
+        Some(sets) => {
+            drop(pairs);
+            reduce(context, sets)
+        }
+        None => nested_sweeping::<W, 4>(context, pairs),
+    }
+}
+
+/// The nodes below each quantified level, in sum: a guess at the work of nested sweeping.
+fn rewritten<W>(pairs: &Unreduced<W>) -> u64 {
+    let mut quantified_above = 0;
+    let mut rewritten = 0;
+    for level in &pairs.levels {
+        rewritten += quantified_above * level.tags.len();
+        quantified_above += u64::from(level.var.is_none());
+    }
+    rewritten
 }

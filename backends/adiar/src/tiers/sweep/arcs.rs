@@ -43,6 +43,7 @@ impl Detour {
 }
 
 /// A diagram in which every arc ends in a terminal or on the next level, unless it takes a detour.
+#[derive(Clone)]
 pub(super) struct Unreduced<W> {
     /// The roots, as a level whose nodes have one child each.
     pub(super) entry: Arcs<W>,

@@ -1,56 +1,46 @@
 //! Decides where the subset construction is cut, from how its sets grow.
 
 use super::subsets::LevelSize;
-use crate::tuning::StageLimits;
+use crate::tuning::{LEVEL_DECAY, StageLimits};
 
-/// The weight that a level keeps with each further level. Neighbouring levels differ tenfold in
-/// width, so no decision rests on a single one.
-const DECAY: f64 = 0.8;
-
-/// What one sweep has seen.
-pub(super) struct Growth<'a> {
-    limits: &'a StageLimits,
-    /// The nodes of all tables, and of those that are still to come.
-    total_nodes: f64,
-    nodes_left: f64,
-    members_done: f64,
-    /// Weighted sums over the latest levels.
+/// Weighted sums over the latest levels of a sweep.
+#[derive(Default)]
+pub(super) struct Growth {
     nodes: f64,
     sets: f64,
     members: f64,
 }
 
-impl<'a> Growth<'a> {
-    pub(super) fn new(limits: &'a StageLimits, total_nodes: u64) -> Self {
-        let total_nodes = total_nodes as f64;
-        let (members_done, nodes, sets, members) = (0.0, 0.0, 0.0, 0.0);
-        Self { limits, total_nodes, nodes_left: total_nodes, members_done, nodes, sets, members }
-    }
-
-    fn members_per_node(&mut self, level: LevelSize) -> f64 {
-        self.nodes = DECAY * self.nodes + level.nodes as f64;
-        self.sets = DECAY * self.sets + level.sets as f64;
-        self.members = DECAY * self.members + level.members as f64;
+impl Growth {
+    /// Adds `level`, and returns the members for each node.
+    fn add(&mut self, level: LevelSize) -> f64 {
+        self.nodes = LEVEL_DECAY * self.nodes + level.nodes as f64;
+        self.sets = LEVEL_DECAY * self.sets + level.sets as f64;
+        self.members = LEVEL_DECAY * self.members + level.members as f64;
         self.members / self.nodes.max(1.0)
     }
 
-    /// Whether the sweep from the root should be cut above `level`. It forecasts the members that
-    /// are still to come from the latest levels. That is usually too low, since sets keep growing.
-    pub(super) fn needs_stages(&mut self, level: LevelSize) -> bool {
-        let forecast = self.members_per_node(level) * self.nodes_left;
-        let per_node = match self.members > self.limits.large_set * self.sets {
-            true => self.limits.forecast_with_large_sets,
-            false => self.limits.forecast_with_small_sets,
-        };
-        let is_cut = forecast > self.members_done.max(per_node * self.total_nodes);
-        self.nodes_left -= level.nodes as f64;
-        self.members_done += level.members as f64;
-        is_cut
-    }
-
     /// Whether a stage that is meant to take `bands` bands should be cut above `level`.
-    pub(super) fn ends_band(&mut self, level: LevelSize, bands: u32) -> bool {
-        self.members_per_node(level) > self.limits.band_members_per_node * f64::from(bands).powi(2)
+    pub(super) fn ends_band(&mut self, limits: &StageLimits, level: LevelSize, bands: u32) -> bool {
+        self.add(level) > limits.band_members_per_node * f64::from(bands).powi(2)
+    }
+}
+
+/// Says, level by level, whether the sweep from the root through `nodes` nodes should be cut above
+/// that level. It forecasts the members that are still to come from the latest levels. That is
+/// usually too low, since sets keep growing. With `is_eager`, small sets get no more time than large.
+pub(super) fn first_cut(limits: &StageLimits, nodes: u64, is_eager: bool) -> impl FnMut(LevelSize) -> bool {
+    let (mut growth, mut nodes_left, mut members_done) = (Growth::default(), nodes as f64, 0.0);
+    move |level| {
+        let forecast = growth.add(level) * nodes_left;
+        let per_node = match is_eager || growth.members > limits.large_set * growth.sets {
+            true => limits.forecast_with_large_sets,
+            false => limits.forecast_with_small_sets,
+        };
+        let is_cut = forecast > f64::max(limits.forecast_per_member_done * members_done, per_node * nodes as f64);
+        nodes_left -= level.nodes as f64;
+        members_done += level.members as f64;
+        is_cut
     }
 }
 

@@ -10,11 +10,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::arcs::{self, Arcs, REQUEST, Unreduced};
 use super::cached_nesting;
-use super::growth::{Growth, next_bands};
+use super::growth::{Growth, first_cut, next_bands};
 use super::subsets::SubsetSweep;
 use super::tables::{self, Table};
 use crate::batch::{Context, Word};
-use crate::error::Outcome;
+use crate::error::{Outcome, Stop};
 use crate::memory::Sequence;
 
 /// A sweep over the tables with ORs, which has done those from `first` to just before `next`.
@@ -29,12 +29,23 @@ impl<W: Word> Stage<W> {
     fn new(context: &Context, first: usize, nodes: u64) -> Outcome<Self> {
         Ok(Self { first, next: first, sweep: SubsetSweep::new(groups(context, nodes, 1)?) })
     }
+
+    /// Goes on through `tables` to their end, or until it has taken so many `bands`.
+    fn descend(&mut self, context: &Context, tables: &[Table<W>], bands: u32) -> Outcome<()> {
+        let (mut growth, limits) = (Growth::default(), &context.tuning.stages);
+        let rest = tables[self.next..].to_vec();
+        let rest = self.sweep.descend(context, rest, |level| growth.ends_band(limits, level, bands))?;
+        self.next = tables.len() - rest.len();
+        Ok(())
+    }
 }
 
-/// Turns a diagram of four children a node into one of two.
+/// Turns a diagram of four children a node into one of two. Unless it `may_cut`, it gives up where
+/// it would have to.
 pub(super) fn determinise<W: Word>(
     context: &Context,
     pairs: Unreduced<W>,
+    may_cut: bool,
 ) -> Outcome<Unreduced<W>> {
     let (tables, root) = tables::with_ors(context, pairs)?;
     // The top table holds the root alone, unless that is a terminal.
@@ -45,7 +56,7 @@ pub(super) fn determinise<W: Word>(
         targets: Sequence::from_slice(context.store, &[W::FALSE][..below as usize])?,
         below,
     };
-    let levels = from_the_root(context, tables, below)?;
+    let levels = from_the_root(context, tables, below, may_cut)?;
     context.counters.sweep(arcs::node_count(&levels));
     Ok(Unreduced { entry, levels, detours: Vec::new() })
 }
@@ -54,18 +65,21 @@ fn from_the_root<W: Word>(
     context: &Context,
     mut tables: Vec<Table<W>>,
     roots: u64,
+    may_cut: bool,
 ) -> Outcome<Vec<Arcs<W>>> {
     let (limits, nodes) = (&context.tuning.stages, tables::node_count(&tables));
     let room = context.store.available();
-    let cache_fits = nodes.saturating_mul(limits.cache_bytes_per_node) <= room as u64;
+    let cache_fits = may_cut && nodes.saturating_mul(limits.cache_bytes_per_node) <= room as u64;
     // Only the cached ORs come back to the top tables. Otherwise each is freed once it is read.
     let (count, input) =
         (tables.len(), if cache_fits { tables.clone() } else { std::mem::take(&mut tables) });
     let mut stage = Stage::new(context, 0, roots)?;
-    let mut growth = Growth::new(limits, nodes);
-    let rest = stage.sweep.descend(context, input, |level| growth.needs_stages(level))?;
+    let rest = stage.sweep.descend(context, input, first_cut(limits, nodes, !may_cut))?;
     if stage.sweep.sets.is_empty() {
         return Ok(stage.sweep.levels);
+    }
+    if !may_cut {
+        return Err(Stop::Outgrown);
     }
     if !cache_fits {
         return in_stages(context, stage, rest, Vec::new());
@@ -91,19 +105,15 @@ fn in_stages<W: Word>(
     let mut waiting: Vec<Stage<W>> = Vec::new();
     // How many of the bands between two cuts one stage takes.
     let mut bands = 1;
-    let mut is_cut = !stage.sweep.levels.is_empty();
+    if stage.sweep.levels.is_empty() {
+        stage.descend(context, &tables, bands)?;
+    }
     loop {
-        if !is_cut {
-            let (mut growth, rest) = (Growth::new(limits, nodes), tables[stage.next..].to_vec());
-            let rest =
-                stage.sweep.descend(context, rest, |level| growth.ends_band(level, bands))?;
-            stage.next = tables.len() - rest.len();
-        }
-        is_cut = false;
         if let Some(table) = tables.get(stage.next).filter(|_| !stage.sweep.sets.is_empty()) {
             context.counters.cuts.fetch_add(1, Relaxed);
             let inner = Stage::new(context, stage.next, table.width())?;
             waiting.push(std::mem::replace(&mut stage, inner));
+            stage.descend(context, &tables, bands)?;
             continue;
         }
         tables.truncate(stage.first);
@@ -117,6 +127,7 @@ fn in_stages<W: Word>(
         for _ in 1..bands {
             stage = waiting.pop().unwrap_or(stage);
         }
+        stage.descend(context, &tables, bands)?;
     }
 }
 
