@@ -30,7 +30,8 @@ pub(super) fn transpose<W: Word>(
     rename: impl Fn(Var) -> Option<Var>,
 ) -> Outcome<(Unreduced<W>, u64)> {
     let one: Layered<W> = Layered::constant(true);
-    let product = Product::new(context, TruthTable::AND, (f, one.plain()));
+    let mut product = Product::new(context, TruthTable::AND, (f, one.plain()));
+    product.omits_targets = false;
     let steps = plan::binary(f, one.plain(), rename);
     Ok((product.sweep::<2>([f.bdd.root, one.root], &steps)?, product.reached.load(Relaxed)))
 }

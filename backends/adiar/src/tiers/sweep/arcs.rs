@@ -2,6 +2,7 @@
 
 use bytemuck::Pod;
 
+use super::targets::{self, Targets};
 use crate::Var;
 use crate::batch::{Context, Lookup, Span, Word};
 use crate::error::Outcome;
@@ -19,7 +20,8 @@ pub(super) struct Arcs<W> {
     /// A byte for each node. It holds a tag of two bits for each child, with the first child
     /// lowest.
     pub(super) tags: Sequence<u8>,
-    /// For each child that is a request, the number of that request.
+    /// For each child that is a request, the number of that request, unless its tag says that the
+    /// number is [left out](targets).
     pub(super) targets: Sequence<W>,
     /// The number of requests of the next level.
     pub(super) below: u64,
@@ -74,7 +76,7 @@ impl<W: Word> Arcs<W> {
 /// Reads the nodes of a level with each child replaced by its value on the level below.
 pub(super) struct Children<'a, T, W> {
     tags: Reader<'a, u8>,
-    targets: Reader<'a, W>,
+    targets: Targets<'a, W>,
     values: Lookup<'a, T, 1>,
     terminals: [T; 2],
 }
@@ -87,8 +89,8 @@ impl<'a, T: Pod, W: Word> Children<'a, T, W> {
         terminals: [T; 2],
     ) -> Outcome<Self> {
         let span = Span::dense(0, arcs.below);
-        let values = Lookup::new(context, below, span, (0, 1), || Ok(arcs.targets.clone()))?;
-        let (tags, targets) = (arcs.tags.into_reader(), arcs.targets.into_reader());
+        let values = Lookup::new(context, below, span, (0, 1), || targets::all(context, &arcs.tags, &arcs.targets))?;
+        let (tags, targets) = (arcs.tags.into_reader(), Targets::new(arcs.targets));
         Ok(Self { tags, targets, values, terminals })
     }
 
@@ -101,10 +103,7 @@ impl<'a, T: Pod, W: Word> Children<'a, T, W> {
         values: &mut [T],
     ) -> Outcome<Option<&'r mut [[T; N]]>> {
         let Some(tags) = self.tags.next(rows.len())? else { return Ok(None) };
-        let requests = |tag: &u8| (tag >> 1 & 1) + (tag >> 3 & 1) + (tag >> 5 & 1) + (tag >> 7);
-        let count: u32 = tags.iter().map(|tag| u32::from(requests(tag))).sum();
-        let targets = &mut targets[..count as usize];
-        self.targets.fill(targets)?;
+        let targets = self.targets.read::<N>(tags, targets)?;
         self.values.load(targets.iter().copied().max().map_or(0, |last| last.get() + 1))?;
         let [no, yes] = self.terminals;
         // The terminals go in front of the values, so that any child can be loaded without a

@@ -35,6 +35,7 @@ mod sorter;
 mod stages;
 mod subsets;
 mod tables;
+mod targets;
 mod tuples;
 
 pub(crate) use and_exists::and_exists;

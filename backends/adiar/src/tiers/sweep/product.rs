@@ -11,6 +11,7 @@ use super::buckets::{Descent, Expanded};
 use super::operand_tables::{cofactors, lookup};
 use super::plan::Step;
 use super::scratch::Scratch;
+use super::targets::Omitter;
 use crate::batch::{Context, Interner, Keys, Lookup, Vectors, Word};
 use crate::diagram::Operand;
 use crate::error::Outcome;
@@ -29,6 +30,8 @@ pub(super) struct Product<'a, W> {
     pub(super) within_one_forest: bool,
     /// The paper's Optimisation 2: a quantified node with a true child is true.
     pub(super) prune: bool,
+    /// Whether [targets](super::targets) may be left out. They cannot be read singly then.
+    pub(super) omits_targets: bool,
     /// As in a [`Descent`].
     pub(super) patience: u64,
     /// The expanded pairs that had a node of `f` on their level. If `g` is constant, that is the
@@ -53,6 +56,7 @@ impl<'a, W: Word> Product<'a, W> {
             g_false: W::from(g.negated.into()),
             within_one_forest: false,
             prune: false,
+            omits_targets: true,
             patience: context.tuning.patience,
             reached: AtomicU64::new(0),
         }
@@ -128,6 +132,7 @@ impl<'a, W: Word> Product<'a, W> {
         let mut interner =
             Interner::<W, 2>::new(context, table, (0, u64::MAX), next, &mut targets)?;
         let (f_rows, g_rows) = (rows.as_chunks_mut().0, other_rows.as_chunks_mut().0);
+        let mut omitter = Omitter::new(context, self.omits_targets);
         let (mut f_found, mut g_found) = (0, 0);
         while let Some(words) = requests.next_batch(2 * context.tuning.batch)? {
             let pairs = words.as_chunks::<2>().0;
@@ -161,9 +166,9 @@ impl<'a, W: Word> Product<'a, W> {
             } else {
                 self.tag_children(children, keys, tags)
             };
-            all_tags.write(&tags[..pairs.len()])?;
             interner.number(Keys::fixed(&keys[..2 * count]), numbers)?;
-            interner.answer(&numbers[..count])?;
+            interner.answer(omitter.omit::<N>(&mut tags[..pairs.len()], numbers, count))?;
+            all_tags.write(&tags[..pairs.len()])?;
         }
         let below = interner.finish()?;
         self.reached.fetch_add(f_found, Relaxed);

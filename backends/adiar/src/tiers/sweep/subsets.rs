@@ -8,6 +8,7 @@ use super::child_sets::ChildSets;
 use super::level_queue::LevelQueue;
 use super::scratch::Scratch;
 use super::tables::Table;
+use super::targets::Omitter;
 use crate::batch::{Context, Interner, Lookup, Pipeline, SETS, Span, Word};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Reader, Sequence, Writer};
@@ -99,6 +100,7 @@ fn level<W: Word, const N: usize>(
         Lookup::new(context, nodes.into_reader(), span, (0, 1), || sets.snapshot())?.loaded()?;
     let (mut all_tags, mut targets) = (context.writer(), context.writer());
     let mut interner = Interner::<W, SETS>::new(context, table, (0, u64::MAX), next, &mut targets)?;
+    let mut omitter = Omitter::new(context, true);
     let rows = rows.as_chunks_mut().0;
     while let Some(members) = sets.next_batch(context.tuning.batch)? {
         let whole: usize = if let Some(table) = nodes.table() {
@@ -118,8 +120,8 @@ fn level<W: Word, const N: usize>(
         if child_sets.unfinished() > 2 * context.tuning.largest_set {
             return Err(Stop::Outgrown);
         }
+        interner.answer(omitter.omit::<2>(&mut tags[..whole], numbers, count))?;
         all_tags.write(&tags[..whole])?;
-        interner.answer(&numbers[..count])?;
     }
     let below = interner.finish()?;
     Ok(Arcs { var, tags: all_tags.finish()?, targets: targets.finish()?, below })
