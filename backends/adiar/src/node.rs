@@ -39,20 +39,24 @@ impl Node {
 }
 
 /// Checks that each child in a list lies below its parent, given that it is an earlier node.
-/// Returns how many of the nodes the last one does not reach.
-pub(crate) fn check_list(nodes: &[Node]) -> Result<u64, Error> {
+pub(crate) fn check_list(nodes: &[Node]) -> Result<(), Error> {
     for (&Node { var, low, high }, index) in nodes.iter().zip(2..) {
         if [low, high].iter().any(|&child| child >= 2 && nodes[child as usize - 2].var <= var) {
             return Err(child_not_below(index, var));
         }
     }
+    Ok(())
+}
+
+/// How many nodes of a valid list the last one does not reach.
+pub(crate) fn unreached(nodes: &[Node]) -> u64 {
     let mut is_reached = vec![false; nodes.len() + 2];
     is_reached[nodes.len() + 1] = true;
     for (index, node) in nodes.iter().enumerate().rev() {
         is_reached[node.low as usize] |= is_reached[index + 2];
         is_reached[node.high as usize] |= is_reached[index + 2];
     }
-    Ok(is_reached[2..].iter().filter(|&&is_reached| !is_reached).count() as u64)
+    is_reached[2..].iter().filter(|&&is_reached| !is_reached).count() as u64
 }
 
 pub(crate) fn check_variable(var: i64) -> Result<Var, Error> {

@@ -15,6 +15,9 @@ pub struct Options {
     pub cold: bool,
     /// Default [`Algorithm::Hybrid`].
     pub algorithm: Algorithm,
+    /// The bytes that the engine takes from the system at its start, so that its first operations
+    /// do not wait for fresh pages. It takes at most an eighth of the budget. Default 0.
+    pub preallocate: usize,
     /// For short trials, such as of a variable order. The hybrid engine then makes BDDs depth-first
     /// alone, and fails with [`Error::Cancelled`](crate::Error::Cancelled) once it has taken this
     /// many steps in all, or an operation does not fit in its table. Default `None`.
@@ -31,6 +34,7 @@ impl Options {
             temp_dir,
             cold: false,
             algorithm: Algorithm::Hybrid,
+            preallocate: 0,
             step_limit: None,
         }
     }

@@ -3,13 +3,13 @@
 //! The constants are the same for all engines. The fields of [`Tuning`] follow the budget, or are
 //! shrunk by the tests so that small BDDs reach every path.
 
-/// An operation of up to this many steps, or on operands of up to this many nodes, runs depth-first
-/// and is not timed. Moving it to the sweeps would cost about as much as doing it.
-pub(crate) const UNTIMED_STEPS: u64 = 1 << 12;
+/// An operation runs depth-first for this many steps before its costs are weighed, and operands of
+/// up to this many nodes always move into the shared table. Moving such an operation to the sweeps would cost about as much as doing it.
+pub(crate) const FIRST_ROUND_STEPS: u64 = 1 << 11;
 
 /// What a depth-first step and a request of a sweep are taken to cost, until they are measured.
 pub(crate) const FIRST_NANOSECONDS_PER_STEP: f64 = 30.0;
-pub(crate) const FIRST_NANOSECONDS_PER_REQUEST: f64 = 30.0;
+pub(crate) const FIRST_NANOSECONDS_PER_REQUEST: f64 = 60.0;
 
 /// A measured cost follows about this many of the latest steps or requests.
 pub(crate) const COSTS_HORIZON: f64 = (1 << 18) as f64;
@@ -28,14 +28,13 @@ pub(crate) const DEPTH_FIRST_MISSES_PER_ENTRY: u64 = 8;
 /// that there is room for the other operands and for the result.
 pub(crate) const SHARED_TABLE_NODES_PER_OPERAND_NODE: u64 = 4;
 
-/// Apply, If-then-else and Restrict run as a sweep in RAM while their operands have at most this
-/// many nodes together. That sweep has the lower cost per level, and streaming has the lower cost
-/// per node.
-pub(crate) const RESIDENT_APPLY_NODES: u64 = 1 << 16;
+/// Apply, If-then-else and Restrict start as a sweep in RAM while their operands have at most this
+/// many nodes for each variable that they span. That sweep has the lower cost per level, and
+/// streaming has the lower cost per node.
+pub(crate) const RESIDENT_NODES_PER_LEVEL: u64 = 128;
 
-/// They also do while the operands have at most this many nodes for each variable that they span,
-/// since a level costs a streaming sweep as much as so many nodes.
-pub(crate) const RESIDENT_NODES_PER_LEVEL: u64 = 64;
+/// Such a sweep leaves the work to streaming once its requests are this many times as many.
+pub(crate) const RESIDENT_GROWTH: u64 = 4;
 
 /// A sweep in RAM takes an operand only if one array of its workspace has this many bytes for each
 /// of the operand's nodes: 16 for the node, and as much again for the nodes that it adds.

@@ -10,6 +10,9 @@ use crate::{
     count, file, scratch,
 };
 
+/// The memory that the engine takes before any clock runs: about that of a peer's first tables.
+const FIRST_BYTES: usize = 16 << 20;
+
 /// The engine with one choice of algorithms.
 pub struct Strata<V> {
     engine: Engine,
@@ -89,7 +92,9 @@ impl<V: Variant> BddBackend for Strata<V> {
 
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
         config.limit_variables(V::NAME, strata_adiar::MAX_VARIABLES)?;
-        let engine: Engine = scratch::start(config, config.memory, V::ALGORITHM)?;
+        let mut options = scratch::options(config, config.memory, V::ALGORITHM);
+        options.preallocate = FIRST_BYTES;
+        let engine = Engine::with_options(options)?;
         Ok(work(&Self { engine, config: config.clone(), variant: PhantomData }))
     }
 

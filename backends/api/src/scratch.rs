@@ -5,10 +5,6 @@ use strata_adiar::{Algorithm, Engine, Options};
 
 use crate::{Config, Result};
 
-pub(crate) fn start(config: &Config, budget: u64, algorithm: Algorithm) -> Result<Engine> {
-    Ok(Engine::with_options(options(config, budget, algorithm))?)
-}
-
 pub(crate) fn options(config: &Config, budget: u64, algorithm: Algorithm) -> Options {
     let mut options: Options = Options::new(usize::try_from(budget).unwrap_or(usize::MAX));
     options.threads = config.threads;
@@ -22,5 +18,6 @@ pub(crate) fn options(config: &Config, budget: u64, algorithm: Algorithm) -> Opt
 /// a quarter for its buffers of files.
 pub(crate) fn engine(config: &Config, algorithm: Algorithm) -> Result<Engine> {
     let memory = config.aside.map_or(config.memory - config.table_memory(), |aside| aside.memory);
-    start(config, (memory / 4 * 3).max(strata_adiar::MIN_BUDGET as u64), algorithm)
+    let budget = (memory / 4 * 3).max(strata_adiar::MIN_BUDGET as u64);
+    Ok(Engine::with_options(options(config, budget, algorithm))?)
 }

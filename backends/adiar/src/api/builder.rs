@@ -1,6 +1,6 @@
 use crate::diagram::{Flat, Form, Handle};
 use crate::error::{Outcome, unless_outgrown};
-use crate::node::{Built, check_list};
+use crate::node::{Built, check_list, unreached};
 use crate::tiers::sweep::Importer;
 use crate::{Bdd, Engine, Error, Node, Result};
 
@@ -48,10 +48,15 @@ impl Builder {
 
     /// The BDD of the last node, or false if there is none.
     pub fn finish(self) -> Result<Bdd> {
-        Ok(self.finish_counting()?.bdd)
+        Ok(self.build(|_| 0)?.bdd)
     }
 
-    pub(crate) fn finish_counting(mut self) -> Result<Built<Bdd>> {
+    pub(crate) fn finish_counting(self) -> Result<Built<Bdd>> {
+        self.build(unreached)
+    }
+
+    /// `count` gives the unreached nodes of a short list, which takes a pass of its own.
+    fn build(mut self, count: fn(&[Node]) -> u64) -> Result<Built<Bdd>> {
         if self.failed {
             return Err(Error::Invalid("a node could not be added to this builder".into()));
         }
@@ -62,7 +67,8 @@ impl Builder {
         }
         let mut in_ram: Option<Built<Flat>> = None;
         if self.many.is_none() {
-            let unreached = check_list(&self.few)?;
+            check_list(&self.few)?;
+            let unreached = count(&self.few);
             if let Some(handle) = dispatcher.share_list(&self.few)? {
                 return Ok(Built { bdd: Bdd::new(&engine, handle), unreached });
             }

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use crate::error::Outcome;
+use crate::memory::Array;
 use crate::tiers::{Core, Dispatcher};
 use crate::tuning::Tuning;
 use crate::{Error, Monitor, Options, Result, Statistics};
@@ -30,8 +31,13 @@ impl Engine {
             )));
         }
         let tuning = Tuning::new(options.budget, options.threads.max(1));
+        let preallocated = options.preallocate.min(options.budget / 8).checked_ilog2();
         let engine = Self::tuned(options, tuning);
         engine.0.store.disk.check_folder()?;
+        if let Some(bits) = preallocated {
+            // The array goes back to the pool, from which later ones are cut.
+            Array::<u8>::empty(&engine.0.store).zero(1 << bits)?;
+        }
         engine.lock()?.start()?;
         Ok(engine)
     }

@@ -139,14 +139,18 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
         };
         if first_resident == 0 {
             for (key, row) in keys.zip(rows) {
-                *row = table.get(span.row(key.get()) as usize).map_or_else(|| miss(key), |r| *r);
+                *row = match table.get(span.row(key.get()) as usize) {
+                    Some(found) => *found,
+                    None => miss(key),
+                };
             }
             return Ok(misses);
         }
         for (key, row) in keys.zip(rows) {
             let number = span.row(key.get());
             *row = match number.checked_sub(first_resident) {
-                Some(place) => table.get(place as usize).map_or_else(|| miss(key), |r| *r),
+                Some(place) if place < table.len() as u64 => table[place as usize],
+                Some(_) => miss(key),
                 None => self.parts[(number >> shift) as usize].row()?,
             };
         }

@@ -2,9 +2,13 @@
 //! before their contents are. Without direct I/O the kernel's page cache does both.
 
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
 
+use super::lock;
 use crate::error::Outcome;
+
+/// The threads for each kind of transfer. A disk reaches its speed only with several under way.
+const THREADS: usize = 3;
 
 /// Data that can move between RAM and disk.
 pub(super) trait Spillable: Send + Sync {
@@ -24,8 +28,8 @@ pub(super) enum Transfer {
     Read,
 }
 
-/// There is a thread for each kind of transfer, so that no read waits behind a queue of writes.
-/// Each starts at its first request, and ends when this is dropped.
+/// Each kind of transfer has its own threads, so that no read waits behind a queue of writes. They
+/// start at its first request, and end when this is dropped.
 #[derive(Default)]
 pub(super) struct BackgroundIo([OnceLock<Sender<Weak<dyn Spillable>>>; 2]);
 
@@ -35,14 +39,18 @@ impl BackgroundIo {
     pub(super) fn request(&self, transfer: Transfer, block: Weak<dyn Spillable>) {
         let sender = self.0[transfer as usize].get_or_init(|| {
             let (sender, requests) = mpsc::channel::<Weak<dyn Spillable>>();
-            let _ = std::thread::Builder::new().name("strata-io".into()).spawn(move || {
-                for block in requests.iter().filter_map(|block| block.upgrade()) {
-                    let _ = match transfer {
-                        Transfer::Write => block.write_back(),
-                        Transfer::Read => block.load(),
-                    };
-                }
-            });
+            let requests = Arc::new(Mutex::new(requests));
+            for requests in std::iter::repeat_n(requests, THREADS) {
+                let next = move || lock(&requests).recv().ok();
+                let _ = std::thread::Builder::new().name("strata-io".into()).spawn(move || {
+                    for block in std::iter::from_fn(next).filter_map(|block| block.upgrade()) {
+                        let _ = match transfer {
+                            Transfer::Write => block.write_back(),
+                            Transfer::Read => block.load(),
+                        };
+                    }
+                });
+            }
             sender
         });
         let _ = sender.send(block);

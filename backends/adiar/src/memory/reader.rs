@@ -8,7 +8,7 @@ use bytemuck::Pod;
 use super::{Block, Buffer, Pipe, prefetch};
 use crate::error::{Outcome, Stop};
 
-pub(super) const READ_AHEAD: usize = 4;
+pub(super) const READ_AHEAD: usize = 6;
 
 pub(crate) struct Reader<'a, T> {
     source: Source<'a>,

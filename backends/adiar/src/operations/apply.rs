@@ -1,13 +1,13 @@
 //! Apply: any binary operator on two BDDs.
 
 use crate::batch::{Context, Counters, Word};
-use crate::diagram::{Flat, Handle, Layered, Operand, split, top_var};
+use crate::diagram::{Flat, Handle, Layered, Operand, split};
 use crate::error::Outcome;
 use crate::tiers::depth_first::{SharedTable, apply_word};
 use crate::tiers::resident::Workspace;
 use crate::tiers::{Core, Input, Operation, sweep};
 use crate::truth_table::TruthTable;
-use crate::tuning::{RESIDENT_APPLY_NODES, RESIDENT_NODES_PER_LEVEL, Strategy};
+use crate::tuning::{RESIDENT_NODES_PER_LEVEL, Strategy};
 
 /// The operands are the operator's left and right one.
 pub(crate) struct Apply(pub(crate) TruthTable);
@@ -49,13 +49,7 @@ impl Operation for Apply {
 /// The sweeps of an operation that quantifies nothing.
 pub(super) fn strategies_by_size(inputs: &[Input]) -> Outcome<&'static [Strategy]> {
     let nodes: u64 = inputs.iter().map(|input| input.stored.node_count).sum();
-    let mut is_resident = nodes <= RESIDENT_APPLY_NODES;
-    for Input { stored, .. } in inputs.iter().filter(|input| input.stored.node_count > 0) {
-        if !is_resident {
-            let [first, last] = stored.form.bounds()?;
-            is_resident = nodes <= RESIDENT_NODES_PER_LEVEL * u64::from(last - first);
-        }
-    }
+    let is_resident = nodes <= RESIDENT_NODES_PER_LEVEL * Input::span(inputs)?;
     Ok(if is_resident { &[Strategy::Append, Strategy::Stream] } else { &[Strategy::Stream] })
 }
 
@@ -100,19 +94,28 @@ impl SharedTable {
         operator.resolve(f, g).or_else(|| self.expand::<OPERATOR>(any, f, g))
     }
 
-    fn expand<const OPERATOR: u8>(&mut self, any: TruthTable, f: u32, g: u32) -> Option<u32> {
-        let key = match OPERATOR {
+    #[inline(always)]
+    fn key<const OPERATOR: u8>(any: TruthTable, f: u32, g: u32) -> [u32; 3] {
+        match OPERATOR {
             AND | OR => [f.min(g), f.max(g), apply_word(TruthTable(OPERATOR))],
             _ => [f, g, apply_word(any)],
-        };
+        }
+    }
+
+    fn expand<const OPERATOR: u8>(&mut self, any: TruthTable, f: u32, g: u32) -> Option<u32> {
         self.cached(
-            key,
+            Self::key::<OPERATOR>(any, f, g),
             #[inline(always)]
             |table| {
-                let (f_node, var) = (table.node(f), top_var(table.nodes(), [f, g]));
+                let (f_node, g_node) = (table.node(f), table.node(g));
+                let var = f_node.var.min(g_node.var);
                 let [[f0, g0], [f1, g1]] = split(table.nodes(), [f, g], var);
+                table.prefetch(Self::key::<OPERATOR>(any, f1, g1));
                 let low = table.binary::<OPERATOR>(any, f0, g0)?;
                 let high = table.binary::<OPERATOR>(any, f1, g1)?;
+                if (g_node.var == var) & (g0 == low) & (g1 == high) {
+                    return Some(g);
+                }
                 table.remake((f, f_node), var, low, high)
             },
         )

@@ -11,7 +11,7 @@ use crate::batch::{Context, Counters};
 use crate::diagram::{Body, Form, Handle, Stored};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Disk, Store};
-use crate::tuning::Tuning;
+use crate::tuning::{RESIDENT_NODES_PER_LEVEL, Tuning};
 use crate::{Algorithm, Options, Statistics};
 
 pub(crate) struct Core {
@@ -89,7 +89,12 @@ impl Core {
         if form.root() < 2 {
             return Ok(Handle::constant(form.root() == 1));
         }
-        if !matches!(form, Form::Flat(_)) && form.node_count() <= self.tuning.flat_nodes {
+        // A BDD with wide levels keeps them, since the next operation will stream it.
+        if !matches!(form, Form::Flat(_))
+            && form.node_count() <= self.tuning.flat_nodes
+            && let [first, last] = form.bounds()?
+            && form.node_count() <= RESIDENT_NODES_PER_LEVEL * u64::from(last - first + 1)
+        {
             form = Form::Flat(form.flat(&self.store)?);
         }
         Ok(Body::Stored(Stored::new(form)).into())

@@ -7,7 +7,7 @@
 use std::time::Duration;
 
 use crate::tuning::{
-    COSTS_HORIZON, FIRST_NANOSECONDS_PER_REQUEST, FIRST_NANOSECONDS_PER_STEP,
+    COSTS_HORIZON, FIRST_NANOSECONDS_PER_REQUEST, FIRST_NANOSECONDS_PER_STEP, FIRST_ROUND_STEPS,
     STEPS_PER_COUNTED_NODE, SWEEP_TIME_PER_TRIAL,
 };
 
@@ -44,6 +44,8 @@ pub(super) struct Costs {
     counted: (u64, u64),
     /// The nanoseconds in sweeps since large operands were last tried in the shared table.
     since_trial: f64,
+    /// The mean steps of the last few operations.
+    recent_steps: u64,
 }
 
 impl Costs {
@@ -52,7 +54,16 @@ impl Costs {
             Rate::guessed(FIRST_NANOSECONDS_PER_STEP),
             Rate::guessed(FIRST_NANOSECONDS_PER_REQUEST),
         );
-        Self { step, request, counted: (0, 0), since_trial: 0.0 }
+        Self { step, request, counted: (0, 0), since_trial: 0.0, recent_steps: 0 }
+    }
+
+    /// Whether the next operation is likely to take far longer than it takes to read the clock.
+    pub(super) fn expects_many_steps(&self) -> bool {
+        self.recent_steps > FIRST_ROUND_STEPS / 8
+    }
+
+    pub(super) fn note_operation(&mut self, steps: u64) {
+        self.recent_steps = (7 * self.recent_steps + steps) / 8;
     }
 
     pub(super) fn add_steps(&mut self, time: Duration, steps: u64) {

@@ -5,11 +5,14 @@ use std::time::Instant;
 
 use super::core::State;
 use super::depth_first::SharedTable;
+use super::resident::Workspace;
 use super::{Dispatcher, Input, Operation, Start};
 use crate::batch::Context;
 use crate::diagram::{Body, Flat, Form, Handle, Width, narrow_or_wide};
 use crate::error::{Outcome, Stop, unless_outgrown};
-use crate::tuning::{RESIDENT_BYTES_PER_NODE, Strategy, UNTIMED_STEPS};
+use crate::tuning::{
+    FIRST_ROUND_STEPS, RESIDENT_BYTES_PER_NODE, RESIDENT_GROWTH, RESIDENT_NODES_PER_LEVEL, Strategy,
+};
 use crate::{Algorithm, Error};
 
 impl Dispatcher<'_> {
@@ -56,14 +59,15 @@ impl Dispatcher<'_> {
         let mut round = match operation.start(self.core, operands)? {
             Start::Sweeps => return Ok(None),
             Start::Measured
-                if outside() > UNTIMED_STEPS && !self.state.costs.allows_copy(outside()) =>
+                if outside() > FIRST_ROUND_STEPS && !self.state.costs.allows_copy(outside()) =>
             {
                 return Ok(None);
             }
-            Start::Measured | Start::DepthFirst => UNTIMED_STEPS,
+            Start::Measured | Start::DepthFirst => FIRST_ROUND_STEPS,
             Start::DepthFirstToTheEnd => u64::MAX,
         };
-        let (first_step, mut timer) = (self.shared()?.steps(), None::<(Instant, u64)>);
+        let first_step = self.shared()?.steps();
+        let mut timer = self.state.costs.expects_many_steps().then(|| (Instant::now(), first_step));
         loop {
             let result = unless_outgrown(self.depth_first(round, operands, recursion))?;
             let State { shared: Some(table), costs, .. } = &mut *self.state else {
@@ -73,9 +77,10 @@ impl Dispatcher<'_> {
             if let Some((start, step)) = timer {
                 costs.add_steps(start.elapsed(), now - step);
             }
+            costs.note_operation(steps);
             if result.is_some()
                 || !table.has_only_run_out_of_steps(steps)
-                || timer.is_some() && costs.favours_sweeps(steps, now, || table.count(operands))
+                || costs.favours_sweeps(steps, now, || table.count(operands))
             {
                 return Ok(result);
             }
@@ -121,7 +126,12 @@ impl Dispatcher<'_> {
         let strategies = core.tuning.select(strategies);
         for (position, &strategy) in strategies.iter().enumerate() {
             let attempt = match strategy {
-                Strategy::Append => self.resident(operation, &inputs),
+                Strategy::Append if strategies.contains(&Strategy::Stream) => {
+                    let requests =
+                        RESIDENT_GROWTH * RESIDENT_NODES_PER_LEVEL * Input::span(&inputs)?;
+                    self.resident(operation, &inputs, Workspace::bytes_for(requests))
+                }
+                Strategy::Append => self.resident(operation, &inputs, usize::MAX),
                 _ => {
                     let context = self.context();
                     narrow_or_wide!(sweep(&context, operation, strategy, &inputs))
@@ -138,8 +148,13 @@ impl Dispatcher<'_> {
         Err(Stop::Outgrown)
     }
 
-    fn resident(&mut self, operation: &impl Operation, inputs: &[Input]) -> Outcome<Handle> {
-        let (core, bytes) = (self.core, self.workspace_bytes());
+    fn resident(
+        &mut self,
+        operation: &impl Operation,
+        inputs: &[Input],
+        most_bytes: usize,
+    ) -> Outcome<Handle> {
+        let (core, bytes) = (self.core, self.workspace_bytes().min(most_bytes));
         let flat = |Input { handle, stored }: &Input| {
             if stored.node_count > bytes as u64 / RESIDENT_BYTES_PER_NODE {
                 return Err(Stop::Outgrown);

@@ -9,6 +9,8 @@ use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
 
 const MOST_NODES: usize = 1 << 29;
+/// A smaller table grows fourfold, since hashing its nodes again costs more than the spare room.
+const SMALL_TABLE: usize = 1 << 15;
 
 /// Invariant: the terminals come first, and children before their parents.
 pub(crate) struct NodeTable {
@@ -129,7 +131,8 @@ impl NodeTable {
     #[inline(never)]
     fn grow_and_make(&mut self, var: Var, low: u32, high: u32) -> Option<u32> {
         (2 * self.capacity <= self.limit).then_some(())?;
-        self.clear_index(2 * self.capacity)?;
+        let factor = if self.capacity < SMALL_TABLE { 4 } else { 2 };
+        self.clear_index(factor * self.capacity)?;
         self.index(2..self.len);
         self.make(var, low, high)
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Core;
 use super::depth_first::SharedTable;
 use super::resident::Workspace;
+use crate::Var;
 use crate::batch::{Context, Counters, Word};
 use crate::diagram::{Flat, Handle, Layered, Operand, Stored, Width};
 use crate::error::{Outcome, Stop};
@@ -71,6 +72,16 @@ pub(crate) struct Input<'a> {
 }
 
 impl Input<'_> {
+    /// The variables from the first to the last that any of them has, or 1 if they are constant.
+    pub(crate) fn span(inputs: &[Self]) -> Outcome<u64> {
+        let (mut first, mut last) = (Var::MAX, 0);
+        for Input { handle, stored } in inputs.iter().filter(|input| input.stored.node_count > 0) {
+            let [top, bottom] = stored.form.bounds()?.map(|var| handle.shifted(var));
+            (first, last) = (first.min(top), last.max(bottom));
+        }
+        Ok(u64::from(last.saturating_sub(first)) + 1)
+    }
+
     /// Its levels, with indices of type `W`. They are copied if it is held in another form.
     pub(crate) fn levels<W: Width>(&self, context: &Context) -> Outcome<Cow<'_, Layered<W>>> {
         self.stored.form.layered(context)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::Outcome;
-use crate::memory::{Array, Store};
+use crate::memory::{Array, Store, prefetch};
 use crate::truth_table::TruthTable;
 
 /// Two nodes, and a word that stands for the operation. The word is above zero and below 2^31.
@@ -87,6 +87,11 @@ impl Cache {
             .wrapping_add(g.wrapping_mul(0x85EB_CA77))
             .wrapping_add(operation.wrapping_mul(0xC2B2_AE3D));
         (sum >> (32 - self.bits)) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, key: Key) {
+        prefetch(&self.entries, self.slot(key));
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use super::cache::Key;
 use super::{SharedTable, stack};
 use crate::Var;
 use crate::diagram::Packed;
+use crate::memory::prefetch;
 
 impl SharedTable {
     #[inline(always)]
@@ -35,6 +36,13 @@ impl SharedTable {
         let result = expand(self)?;
         self.cache.put(key, result);
         Some(result)
+    }
+
+    /// Starts to load what a step on `key` reads first, since that step will come soon.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, key: Key) {
+        self.cache.prefetch(key);
+        key[..2].iter().for_each(|&node| prefetch(&self.table.nodes, node as usize));
     }
 
     /// The node with these children.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::queue::Queue;
+use super::queue::{Queue, Request};
 use crate::diagram::{Flat, Packed};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
@@ -49,6 +49,11 @@ impl Workspace {
             roots: Array::empty(store),
             counts: Array::empty(store),
         }
+    }
+
+    /// The bytes that each array must be allowed for about so many `requests`.
+    pub(crate) fn bytes_for(requests: u64) -> usize {
+        usize::try_from(requests * 2 * size_of::<Request>() as u64).unwrap_or(usize::MAX)
     }
 
     /// Gives the arrays back if one of them is larger than `bytes`.

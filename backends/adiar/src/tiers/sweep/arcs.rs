@@ -89,7 +89,9 @@ impl<'a, T: Pod, W: Word> Children<'a, T, W> {
         terminals: [T; 2],
     ) -> Outcome<Self> {
         let span = Span::dense(0, arcs.below);
-        let values = Lookup::new(context, below, span, (0, 1), || targets::all(context, &arcs.tags, &arcs.targets))?;
+        let values = Lookup::new(context, below, span, (0, 1), || {
+            targets::all(context, &arcs.tags, &arcs.targets)
+        })?;
         let (tags, targets) = (arcs.tags.into_reader(), Targets::new(arcs.targets));
         Ok(Self { tags, targets, values, terminals })
     }

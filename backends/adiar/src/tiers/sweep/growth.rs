@@ -29,7 +29,11 @@ impl Growth {
 /// Says, level by level, whether the sweep from the root through `nodes` nodes should be cut above
 /// that level. It forecasts the members that are still to come from the latest levels. That is
 /// usually too low, since sets keep growing. With `is_eager`, small sets get no more time than large.
-pub(super) fn first_cut(limits: &StageLimits, nodes: u64, is_eager: bool) -> impl FnMut(LevelSize) -> bool {
+pub(super) fn first_cut(
+    limits: &StageLimits,
+    nodes: u64,
+    is_eager: bool,
+) -> impl FnMut(LevelSize) -> bool {
     let (mut growth, mut nodes_left, mut members_done) = (Growth::default(), nodes as f64, 0.0);
     move |level| {
         let forecast = growth.add(level) * nodes_left;
@@ -37,7 +41,8 @@ pub(super) fn first_cut(limits: &StageLimits, nodes: u64, is_eager: bool) -> imp
             true => limits.forecast_with_large_sets,
             false => limits.forecast_with_small_sets,
         };
-        let is_cut = forecast > f64::max(limits.forecast_per_member_done * members_done, per_node * nodes as f64);
+        let is_cut = forecast
+            > f64::max(limits.forecast_per_member_done * members_done, per_node * nodes as f64);
         nodes_left -= level.nodes as f64;
         members_done += level.members as f64;
         is_cut

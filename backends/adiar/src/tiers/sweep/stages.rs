@@ -34,7 +34,8 @@ impl<W: Word> Stage<W> {
     fn descend(&mut self, context: &Context, tables: &[Table<W>], bands: u32) -> Outcome<()> {
         let (mut growth, limits) = (Growth::default(), &context.tuning.stages);
         let rest = tables[self.next..].to_vec();
-        let rest = self.sweep.descend(context, rest, |level| growth.ends_band(limits, level, bands))?;
+        let rest =
+            self.sweep.descend(context, rest, |level| growth.ends_band(limits, level, bands))?;
         self.next = tables.len() - rest.len();
         Ok(())
     }

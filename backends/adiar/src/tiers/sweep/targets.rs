@@ -26,7 +26,12 @@ impl<W: Word> Omitter<W> {
 
     /// Marks in the `tags` of nodes with `N` children which of their first `count` targets are left
     /// out, and returns the others. `targets` has room for one more.
-    pub(super) fn omit<'t, const N: usize>(&mut self, tags: &mut [u8], targets: &'t mut [W], count: usize) -> &'t [W] {
+    pub(super) fn omit<'t, const N: usize>(
+        &mut self,
+        tags: &mut [u8],
+        targets: &'t mut [W],
+        count: usize,
+    ) -> &'t [W] {
         let Some(mut next) = self.next else { return &targets[..count] };
         let (mut read, mut kept) = (0, 0);
         for tag in tags {
@@ -37,7 +42,8 @@ impl<W: Word> Omitter<W> {
                 targets[kept] = target;
                 marked |= is_next << (2 * child);
                 next = next + W::from(is_next.into());
-                (read, kept) = (read + usize::from(is_request), kept + usize::from(is_request - is_next));
+                (read, kept) =
+                    (read + usize::from(is_request), kept + usize::from(is_request - is_next));
             }
             *tag = marked;
         }
@@ -60,8 +66,13 @@ impl<W: Word> Targets<'_, W> {
 
     /// The targets of the next nodes, which have these `tags` for `N` children each. `room` holds
     /// all their children and one more.
-    pub(super) fn read<'r, const N: usize>(&mut self, tags: &[u8], room: &'r mut [W]) -> Outcome<&'r [W]> {
-        let sum = |bits: u8| u32::from((bits & 1) + (bits >> 2 & 1) + (bits >> 4 & 1) + (bits >> 6 & 1));
+    pub(super) fn read<'r, const N: usize>(
+        &mut self,
+        tags: &[u8],
+        room: &'r mut [W],
+    ) -> Outcome<&'r [W]> {
+        let sum =
+            |bits: u8| u32::from((bits & 1) + (bits >> 2 & 1) + (bits >> 4 & 1) + (bits >> 6 & 1));
         let count = tags.iter().map(|tag| sum(tag >> 1)).sum::<u32>() as usize;
         if tags.iter().fold(0, |all, tag| all | tag & tag >> 1) & LOW_BITS == 0 {
             self.kept.fill(&mut room[..count])?;
@@ -73,10 +84,12 @@ impl<W: Word> Targets<'_, W> {
         let (mut read, mut written, mut next) = (0, 0, self.next);
         for tag in tags {
             for child in 0..N {
-                let (is_request, is_next) = (tag >> (2 * child + 1) & 1, (tag & tag >> 1) >> (2 * child) & 1);
+                let (is_request, is_next) =
+                    (tag >> (2 * child + 1) & 1, (tag & tag >> 1) >> (2 * child) & 1);
                 room[written] = select(is_next == 1, next, self.buffer[read]);
                 next = next + W::from(is_next.into());
-                (written, read) = (written + usize::from(is_request), read + usize::from(is_request - is_next));
+                (written, read) =
+                    (written + usize::from(is_request), read + usize::from(is_request - is_next));
             }
         }
         self.next = next;
@@ -85,11 +98,16 @@ impl<W: Word> Targets<'_, W> {
 }
 
 /// All the targets of a level.
-pub(super) fn all<W: Word>(context: &Context, tags: &Sequence<u8>, kept: &Sequence<W>) -> Outcome<Sequence<W>> {
+pub(super) fn all<W: Word>(
+    context: &Context,
+    tags: &Sequence<u8>,
+    kept: &Sequence<W>,
+) -> Outcome<Sequence<W>> {
     let mut reader = tags.reader();
     let mut requests = 0;
     while let Some(tags) = reader.next(usize::MAX)? {
-        requests += tags.iter().map(|tag| u64::from((tag >> 1 & LOW_BITS).count_ones())).sum::<u64>();
+        requests +=
+            tags.iter().map(|tag| u64::from((tag >> 1 & LOW_BITS).count_ones())).sum::<u64>();
     }
     if requests == kept.len() {
         return Ok(kept.clone());
