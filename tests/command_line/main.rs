@@ -9,3 +9,4 @@ mod output;
 mod peers;
 mod suites;
 mod support;
+mod workloads;

@@ -79,3 +79,35 @@ pub fn by_level(circuit: &Circuit, mut order: Vec<u32>) -> Vec<u32> {
     order.sort_by_key(|&input| levels[input as usize]);
     order
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::models::{Order, logic};
+
+    /// `shallow` reads `b` and `a`. `deep` reads `c` and `lower`, which reads `d` and `a`.
+    const CIRCUIT: &str = ".inputs a b c d e\n.outputs shallow deep\n.names b a shallow\n\
+        .names c lower deep\n.names d a lower\n.end";
+
+    #[test]
+    fn each_order_is_as_defined() {
+        let circuit = logic::circuit(&mut CIRCUIT.as_bytes()).unwrap();
+        let expected = [
+            (Order::Input, "abcde"),
+            (Order::Zip, "adbec"),
+            (Order::Df, "bacde"),
+            (Order::DfRtl, "adcbe"),
+            (Order::DfLevel, "dacbe"),
+            (Order::Fujita, "adcbe"),
+            (Order::Fanin, "abcde"),
+            (Order::FaninDf, "abcde"),
+            (Order::FaninDfLevel, "adcbe"),
+            (Order::Level, "abdce"),
+            (Order::LevelDf, "badce"),
+        ];
+        for (order, names) in expected {
+            let letters =
+                order.arrange_circuit(&circuit, 0).into_iter().map(|input| b'a' + input as u8);
+            assert_eq!(letters.map(char::from).collect::<String>(), names, "{order}");
+        }
+    }
+}

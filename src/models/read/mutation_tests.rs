@@ -4,6 +4,8 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::logic;
+use crate::models::circuit::Circuit;
 use crate::models::formula::{Formula, Symbol};
 use crate::models::{Dynamics, Model, Order, Reading, bounds};
 
@@ -114,6 +116,71 @@ fn fuzz(rounds: u64) {
     assert!(accepted.iter().all(|&count| count > rounds / 1000), "{accepted:?}");
 }
 
+const LOGIC_SEEDS: [&[u8]; 6] = [
+    include_bytes!("../../../inputs/ripple.blif"),
+    include_bytes!("../../../inputs/lookahead.aag"),
+    include_bytes!("../../../inputs/lookahead.aig"),
+    include_bytes!("../../../inputs/decrement.qcir"),
+    b"free(a)\nforall(b)\noutput(-h)\nf = ite(a, x, -b)\ng = exists(x; f)\nh = or(g,\n a)\n",
+    include_bytes!("../../../inputs/colouring.cnf"),
+];
+const LOGIC_PIECES: &str = "0 1 2 - -1 9 99 4294967295 18446744073709551616 \n \r \\ # c % ( ) , ; = é \u{80} \
+    .names .inputs .outputs .end .latch a0 s1 c1 i0 o9 exists( forall( output( and() x p cnf";
+
+fn assert_permutation(mut order: Vec<u32>, variables: usize) {
+    order.sort_unstable();
+    assert!(order.into_iter().eq(0..variables as u32));
+}
+
+fn assert_sound_circuit(circuit: &Circuit, random: &mut ChaCha8Rng) {
+    assert!(
+        (0..circuit.nets() as u32).all(|net| circuit.operands(net).all(|operand| operand < net))
+    );
+    assert!(circuit.outputs.iter().all(|output| (output.net as usize) < circuit.nets()));
+    assert_eq!(circuit.outputs.len(), circuit.output_names.len());
+    let order = Order::FOR_CIRCUITS.choose(random).unwrap();
+    assert_permutation(order.arrange_circuit(circuit, 0), circuit.inputs.len());
+}
+
+fn fuzz_logic(rounds: u64) {
+    let pieces: Vec<&str> = LOGIC_PIECES.split(' ').collect();
+    let mut accepted = [0; LOGIC_SEEDS.len()];
+    for round in 0..rounds {
+        let (random, kind) =
+            (&mut ChaCha8Rng::seed_from_u64(round), round as usize % LOGIC_SEEDS.len());
+        let mut bytes = LOGIC_SEEDS[kind].to_vec();
+        (0..random.random_range(1..=3)).for_each(|_| mutate(&mut bytes, &pieces, random));
+        let bytes = &mut bytes.as_slice();
+        let outcome = match kind {
+            0..3 => logic::circuit(bytes).map(|circuit| assert_sound_circuit(&circuit, random)),
+            3..5 => logic::qbf(bytes).map(|qbf| {
+                assert_sound_circuit(&qbf.circuit, random);
+                assert_permutation(Order::Input.arrange_qbf(&qbf, 0), qbf.circuit.inputs.len());
+            }),
+            _ => logic::cnf(bytes).map(|cnf| {
+                let variables = cnf.variables.len();
+                assert!(
+                    cnf.clauses.iter().flatten().all(|literal| (literal.0 as usize) < variables)
+                );
+                assert_permutation(cnf.variables, variables);
+            }),
+        };
+        match outcome {
+            Ok(()) => accepted[kind] += 1,
+            Err(error) => assert!(
+                error.cause.len() < 1000 && !error.cause.contains(char::is_control),
+                "{error}"
+            ),
+        }
+    }
+    assert!(accepted.iter().all(|&count| count > rounds / 1000), "{accepted:?}");
+}
+
+#[test]
+fn mutated_circuits_and_formulas() {
+    fuzz_logic(30_000);
+}
+
 #[test]
 fn mutated_files() {
     fuzz(40_000);
@@ -123,4 +190,5 @@ fn mutated_files() {
 #[ignore = "takes minutes"]
 fn many_mutated_files() {
     fuzz(6_000_000);
+    fuzz_logic(6_000_000);
 }
