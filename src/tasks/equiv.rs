@@ -2,9 +2,10 @@
 
 use strata_api::{BddBackend, Error, Result, Var};
 
-use super::gates::{Schedule, Signal, assignment};
+use super::gates::{Schedule, assignment};
 use super::options::{Matching, Order};
 use super::pins::PinLists;
+use super::signal::{self, Signal};
 use super::{About, Answer, Context, Definition, Input, Reads, Request, trials};
 use crate::models::circuit::{Circuit, pin_label};
 use crate::models::{self, logic};
@@ -56,8 +57,12 @@ impl Definition for Equiv {
             context.phase("finding a witness");
             let (f, g) = (ours[output].clone(), theirs[partner].clone());
             drop((ours, theirs));
-            let values =
-                assignment(backend, &f.xor(backend, g)?, (first.circuit, &vars), 0..vars.len())?;
+            let values = assignment(
+                backend,
+                signal::xor(f.as_ref(), backend, g.as_ref())?.as_ref(),
+                (first.circuit, &vars),
+                0..vars.len(),
+            )?;
             let name = pin_label(&first.circuit.output_names, 'o', output);
             Ok(Answer::of_truth(false, nodes, values.map(|values| format!("{name}: {values}"))))
         })
@@ -87,14 +92,14 @@ fn partners(
 /// Compares all the pairs, and returns the positions of the first that differs.
 fn first_difference<B: BddBackend>(
     backend: &B,
-    ours: &[Signal<B>],
-    theirs: &[Signal<B>],
+    ours: &[Signal<B::Bdd>],
+    theirs: &[Signal<B::Bdd>],
     partners: &[usize],
 ) -> Result<Option<(usize, usize)>> {
     let mut differing = Vec::new();
     for (position, (other, &partner)) in theirs.iter().zip(partners).enumerate() {
         let own = &ours[partner];
-        if !backend.equal(&own.bdd, &other.with_sign(backend, own.negated)?)? {
+        if !backend.equal(&own.bdd, &other.as_ref().with_sign(backend, own.negated)?)? {
             differing.push((partner, position));
         }
     }

@@ -22,6 +22,7 @@ mod region;
 pub mod sampling;
 mod scc;
 mod search;
+mod signal;
 mod subject;
 mod symbolic;
 mod tic_tac_toe;

@@ -2,8 +2,9 @@
 
 use strata_api::{BddBackend, Error, Result, Var};
 
-use super::gates::{Schedule, Signal, assignment};
+use super::gates::{Schedule, assignment};
 use super::options::Order;
+use super::signal::Signal;
 use super::{About, Answer, Context, Definition, Reads, Request, trials};
 use crate::models::circuit::{Qbf, Quantifier};
 use crate::models::{self, logic};
@@ -43,7 +44,7 @@ impl Definition for SolveQbf {
             let rest = context
                 .timed(backend, || all_but_outermost(backend, &qbf, &schedule, &vars, &mut step))?;
             let nodes = context.nodes(backend, [&rest.bdd].into_iter())?;
-            let constant = rest.as_constant(backend);
+            let constant = rest.as_ref().as_constant(backend);
             let Some((quantifier, inputs)) = qbf.prefix.first() else {
                 let fault =
                     || Error::Failed("a formula with no free variable is not constant".into());
@@ -52,8 +53,12 @@ impl Definition for SolveQbf {
             // The outermost player wins with any values that lead to the terminal that it wants.
             let wanted = *quantifier == Quantifier::Exists;
             let inputs = inputs.iter().map(|&input| input as usize);
-            let witness =
-                assignment(backend, &rest.negated_if(!wanted), (&qbf.circuit, &vars), inputs)?;
+            let witness = assignment(
+                backend,
+                rest.as_ref().negated_if(!wanted),
+                (&qbf.circuit, &vars),
+                inputs,
+            )?;
             Ok(Answer::of_truth(constant.unwrap_or(wanted), nodes, witness))
         })
     }
@@ -66,15 +71,15 @@ fn all_but_outermost<B: BddBackend>(
     schedule: &Schedule,
     vars: &[Var],
     step: &mut dyn FnMut() -> Result<()>,
-) -> Result<Signal<B>> {
+) -> Result<Signal<B::Bdd>> {
     let mut rest = schedule.build(backend, vars, step)?.swap_remove(0);
     for (quantifier, inputs) in qbf.prefix.iter().skip(1).rev() {
-        if rest.as_constant(backend).is_some() {
+        if rest.as_ref().as_constant(backend).is_some() {
             break;
         }
         step()?;
         let block = inputs.iter().map(|&input| vars[input as usize]).collect();
-        rest = rest.quantified(backend, *quantifier, block)?;
+        rest = rest.as_ref().quantified(backend, *quantifier, block)?;
     }
     Ok(rest)
 }

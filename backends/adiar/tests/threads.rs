@@ -44,11 +44,12 @@ fn threads_share_an_engine_and_its_bdds() {
 #[test]
 fn another_thread_watches_and_cancels_a_long_operation() {
     let in_a_sweep = |progress: Progress| progress.levels == 52 && progress.levels_reached > 16;
-    let in_a_recursion = |progress: Progress| progress.depth_first_steps > 200_000;
+    let in_either_half =
+        |progress: Progress| progress.depth_first_steps > 200_000 || progress.levels_reached > 16;
     let cases = [
         (Algorithm::Sweeps, in_a_sweep as fn(Progress) -> bool),
         (Algorithm::Paper(Version::Naive), in_a_sweep),
-        (Algorithm::Hybrid, in_a_recursion),
+        (Algorithm::Hybrid, in_either_half),
     ];
     for (algorithm, is_under_way) in cases {
         let engine = engine(256 << 20, algorithm);

@@ -122,6 +122,12 @@ fn a_backend_written_against_the_release_works() -> Result<()> {
 }
 
 #[test]
+fn such_a_backend_gets_the_later_operations_by_default() {
+    strata_api::conformance::ite_and_quantifiers_match_truth_tables::<Own>();
+    strata_api::conformance::counts_take_any_variables::<Own>();
+}
+
+#[test]
 fn the_engine_keeps_its_released_methods() -> strata_adiar::Result<()> {
     fn can_be_shared<T: Clone + Send + Sync + std::fmt::Debug + std::panic::UnwindSafe>(_: &T) {}
 

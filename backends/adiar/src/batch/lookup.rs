@@ -58,7 +58,13 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
         column: (usize, usize),
         keys: impl FnOnce() -> Outcome<Sequence<W>>,
     ) -> Outcome<Self> {
-        let first_resident = span.rows.saturating_sub(context.rows_in_quota::<T, N>());
+        let mut room = context.rows_in_quota::<T, N>();
+        if span.rows > room {
+            // A part in RAM only saves time, so it shrinks if memory has become short.
+            let spare = 1 << (context.store.available() / 4).max(1).ilog2();
+            room = room.min(spare / size_of::<[T; N]>() as u64);
+        }
+        let first_resident = span.rows.saturating_sub(room);
         let (resident, parts) = (Array::empty(context.store), Vec::new());
         let mut lookup =
             Self { span, source, resident, first_resident, loaded: 0, parts, shift: 0 };

@@ -79,7 +79,7 @@ fn a_short_write_or_a_changed_block_is_caught() {
 #[test]
 fn an_error_in_one_thread_stops_the_others() {
     let all: Vec<Var> = (0..22).collect();
-    let lists = [2500, 24].map(|width| random_nodes(&mut random(width), &all, width));
+    let lists = [4000, 24].map(|width| random_nodes(&mut random(width), &all, width));
     let engine =
         cramped(Algorithm::Sweeps, |tuning| (tuning.threads, tuning.parallel_width) = (2, 8));
     let [f, g] = lists.each_ref().map(|list| engine.from_nodes(list.iter().copied()).unwrap());
@@ -115,7 +115,7 @@ fn disk_use_follows_the_live_data() {
 #[test]
 fn faults_under_direct_io_give_an_error_or_the_right_result() {
     let all: Vec<Var> = (0..22).collect();
-    let lists = [2500, 24].map(|width| random_nodes(&mut random(width), &all, width));
+    let lists = [4000, 24].map(|width| random_nodes(&mut random(width), &all, width));
     let truth = reference(&lists[0]).xor(&reference(&lists[1]));
     let is_right = |nodes: &[Node]| reference(nodes).iff(&truth).is_true();
     // The folder of the test's executable is on a disk even where the temporary folder is in RAM.
