@@ -26,7 +26,9 @@ mod tuning;
 #[cfg(test)]
 mod tests;
 
-pub use api::{Bdd, BddFile, Builder, Cubes, Dddmp, Engine, MIN_BUDGET, Relation, Reordering};
+pub use api::{
+    Bdd, BddFile, Builder, Cubes, Dddmp, Engine, MIN_BUDGET, Reachability, Relation, Reordering,
+};
 pub use error::{Error, Result};
 pub use monitor::{Monitor, Progress};
 pub use node::{MAX_VARIABLES, Node, Var};

@@ -79,6 +79,18 @@ impl Written {
         }
     }
 
+    /// The first written bit that is not before `bit`.
+    pub(crate) fn first_from(&self, bit: u32) -> Option<u32> {
+        match self.listed.is_empty() {
+            true => Some(bit.max(self.bits.start)).filter(|bit| self.bits.contains(bit)),
+            false => self.listed.get(self.listed.partition_point(|&other| other < bit)).copied(),
+        }
+    }
+
+    pub(crate) fn is_all(&self) -> bool {
+        self.count() == Self::all().count()
+    }
+
     pub(crate) fn heap_bytes(&self) -> usize {
         self.listed.capacity() * size_of::<u32>()
     }

@@ -3,8 +3,8 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, BddFile, Builder, Engine};
 
 use crate::{
-    Config, Count, Error, Info, Monitor, Node, Operator, Result, Statistics, Var, count, file,
-    scratch,
+    Config, Count, Error, FixedPoint, Info, Monitor, Node, Operator, Result, Statistics, Var,
+    count, file, scratch,
 };
 
 /// A BDD package. Every task is written once over this trait.
@@ -93,6 +93,20 @@ pub trait BddBackend: Sized {
     /// `states` together with their successors: one step of reachability.
     fn extend(&self, states: &Self::Bdd, relation: &Self::Relation) -> Result<Self::Bdd> {
         self.apply(Operator::Or, states, &self.next(states, relation)?)
+    }
+
+    /// Whether the package has a fixed-point algorithm of its own, in [`Self::fixed_point`].
+    fn has_fixed_point() -> bool {
+        false
+    }
+
+    /// Starts the package's own search for all that `states` reach, if it has one.
+    fn fixed_point<'a>(
+        &'a self,
+        _states: &Self::Bdd,
+        _relations: &'a [Self::Relation],
+    ) -> Result<Option<Box<dyn FixedPoint<Self::Bdd> + 'a>>> {
+        Ok(None)
     }
 
     /// The conjunction of literals, given in ascending order of their variables.

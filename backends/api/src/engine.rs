@@ -3,11 +3,11 @@
 use std::marker::PhantomData;
 use std::path::Path;
 
-use strata_adiar::{Algorithm, Bdd, Builder, Engine, Relation, Version};
+use strata_adiar::{Algorithm, Bdd, Builder, Engine, Reachability, Relation, Version};
 
 use crate::{
-    BddBackend, Config, Count, Error, Info, Monitor, Node, Operator, Result, Statistics, Var,
-    count, file, scratch,
+    BddBackend, Config, Count, Error, FixedPoint, Info, Monitor, Node, Operator, Result,
+    Statistics, Var, count, file, scratch,
 };
 
 /// The memory that the engine takes before any clock runs: about that of a peer's first tables.
@@ -78,6 +78,16 @@ pub fn trial(
         Ok(()) => Ok(Some(monitor.progress().depth_first_steps)),
         Err(Error::Cancelled | Error::OutOfMemory) => Ok(None),
         Err(error) => Err(error),
+    }
+}
+
+impl FixedPoint<Bdd> for Reachability {
+    fn advance(&mut self, steps: u64) -> Result<bool> {
+        Ok(Reachability::advance(self, steps)?)
+    }
+
+    fn states(&self) -> Bdd {
+        Reachability::states(self)
     }
 }
 
@@ -165,6 +175,22 @@ impl<V: Variant> BddBackend for Strata<V> {
 
     fn extend(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
         Ok(states.extend(relation)?)
+    }
+
+    /// Only the shared table can saturate node by node.
+    fn has_fixed_point() -> bool {
+        V::ALGORITHM == Algorithm::Hybrid
+    }
+
+    fn fixed_point<'a>(
+        &'a self,
+        states: &Bdd,
+        relations: &'a [Relation],
+    ) -> Result<Option<Box<dyn FixedPoint<Bdd> + 'a>>> {
+        if !Self::has_fixed_point() {
+            return Ok(None);
+        }
+        Ok(Some(Box::new(Reachability::forward(states, relations, None)?)))
     }
 
     fn load(&self, path: &Path, role: file::Role) -> Result<Bdd> {

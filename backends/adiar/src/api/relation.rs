@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use crate::error::Outcome;
 use crate::memory::Charge;
 use crate::node::check_variable;
-use crate::operations::RelationalProduct;
+use crate::operations::{RelationalProduct, Transition};
+use crate::tiers::Dispatcher;
 use crate::transition::{Direction, Image, Written};
 use crate::{Bdd, Error, Result, Var};
 
@@ -51,6 +53,18 @@ impl Relation {
         let (cache_id, _charge) = (core.new_cache_id(), Arc::new(charge));
         Ok(Self { bdd: bdd.clone(), written, cache_id, is_small, _charge })
     }
+
+    /// The relation as a search from `states` holds it.
+    pub(super) fn transition(&self, states: &Bdd) -> Result<Transition> {
+        let Self { ref bdd, ref written, cache_id, is_small, .. } = *self;
+        states.check_engine(bdd)?;
+        Ok(Transition {
+            relation: bdd.handle.clone(),
+            written: written.clone(),
+            cache_id,
+            is_small,
+        })
+    }
 }
 
 impl Bdd {
@@ -82,11 +96,16 @@ impl Bdd {
             is_small: *is_small,
         };
         self.derive(|dispatcher| {
-            if dispatcher.has_odd_variable(&self.handle)? {
-                let cause = "a set of states has a next-state (odd) variable";
-                return Err(Error::Invalid(cause.into()).into());
-            }
+            self.check_is_set(dispatcher)?;
             dispatcher.compute(&product, &[&self.handle, &bdd.handle])
         })
+    }
+
+    pub(super) fn check_is_set(&self, dispatcher: &Dispatcher) -> Outcome<()> {
+        if dispatcher.has_odd_variable(&self.handle)? {
+            let cause = "a set of states has a next-state (odd) variable";
+            return Err(Error::Invalid(cause.into()).into());
+        }
+        Ok(())
     }
 }

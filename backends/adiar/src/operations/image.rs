@@ -200,7 +200,7 @@ impl Recursion<'_> {
 /// states lie on chains of such nodes. Walking a few of them again costs less than caching them
 /// all, so only those on every eighth state bit are cached.
 #[inline(always)]
-fn is_uncached(node: Packed) -> bool {
+pub(super) fn is_uncached(node: Packed) -> bool {
     (node.low.min(node.high) == 0) & (!node.var.is_multiple_of(16))
 }
 

@@ -6,6 +6,7 @@ mod cancelling;
 mod faults;
 mod forcing;
 mod order;
+mod reachable;
 mod skipping;
 mod solutions;
 mod stages;

@@ -81,7 +81,12 @@ impl Core {
 
     /// A new number that stands for an operation's parameters in the depth-first cache.
     pub(crate) fn new_cache_id(&self) -> u64 {
-        self.next_cache_id.fetch_add(1, Relaxed)
+        self.new_cache_ids(1)
+    }
+
+    /// The first of `count` such numbers in a row.
+    pub(crate) fn new_cache_ids(&self, count: u64) -> u64 {
+        self.next_cache_id.fetch_add(count, Relaxed)
     }
 
     /// The handle of a new BDD, in the form that suits its size.

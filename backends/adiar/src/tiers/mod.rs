@@ -13,6 +13,7 @@ mod core;
 mod costs;
 pub(crate) mod depth_first;
 mod dispatcher;
+mod long_recursion;
 mod moves;
 mod node_table;
 mod operation;

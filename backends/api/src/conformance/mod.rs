@@ -40,6 +40,7 @@ macro_rules! conformance {
             errors_of_a_source_or_sink_come_back()
             files_round_trip()
             products_match_explicit_search()
+            a_fixed_point_matches_explicit_search()
             products_keep_distant_bits()
             thousands_of_relations_stay_apart()
             threads_change_no_result()

@@ -138,3 +138,36 @@ pub fn threads_change_no_result<B: BddBackend>() {
         check_systems(backend, 8, &mut random)
     });
 }
+
+/// A package that says it has a fixed point of its own finds what an explicit search does.
+pub fn a_fixed_point_matches_explicit_search<B: BddBackend>() {
+    with::<B>(&Config::new(10, ROOMY), |backend| {
+        let random = &mut ChaCha8Rng::seed_from_u64(7);
+        for _ in 0..40 {
+            let systems: [System; 2] = [(); 2].map(|()| System::random(5, random));
+            let relations: Vec<B::Relation> =
+                systems.iter().map(|system| system.prepare(backend)).collect::<Result<_>>()?;
+            let (variables, first) = (&systems[0].state_variables, random.random_range(0..32));
+            let start = Table::new(variables, |state| state == first).build(backend)?;
+            let search = backend.fixed_point(&start, &relations)?;
+            assert_eq!(search.is_some(), B::has_fixed_point());
+            let Some(mut search) = search else { return Ok(()) };
+            let mut steps: u64 = 4;
+            while !search.advance(steps)? {
+                steps = steps.saturating_mul(2);
+            }
+            let (mut seen, mut done) = (vec![first], 0);
+            while let Some(&from) = seen.get(done) {
+                let is_new = |to: &usize| {
+                    !seen.contains(to) && systems.iter().any(|system| system.steps(from, *to))
+                };
+                let new: Vec<usize> = (0..32).filter(is_new).collect();
+                seen.extend(new);
+                done += 1;
+            }
+            Table::new(variables, |state| seen.contains(&state))
+                .assert_is(backend, &search.states())?;
+        }
+        Ok(())
+    });
+}

@@ -4,6 +4,7 @@
 //! it has taken so many steps that a sweep would be faster. It leaves only garbage behind.
 
 mod cache;
+mod collecting;
 mod recursion;
 mod roots;
 mod shared;

@@ -29,7 +29,7 @@ pub(crate) struct SharedTable {
     pub(super) cache: Cache,
     pub(super) roots: Roots,
     /// The most nodes, a power of two.
-    limit: usize,
+    pub(super) limit: usize,
     /// The number of nodes at which to collect garbage next.
     next_collection: usize,
     /// How many operations go straight to the sweeps, because the last collection found the table
@@ -42,7 +42,7 @@ pub(crate) struct SharedTable {
     /// The step at which the cache is doubled.
     next_growth: u64,
     /// The step at which the operation gives up.
-    last_step: u64,
+    pub(super) last_step: u64,
     /// The stack address at which the operation gives up.
     pub(super) stack_end: usize,
 }
@@ -141,7 +141,7 @@ impl SharedTable {
     }
 
     /// Collects the garbage if asked to, and makes the hash table and the cache ready for use.
-    fn prepare(&mut self, collect: bool) -> Option<()> {
+    pub(super) fn prepare(&mut self, collect: bool) -> Option<()> {
         if collect {
             self.collect();
         }

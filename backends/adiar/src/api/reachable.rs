@@ -1,0 +1,99 @@
+//! All the states that a set can reach.
+
+use crate::operations::Search;
+use crate::transition::Direction;
+use crate::{Bdd, Engine, Relation, Result};
+
+/// A search for the states that a set reaches, or that reach it, in any number of steps.
+///
+/// A hybrid engine saturates node by node for as long as its shared table holds the search. Then it
+/// goes on from the states that it has, with one image after another, as other engines do from the
+/// start. Give it one relation for each transition, with a small support.
+///
+/// ```
+/// use strata_adiar::{Engine, Error, Reachability, Relation};
+///
+/// let engine = Engine::new(16 << 20)?;
+/// let (a, b) = (engine.var(0)?, engine.var(2)?);
+/// // Bit 0 can be set at any time, and bit 1 once bit 0 is set.
+/// let relations = [
+///     Relation::with_support(&engine.var(1)?, [0])?,
+///     Relation::with_support(&(&a & &engine.var(3)?)?, [1])?,
+/// ];
+/// let start = (&!&a & &!&b)?;
+/// assert!(start.reachable(&relations)?.equals(&b.implies(&a)?)?);
+///
+/// let (end, allowed) = ((&a & &b)?, (&a | &b)?);
+/// let before = Reachability::backward(&end, &relations, Some(&allowed))?.finish()?;
+/// assert!(before.equals(&allowed)?);
+/// # Ok::<(), Error>(())
+/// ```
+pub struct Reachability {
+    engine: Engine,
+    search: Search,
+}
+
+impl Reachability {
+    /// A search for what `states` reach. With `within`, a path starts and stays inside that set.
+    /// Neither set may have a next-state variable.
+    pub fn forward(states: &Bdd, relations: &[Relation], within: Option<&Bdd>) -> Result<Self> {
+        Self::new(states, relations, within, Direction::Next)
+    }
+
+    /// The same, for what reaches `states`.
+    pub fn backward(states: &Bdd, relations: &[Relation], within: Option<&Bdd>) -> Result<Self> {
+        Self::new(states, relations, within, Direction::Prev)
+    }
+
+    fn new(
+        states: &Bdd,
+        relations: &[Relation],
+        within: Option<&Bdd>,
+        direction: Direction,
+    ) -> Result<Self> {
+        let engine = states.engine.clone();
+        let within = within.map_or_else(|| engine.constant(true), Bdd::clone);
+        states.check_engine(&within)?;
+        for set in [states, &within] {
+            set.check_is_set(&engine.lock()?)?;
+        }
+        let transitions = relations.iter().map(|relation| relation.transition(states));
+        let transitions = transitions.collect::<Result<_>>()?;
+        let start = (states & &within)?.handle;
+        Ok(Self { engine, search: Search::new(start, within.handle, transitions, direction) })
+    }
+
+    /// Searches on for a while, and says whether the set is complete. Node by node, that is for
+    /// about `steps` of [`Progress::depth_first_steps`](crate::Progress::depth_first_steps).
+    /// Otherwise it is until the set has grown.
+    ///
+    /// After a pause some work is repeated, so let `steps` grow from call to call: a search that
+    /// always gets too few may never end. After an error the search can go on.
+    pub fn advance(&mut self, steps: u64) -> Result<bool> {
+        Ok(self.search.advance(&mut self.engine.lock()?, steps)?)
+    }
+
+    /// The states found so far.
+    pub fn states(&self) -> Bdd {
+        Bdd::new(&self.engine, self.search.states.clone())
+    }
+
+    /// Searches to the end.
+    pub fn finish(mut self) -> Result<Bdd> {
+        while !self.advance(u64::MAX)? {}
+        Ok(self.states())
+    }
+}
+
+impl Bdd {
+    /// These states and all that they reach. [`Reachability`] has more choices.
+    pub fn reachable(&self, relations: &[Relation]) -> Result<Bdd> {
+        Reachability::forward(self, relations, None)?.finish()
+    }
+}
+
+impl std::fmt::Debug for Reachability {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("Reachability").finish_non_exhaustive()
+    }
+}

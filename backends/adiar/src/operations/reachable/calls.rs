@@ -1,0 +1,195 @@
+//! The calls of a saturation: their cache, their collections, and how they stop.
+//!
+//! The recursion outlives collections, so its nodes are kept in frames and read again after each
+//! call. Every result in it is a set of reachable states. When it has to stop, each call returns
+//! what it has, and so the outermost one returns all that was found.
+
+use super::events::{Event, Events};
+use crate::Var;
+use crate::diagram::cofactors;
+use crate::error::Stop;
+use crate::operations::image::is_uncached;
+use crate::tiers::depth_first::SharedTable;
+
+/// The collections after which the table counts as too small. Each one forgets results that the
+/// recursion has to work out again.
+const MOST_COLLECTIONS: u32 = 24;
+
+/// Why a recursion stopped before its set was complete.
+pub(super) enum Halt {
+    /// It has taken the steps that were asked for.
+    Paused,
+    /// The table or the stack is too small.
+    Outgrown,
+    Failed(Stop),
+}
+
+/// The nodes of one call, at these offsets: its set, the states that it may visit, the second node
+/// of its key in the cache, and the two children of its result so far.
+pub(super) type Frame = [u32; 5];
+pub(super) const SET: usize = 0;
+pub(super) const WITHIN: usize = 1;
+const KEY: usize = 2;
+pub(super) const CHILDREN: usize = 3;
+
+/// Where a call stands.
+#[derive(Clone, Copy)]
+pub(super) struct Call {
+    pub(super) frame: usize,
+    pub(super) var: Var,
+    word: u32,
+    /// The first level below `var`.
+    pub(super) below: usize,
+}
+
+pub(super) struct Saturation<'a> {
+    pub(super) table: &'a mut SharedTable,
+    pub(super) events: &'a Events,
+    pub(super) frames: Vec<Frame>,
+    pub(super) is_confined: bool,
+    last_step: u64,
+    collections: u32,
+    pub(super) halt: Option<Halt>,
+}
+
+impl<'a> Saturation<'a> {
+    pub(super) fn new(
+        table: &'a mut SharedTable,
+        events: &'a Events,
+        is_confined: bool,
+        steps: u64,
+    ) -> Self {
+        let (last_step, frames) = (table.steps().saturating_add(steps), Vec::new());
+        Self { table, events, frames, is_confined, last_step, collections: 0, halt: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_halted(&self) -> bool {
+        self.halt.is_some()
+    }
+
+    /// Starts a call, unless the cache has its result. `kind` is which of the event's words it has.
+    #[inline(always)]
+    pub(super) fn enter(
+        &mut self,
+        set: u32,
+        within: u32,
+        event: Event,
+        kind: u32,
+        level: usize,
+    ) -> Result<Call, u32> {
+        let (level_var, word) = (self.events.levels[level].var, self.events.word(event) + kind);
+        let node = self.table.node(set);
+        let others = self.table.node(within).var.min(self.events.var(event));
+        let top = node.var.min(others);
+        // The operands imply the level, unless they all skip it. Then a node stands for it in the
+        // key. A key of zero is not cached, which suits a node of a chain that is only copied.
+        let key = match top <= level_var {
+            true if node.var < others.min(level_var) && is_uncached(node) => 0,
+            true => within,
+            false if !self.table.is_usable() => 0,
+            false => self.table.make(level_var + 1, 0, within).unwrap_or(0),
+        };
+        if key != 0
+            && let Some(known) = self.table.recall([set, key, word])
+        {
+            return Err(known);
+        }
+        if self.table.step().is_none() {
+            let stop = self.table.stop();
+            self.stop(stop);
+        } else if self.table.steps() >= self.last_step {
+            self.halt = Some(Halt::Paused);
+        }
+        self.frames.push([set, within, key, 0, 0]);
+        let (frame, var) = (self.frames.len() - 1, top.min(level_var));
+        Ok(Call { frame, var, word, below: level + usize::from(var == level_var) })
+    }
+
+    /// Ends the innermost call, and makes its node.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, call: Call) -> u32 {
+        let result = self.finish(call);
+        self.frames.pop();
+        result
+    }
+
+    /// The same, for a call that would return its own result unchanged. The cache is told so too.
+    pub(super) fn leave_closed(&mut self, call: Call) -> u32 {
+        let result = self.finish(call);
+        // A result that skips the variable would have the key of a call on a later level.
+        if let Some([_, _, key, ..]) = self.frames.pop()
+            && key != 0
+            && !self.is_halted()
+            && self.table.node(result).var == call.var
+        {
+            self.table.remember([result, key, call.word], result);
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, Call { frame, var, word, .. }: Call) -> u32 {
+        let result = self.with_room(|table, [set, _, _, low, high]| {
+            table.remake((set, table.node(set)), var, low, high)
+        });
+        let (result, set, key) =
+            (result.unwrap_or(0), self.frames[frame][SET], self.frames[frame][KEY]);
+        if key != 0 && !self.is_halted() {
+            self.table.remember([set, key, word], result);
+        }
+        result
+    }
+
+    /// One cofactor of the node at `offset` in a call's frame.
+    #[inline(always)]
+    pub(super) fn half(&self, call: Call, offset: usize, side: usize) -> u32 {
+        cofactors(self.table.nodes(), self.frames[call.frame][offset], call.var)[side]
+    }
+
+    /// Runs `work` on the last frame, and again after a collection if the table is full. If that
+    /// does not help, the recursion halts.
+    #[inline(always)]
+    pub(super) fn with_room(
+        &mut self,
+        work: impl Fn(&mut SharedTable, Frame) -> Option<u32>,
+    ) -> Option<u32> {
+        let mut is_first = true;
+        while self.table.is_usable() {
+            if let Some(result) = work(self.table, *self.frames.last()?) {
+                return Some(result);
+            }
+            self.recover(std::mem::take(&mut is_first))?;
+        }
+        self.recover(false);
+        None
+    }
+
+    /// Makes room after the table has given up, if that is why it did.
+    #[cold]
+    fn recover(&mut self, may_collect: bool) -> Option<()> {
+        let stop = self.table.stop();
+        // A recursion that has halted still collects, to keep what its calls have found.
+        let may_collect = may_collect && self.collections < 2 * MOST_COLLECTIONS;
+        if !(may_collect && matches!(stop, Stop::Outgrown) && self.table.is_full()) {
+            self.stop(stop);
+            return None;
+        }
+        self.collections += 1;
+        match self.table.collect_keeping(self.frames.as_flattened_mut()) {
+            Ok(is_roomy) if is_roomy && self.collections < MOST_COLLECTIONS => {}
+            Ok(_) => self.stop(Stop::Outgrown),
+            Err(stop) => self.stop(stop),
+        }
+        Some(())
+    }
+
+    /// Halts the recursion. A failure is never replaced by a lesser cause.
+    #[cold]
+    fn stop(&mut self, stop: Stop) {
+        if !matches!(self.halt, Some(Halt::Failed(_))) {
+            let is_outgrown = matches!(stop, Stop::Outgrown) || stop.is_lack_of_memory();
+            self.halt = Some(if is_outgrown { Halt::Outgrown } else { Halt::Failed(stop) });
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Reachability: all states that a set can reach under many relations.
+//!
+//! The search saturates node by node while the shared table holds it (`saturation.rs`). When it
+//! does not, the states found so far go to a search on whole BDDs (`images.rs`), which can sweep.
+
+mod calls;
+mod events;
+mod images;
+mod saturation;
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use self::calls::{Halt, Saturation};
+use self::events::Events;
+use self::images::ImageSearch;
+pub(crate) use self::images::Transition;
+
+use super::Apply;
+use crate::Algorithm;
+use crate::diagram::Handle;
+use crate::error::{Error, Outcome, unless_outgrown};
+use crate::tiers::Dispatcher;
+use crate::transition::Direction;
+use crate::truth_table::TruthTable;
+
+/// A search that can be paused. After an error it still has its states, and can go on.
+pub(crate) struct Search {
+    pub(crate) states: Handle,
+    transitions: Vec<Transition>,
+    direction: Direction,
+    /// The states that a path may visit.
+    within: Handle,
+    stage: Stage,
+}
+
+enum Stage {
+    /// Node by node. The events are made by the first call that needs them.
+    Nodes(Option<Events>),
+    Images(ImageSearch),
+    Complete,
+}
+
+impl Search {
+    /// `states` must be a subset of `within`.
+    pub(crate) fn new(
+        states: Handle,
+        within: Handle,
+        transitions: Vec<Transition>,
+        direction: Direction,
+    ) -> Self {
+        Self { states, transitions, direction, within, stage: Stage::Nodes(None) }
+    }
+
+    pub(crate) fn is_node_by_node(&self) -> bool {
+        matches!(self.stage, Stage::Nodes(_))
+    }
+
+    /// Goes on for about `steps` steps of the recursion or, on whole BDDs, until the set has grown.
+    /// Says whether the set is complete.
+    pub(crate) fn advance(&mut self, dispatcher: &mut Dispatcher, steps: u64) -> Outcome<bool> {
+        if self.states.as_constant().is_some() {
+            self.stage = Stage::Complete;
+        }
+        if self.is_node_by_node() {
+            let halt = match dispatcher.core.algorithm {
+                Algorithm::Hybrid => self.saturate(dispatcher, steps)?,
+                _ => Some(Halt::Outgrown),
+            };
+            self.stage = match halt {
+                None => Stage::Complete,
+                Some(Halt::Paused) => return Ok(false),
+                Some(Halt::Failed(stop)) => return Err(stop),
+                Some(Halt::Outgrown) if dispatcher.has_step_limit() => {
+                    return Err(Error::Cancelled.into());
+                }
+                Some(Halt::Outgrown) => {
+                    let is_confined = self.within.as_constant() != Some(true);
+                    Stage::Images(ImageSearch::new(dispatcher, &self.transitions, is_confined)?)
+                }
+            };
+        }
+        if let Stage::Images(search) = &mut self.stage {
+            let Self { states, transitions, direction, within, .. } = self;
+            if search.grow(dispatcher, states, within, transitions, *direction)? {
+                return Ok(false);
+            }
+            self.stage = Stage::Complete;
+        }
+        Ok(true)
+    }
+
+    /// Adds what saturation finds to the states, and says why it stopped if they are not complete.
+    fn saturate(&mut self, dispatcher: &mut Dispatcher, steps: u64) -> Outcome<Option<Halt>> {
+        let Self { states, transitions, direction, within, stage: Stage::Nodes(events) } = self
+        else {
+            return Ok(None);
+        };
+        if events.is_none() {
+            let made = Events::new(dispatcher, transitions, *direction, [states, within]);
+            *events = unless_outgrown(made)?;
+        }
+        let Some(events) = events else { return Ok(Some(Halt::Outgrown)) };
+        let mut halt: Option<Halt> = None;
+        let found = dispatcher.in_table(&[states, within], |table| {
+            let (start, within) = (table.node_of(states)?, table.node_of(within)?);
+            let found;
+            (found, halt) = Saturation::run(table, events, start, within, steps);
+            Some(found)
+        });
+        let Some(found) = unless_outgrown(found)? else { return Ok(Some(Halt::Outgrown)) };
+        dispatcher.core.counters.depth_first_operations.fetch_add(1, Relaxed);
+        match halt {
+            None | Some(Halt::Paused) => *states = found,
+            // With no room for a node, the recursion may have dropped some of the states that it had.
+            Some(Halt::Outgrown) if !dispatcher.has_step_limit() => {
+                *states = dispatcher.compute(&Apply(TruthTable::OR), &[&found, states])?;
+            }
+            Some(_) => {}
+        }
+        Ok(halt)
+    }
+}
