@@ -66,6 +66,14 @@ pub fn format_seconds(seconds: f64) -> String {
     format!("{number:.decimals$} {unit}")
 }
 
+/// A count in a few characters: all its digits, or else its magnitude.
+pub fn format_count(count: &num_bigint::BigUint) -> String {
+    match count.to_string() {
+        digits if digits.len() <= 9 => digits,
+        digits => format!("{}.{}e{}", &digits[..1], &digits[1..3], digits.len() - 1),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

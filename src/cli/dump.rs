@@ -20,7 +20,10 @@ use crate::tasks::{Input, Task};
 // The paper's sets are the layers of a search with the joint relation.
 #[derive(Args)]
 #[command(about = Task::Dump.about().summary, after_help = examples::of(Task::Dump))]
-#[command(mut_arg("strategy", |strategy| strategy.default_value("bfs")))]
+#[command(mut_arg("strategy", |strategy| {
+    strategy.default_value("bfs").help("The order in which transitions are applied")
+}))]
+#[command(mut_arg("auto", |auto| auto.hide(true)))]
 #[command(mut_arg("partition", |partition| partition.default_value("joint")))]
 pub struct DumpCommand {
     /// A Petri net (PNML, .tapn) or a logical network (.bnet, .aeon, SBML-qual, BooleanNet)

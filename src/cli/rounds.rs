@@ -93,6 +93,9 @@ impl RoundFlags {
         if !self.json {
             terminal::print(&summary(&judged))?;
         }
+        if job.could_use_auto() && judged.iter().any(|record| record.status == Status::Timeout) {
+            terminal::note(runner::AUTO_HINT);
+        }
         out.inspect(|out| warn_if_untrusted(out, &judged));
         let all_ok = judged.iter().all(|record| record.status == Status::Ok);
         Ok(if all_ok { ExitCode::SUCCESS } else { ExitCode::FAILURE })

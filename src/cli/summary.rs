@@ -81,6 +81,10 @@ pub fn summary(records: &[Record]) -> String {
     if records.iter().any(|record| record.backend.starts_with("adiar")) {
         notes.push(OWN_ENGINE_NOTE.into());
     }
+    let fallen_back = rows.iter().map(Row::worst).filter(|run| run.was_chosen("fallback"));
+    notes.extend(fallen_back.map(|run| {
+        format!("{}: it has no fixed-point algorithm of its own, and ran saturation", run.backend)
+    }));
     let answer = records.iter().find(|record| record.status == Status::Ok).map(answer);
     let parts = [title, answer.unwrap_or_default(), table(&rows), notes.join("\n")];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<String>>().join("\n\n")

@@ -2,26 +2,49 @@
 //!
 //! Every marking seen here is reachable, so a place never gets more bits than it needs. The tasks
 //! prove on the reached set that it has enough, and else come back with a marking that overflows.
+//! Only [`widen_by_invariants`] gives a place bits that it may not need.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::error::quoted;
-use super::{Dynamics, Effect, Model, ModelError, Result, Transition, Variable};
+use super::{Dynamics, Effect, Model, ModelError, Result, Transition, Variable, semiflows};
 
 /// The work of a round of walks, in arcs visited: a fixed part, and a part for each arc.
 const ROUND_WORK: (u64, u64) = (100_000, 30);
 /// Rounds in a row that must widen no place, once a net is known not to be 1-safe.
 const QUIET_ROUNDS: u32 = 16;
 
+/// How the walks are played.
+#[derive(Clone, Copy)]
+pub struct Rules {
+    /// The most tokens that a place may hold.
+    pub bound: u32,
+    /// Whether a step may fire its transition many times, which moves a heap of tokens at once.
+    pub bursts: bool,
+    /// What the user can do about a place that passes the bound.
+    pub remedy: &'static str,
+}
+
+/// Gives places all the room that invariants allow them, so that they never overflow. Invariants
+/// can be loose, so a place that has not been seen with two tokens is left alone, unless `all`.
+pub fn widen_by_invariants(model: &mut Model, all: bool) {
+    if model.limits.is_empty() {
+        model.limits = semiflows::limits(model, &semiflows::find(model));
+    }
+    for (place, limit) in model.variables.iter_mut().zip(&model.limits) {
+        place.max = limit.filter(|_| all || place.max > 1).unwrap_or(place.max);
+    }
+}
+
 /// Raises each place's `max` to what random walks from `start` see, or from the initial marking.
-pub fn explore(model: &mut Model, start: Option<&[u32]>, bound: u32) -> Result<()> {
+pub fn explore(model: &mut Model, start: Option<&[u32]>, rules: Rules) -> Result<()> {
     let Model { variables, dynamics: Dynamics::Net(transitions), .. } = model else {
         return Ok(());
     };
     let initial: Vec<u32> = variables.iter().map(|place| place.initial.unwrap_or(0)).collect();
     let start = start.unwrap_or(&initial);
-    let mut game = Game::new(variables, transitions, bound);
+    let mut game = Game::new(variables, transitions, rules);
     game.restart(start)?;
     game.look_ahead()?;
     let arcs: u64 = transitions.iter().map(|effects| effects.len() as u64).sum();
@@ -46,7 +69,7 @@ pub fn explore(model: &mut Model, start: Option<&[u32]>, bound: u32) -> Result<(
 struct Game<'a> {
     places: &'a mut [Variable],
     transitions: &'a [Transition],
-    bound: u32,
+    rules: Rules,
     marking: Vec<u32>,
     /// For each place, the transitions that test it, and which of their effects does.
     tests: Vec<Vec<(u32, u32)>>,
@@ -61,7 +84,7 @@ struct Game<'a> {
 }
 
 impl<'a> Game<'a> {
-    fn new(places: &'a mut [Variable], transitions: &'a [Transition], bound: u32) -> Self {
+    fn new(places: &'a mut [Variable], transitions: &'a [Transition], rules: Rules) -> Self {
         let mut game = Self {
             marking: vec![0; places.len()],
             tests: vec![Vec::new(); places.len()],
@@ -72,7 +95,7 @@ impl<'a> Game<'a> {
             work: 0,
             places,
             transitions,
-            bound,
+            rules,
         };
         for (effects, transition) in transitions.iter().zip(0..) {
             for (effect, index) in effects.iter().zip(0..) {
@@ -102,7 +125,7 @@ impl<'a> Game<'a> {
     fn look_ahead(&mut self) -> Result<()> {
         let transitions = self.transitions;
         for effect in self.enabled.clone().into_iter().flat_map(|t| &transitions[t as usize]) {
-            self.note(effect.place as usize, self.after(effect))?;
+            self.note(effect.place as usize, self.after(effect, 1))?;
         }
         Ok(())
     }
@@ -122,11 +145,17 @@ impl<'a> Game<'a> {
                 .max_by_key(|&transition| (u64::from(transition) + 1).wrapping_mul(taste));
             self.work += u64::from(draws);
             let Some(transition) = choice.filter(|_| self.work < end) else { break };
-            for effect in &self.transitions[transition as usize] {
+            let effects = &self.transitions[transition as usize];
+            let times = match self.rules.bursts.then(|| self.most_firings(effects)) {
+                Some(most @ 2..) if random.random_ratio(3, 4) => most,
+                Some(most @ 2..) => random.random_range(1..=most),
+                _ => 1,
+            };
+            for effect in effects {
                 let place = effect.place as usize;
                 let (old, base, inhibits) =
                     (self.marking[place], earlier[place], self.inhibits[place]);
-                self.set(place, self.after(effect))?;
+                self.set(place, self.after(effect, times))?;
                 let spoils = |tokens: u32| i64::from(tokens < base || (inhibits && tokens > base));
                 spoiled += spoils(self.marking[place]) - spoils(old);
                 grown += i64::from(self.marking[place] > base) - i64::from(old > base);
@@ -147,17 +176,34 @@ impl<'a> Game<'a> {
         Ok(())
     }
 
-    fn after(&self, effect: &Effect) -> u64 {
-        u64::from(self.marking[effect.place as usize] - effect.take) + u64::from(effect.give)
+    /// How often an enabled transition can fire in a row, or 1 if that is for ever.
+    fn most_firings(&self, effects: &[Effect]) -> u32 {
+        let most = |effect: &Effect| {
+            let tokens = self.marking[effect.place as usize];
+            let slack = match effect.change() {
+                0 => return None,
+                ..0 => tokens - effect.take,
+                _ => effect.inhibit? - 1 - tokens,
+            };
+            Some((slack / effect.give.abs_diff(effect.take)).saturating_add(1))
+        };
+        effects.iter().filter_map(most).min().unwrap_or(1)
+    }
+
+    fn after(&self, effect: &Effect, times: u32) -> u64 {
+        let tokens = u64::from(self.marking[effect.place as usize]);
+        tokens + u64::from(times) * u64::from(effect.give)
+            - u64::from(times) * u64::from(effect.take)
     }
 
     fn note(&mut self, place: usize, tokens: u64) -> Result<u32> {
         let place = &mut self.places[place];
-        if tokens > self.bound.into() {
+        if tokens > self.rules.bound.into() {
             return Err(ModelError::new(format!(
-                "place {} can hold {tokens} tokens, above the bound of {}; if the net is bounded, raise --bound",
+                "place {} can hold {tokens} tokens, above the bound of {}; if the net is bounded, {}",
                 quoted(place.label()),
-                self.bound
+                self.rules.bound,
+                self.rules.remedy
             )));
         }
         place.max = place.max.max(tokens as u32);

@@ -3,6 +3,7 @@
 pub mod bounds;
 mod builtin;
 pub mod circuit;
+pub mod closure;
 pub mod cnf;
 mod error;
 pub mod formula;
@@ -11,6 +12,7 @@ mod model;
 mod net_builder;
 mod order;
 mod read;
+mod semiflows;
 
 use std::io::Read;
 use std::path::Path;
@@ -18,7 +20,7 @@ use std::path::Path;
 pub use builtin::{DEFAULT_MODEL, is_builtin};
 pub use error::{ModelError, Result, quoted};
 pub use model::{Dynamics, Effect, Model, Rule, Transition, Variable};
-pub use order::{Order, positions};
+pub use order::{Order, Survey, positions};
 pub use read::{initial_formula, logic};
 
 /// The user's choices on what a file means.
@@ -28,6 +30,8 @@ pub struct Reading<'a> {
     pub net: Option<&'a str>,
     /// Whether a net's priorities and time constraints are left out. Otherwise they are refused.
     pub plain_net: bool,
+    /// Whether the units that a net declares are kept.
+    pub units: bool,
 }
 
 /// Reads a file, or makes a built-in model.

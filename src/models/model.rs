@@ -11,6 +11,10 @@ pub struct Model {
     pub dynamics: Dynamics,
     /// The names that do not tell one variable from another, each with a variable that has it.
     pub shared_names: Vec<(Box<str>, u32)>,
+    /// The places of each sequential process that the file declares, if they were asked for.
+    pub units: Vec<Vec<u32>>,
+    /// The most tokens that invariants allow on each place. It is empty until they are looked for.
+    pub limits: Vec<Option<u32>>,
 }
 
 /// A place of a net, or a component of a network.
@@ -19,7 +23,7 @@ pub struct Variable {
     pub id: Box<str>,
     /// The name for people, if it differs from the id and no other variable goes by it.
     pub name: Option<Box<str>>,
-    /// A component's highest level. For a place, the most tokens seen on it so far.
+    /// A component's highest level. For a place, the most tokens that it is expected to hold.
     pub max: u32,
     /// The value that the file declares. Every place has one.
     pub initial: Option<u32>,
@@ -75,7 +79,7 @@ impl Model {
             let shared = name.filter(|name| !name.is_empty() && *name != variable.id);
             shared_names.extend(shared.map(|name| (name, index)));
         }
-        Self { variables, dynamics, shared_names }
+        Self { variables, dynamics, shared_names, units: Vec::new(), limits: Vec::new() }
     }
 }
 

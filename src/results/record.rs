@@ -101,7 +101,8 @@ pub struct Record {
     /// How the pins of two circuits were paired.
     #[serde(rename = "match")]
     pub matching: Option<Matching>,
-    /// The names of the options that `--auto` chose, with spaces between them.
+    /// The names of the options that `--auto` chose, with spaces between them. The word
+    /// `fallback` says that `--strategy native` was asked of a backend that has none.
     pub chosen: Option<String>,
 
     /// The end of what the worker printed. It is not stored with the record.

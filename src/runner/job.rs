@@ -53,6 +53,11 @@ pub struct Job {
 }
 
 impl Job {
+    /// Whether it is a benchmark on a model, and was not given `--auto`.
+    pub fn could_use_auto(&self) -> bool {
+        matches!(self.input, Input::Model(_)) && self.task.is_benchmark() && !self.options.auto
+    }
+
     /// A job with the default options and limits.
     pub fn new(task: Task, input: Input, backend: &str) -> Self {
         let (options, limits) = (Options::default(), Limits::default());

@@ -19,6 +19,7 @@ pub use heap::Heap;
 pub use job::{Job, Limits};
 pub use observer::Observer;
 pub use preflight::{check_creatable, check_limits};
+pub use supervisor::AUTO_HINT;
 pub use system::machine_memory;
 pub use verdict::describe;
 

@@ -15,12 +15,19 @@ use super::system::{self, Usage};
 use crate::backends;
 use crate::tasks::Notice;
 use crate::tasks::options::Options;
+use crate::units::format_size;
 
 /// How much of the end of the worker's output is kept.
 const LOG_BYTES: usize = 64 << 10;
 /// More bytes a second than a thread can make resident.
 const FASTEST_GROWTH: f64 = 8e9;
 const TUNABLES: &str = "GLIBC_TUNABLES";
+
+/// What a user is told whose run on a model is slow without `--auto`.
+pub const AUTO_HINT: &str =
+    "try --auto, which chooses the order, the strategy and the bound for this model";
+/// On a terminal, that is after this time.
+const HINT_AFTER: Duration = Duration::from_secs(10);
 
 /// What the parent saw while the worker ran.
 #[derive(Default)]
@@ -35,6 +42,8 @@ pub struct Observed {
     pub chosen: Option<Options>,
     pub load_seconds: Option<f64>,
     pub meter: Meter,
+    /// The worker's resident bytes when they were last looked at.
+    resident: u64,
 }
 
 /// All that is known of a worker that has ended.
@@ -107,11 +116,16 @@ impl Observed {
         let (limits, left) = (&job.limits, |limit: Option<Duration>, used: Duration| {
             limit.unwrap_or(Duration::MAX).saturating_sub(used)
         });
+        let mut hint = Some(AUTO_HINT).filter(|_| job.could_use_auto() && observer.is_watching());
         loop {
+            if let Some(hint) = hint.take_if(|_| self.meter.wall.elapsed() >= HINT_AFTER) {
+                observer.milestone(hint);
+            }
             let time_left = left(limits.timeout, self.meter.wall.elapsed());
             let task_left = left(job.stop_after, self.meter.task.elapsed());
             if let Some((peak, resident)) = system::peak_and_resident_memory(child.id()) {
                 self.meter.sample(peak, resident);
+                self.resident = resident;
             }
             self.timed_out = time_left.is_zero();
             self.stopped = task_left.is_zero() && self.meter.task.is_running();
@@ -142,16 +156,18 @@ impl Observed {
         }
     }
 
+    fn line(&self, progress: &str) -> String {
+        format!("{}: {progress}, {} in memory", self.phase, format_size(self.resident))
+    }
+
     fn note(&mut self, notice: Notice, observer: &dyn Observer) {
         match notice {
             Notice::Phase(phase) => {
                 observer.progress(&phase);
                 self.phase = phase;
             }
-            Notice::Progress(text) => observer.progress(&format!("{}: {text}", self.phase)),
-            Notice::Bar { text, done, total } => {
-                observer.bar(&format!("{}: {text}", self.phase), done, total)
-            }
+            Notice::Progress(text) => observer.progress(&self.line(&text)),
+            Notice::Bar { text, done, total } => observer.bar(&self.line(&text), done, total),
             Notice::Milestone(text) => observer.milestone(&text),
             Notice::Warning(text) => observer.warn(&text),
             Notice::Chose(options) => self.chosen = Some(options),

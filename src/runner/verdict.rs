@@ -9,7 +9,7 @@ use super::Job;
 use super::protocol::Outcome;
 use super::supervisor::Report;
 use crate::results::{Record, Status};
-use crate::tasks::options::Options;
+use crate::tasks::options::{Options, Strategy};
 use crate::tasks::{Answer, Effort, Input};
 use crate::units::{format_seconds, format_size};
 
@@ -35,6 +35,11 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
     };
     if let Some(chosen) = &report.observed.chosen {
         record = with_options(record, job, chosen);
+        if job.options.strategy == Some(Strategy::Native) && chosen.strategy != job.options.strategy
+        {
+            record.chosen =
+                Some(record.chosen.map_or(String::new(), |names| names + " ") + "fallback");
+        }
     }
     let (cap, phase) = (format_size(job.limits.memory), &report.observed.phase);
     let (status, message) = match &report.observed.outcome {
@@ -109,9 +114,16 @@ pub fn describe(job: &Job, info: Info) -> Record {
 }
 
 /// The names of the options that `--auto` is to choose.
-fn left_to_choose(Job { task, options, .. }: &Job) -> Option<String> {
-    let is_open = options.auto && options.order.is_none() && !task.about().orders.is_empty();
-    is_open.then(|| "order".to_owned())
+fn left_to_choose(Job { task, input, options, .. }: &Job) -> Option<String> {
+    let is_model = matches!(input, Input::Model(_));
+    let names = [
+        ("order", options.order.is_none() && !task.about().orders.is_empty()),
+        ("strategy", options.strategy.is_none() && is_model),
+        ("bound", options.bound.is_none() && is_model),
+    ];
+    let open: Vec<&str> =
+        names.iter().filter(|name| options.auto && name.1).map(|name| name.0).collect();
+    (!open.is_empty()).then(|| open.join(" "))
 }
 
 /// Fills in those of `options` that the job's task takes.
@@ -129,10 +141,10 @@ fn with_options(record: Record, job: &Job, options: &Options) -> Record {
             partition: Some(options.partition),
             order,
             seed,
-            strategy: Some(options.strategy),
+            strategy: Some(options.strategy()),
             update: Some(options.update),
             init: options.init.clone(),
-            bound: Some(options.bound),
+            bound: Some(options.bound()),
             net: options.net.clone(),
             plain_net: Some(options.plain_net),
             ..record

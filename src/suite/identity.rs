@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::inputs::RELATION;
 use crate::results::Record;
 use crate::tasks::Task;
-use crate::tasks::options::Options;
+use crate::tasks::options::{Options, Strategy};
 
 /// An input, with the settings that are not the defaults.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,17 +29,29 @@ impl Instance {
         }
         let default = Options::default();
         let order = record.order.filter(|_| !record.was_chosen("order"));
+        let bound = record.bound.filter(|_| !record.was_chosen("bound"));
+        let strategy = match record.was_chosen("fallback") {
+            true => Some(Strategy::Native),
+            false => record.strategy.filter(|_| !record.was_chosen("strategy")),
+        };
+        let is_auto = ["order", "strategy", "bound"].iter().any(|name| record.was_chosen(name));
+        // Beside `--auto`, an option that is given its default value differs from one left open.
+        let unless_auto = |default| Some(default).filter(|_| !is_auto);
         let beside = Path::new(&record.input).with_file_name(RELATION);
         let settings = [
             setting("relation", record.relation.as_deref().map(Path::new), &beside),
             setting("partition", record.partition, default.partition),
-            record.chosen.is_some().then(|| "auto".to_owned()),
-            setting("order", order.map(Some), record.task.about().orders.first().copied()),
+            is_auto.then(|| "auto".to_owned()),
+            setting(
+                "order",
+                order.map(Some),
+                record.task.about().orders.first().copied().and_then(unless_auto),
+            ),
             setting("seed", record.seed, default.seed),
-            setting("strategy", record.strategy, default.strategy),
+            setting("strategy", strategy.map(Some), (!is_auto).then(|| default.strategy())),
             setting("update", record.update, default.update),
             setting("init", record.init.as_deref(), ""),
-            setting("bound", record.bound, default.bound),
+            setting("bound", bound.map(Some), (!is_auto).then(|| default.bound())),
             setting("net", record.net.as_deref(), ""),
             setting("match", record.matching, default.matching),
             (record.plain_net == Some(true)).then(|| "plain net".to_owned()),

@@ -56,9 +56,11 @@ pub fn encode(records: &[Record], columns: csv::Columns) -> Result<Vec<u8>> {
 pub fn mark_wrong(records: &mut [Record]) {
     let mut questions: HashMap<(Task, Instance), Vec<usize>> = HashMap::new();
     for (index, record) in records.iter().enumerate() {
-        // The nodes depend on the order, whoever chose it.
+        // The nodes depend on the order, whoever chose it. `--auto` also makes places wider than
+        // any bound does.
+        let chosen = record.was_chosen("bound").then(|| "bound".to_owned());
         let question =
-            Record { partition: None, strategy: None, cold: false, chosen: None, ..record.clone() };
+            Record { partition: None, strategy: None, cold: false, chosen, ..record.clone() };
         questions.entry((record.task, Instance::of(&question))).or_default().push(index);
     }
     for indices in questions.into_values() {

@@ -29,43 +29,49 @@ pub fn run<B: BddBackend>(
     conclude: impl Fn(&Plan, System<B>, &B::Bdd) -> Result<Answer> + Sync,
 ) -> Result<Answer> {
     let (path, options) = (request.input.path()?, request.options);
-    subject::solve(path, options, context, |backend: &B, plan, causality| {
-        let system = plan.system(backend, causality)?;
-        let initial = plan.initial(backend)?;
-        if system.is_empty(&initial) {
-            context.warn("no state satisfies --init");
-        }
-        context.loaded();
-        let mut search = Search::new(&system, initial, options.strategy);
-        let mut patience = FIRST_CHECK;
-        loop {
-            context.phase("finding the reachable states");
-            let mut go_on = || explore(&mut search, patience, context);
-            let complete =
-                if timed == Timed::Search { context.timed(backend, go_on)? } else { go_on()? };
-            context.phase("checking the bounds");
-            let is_proved = match plan.overflow(backend, &search.reached) {
-                Ok(Some(marking)) => return Ok(Attempt::Overflow(marking)),
-                Ok(None) => true,
-                // The check must not fail a task that fits. It is repeated without the relations.
-                Err(Error::OutOfMemory) => false,
-                Err(error) => return Err(error),
-            };
-            if complete {
-                let reached = search.finish();
-                context.phase("counting");
-                let answer = conclude(plan, system, &reached)?;
-                if !is_proved {
-                    context.phase("checking the bounds");
-                    if let Some(marking) = plan.overflow(backend, &reached)? {
-                        return Ok(Attempt::Overflow(marking));
-                    }
-                }
-                return Ok(Attempt::Done(answer));
+    subject::solve(
+        path,
+        options,
+        timed == Timed::Conclusion,
+        context,
+        |backend: &B, plan, causality| {
+            let system = plan.system(backend, causality)?;
+            let initial = plan.initial(backend)?;
+            if system.is_empty(&initial) {
+                context.warn("no state satisfies --init");
             }
-            patience *= 4;
-        }
-    })
+            context.loaded();
+            let mut search = Search::new(&system, initial, plan.strategy());
+            let mut patience = FIRST_CHECK;
+            loop {
+                context.phase("finding the reachable states");
+                let mut go_on = || explore(&mut search, patience, context);
+                let complete =
+                    if timed == Timed::Search { context.timed(backend, go_on)? } else { go_on()? };
+                context.phase("checking the bounds");
+                let is_proved = match plan.overflow(backend, &search.reached) {
+                    Ok(Some(marking)) => return Ok(Attempt::Overflow(marking)),
+                    Ok(None) => true,
+                    // The check must not fail a task that fits. It is repeated without the relations.
+                    Err(Error::OutOfMemory) => false,
+                    Err(error) => return Err(error),
+                };
+                if complete {
+                    let reached = search.finish();
+                    context.phase("counting");
+                    let answer = conclude(plan, system, &reached)?;
+                    if !is_proved {
+                        context.phase("checking the bounds");
+                        if let Some(marking) = plan.overflow(backend, &reached)? {
+                            return Ok(Attempt::Overflow(marking));
+                        }
+                    }
+                    return Ok(Attempt::Done(answer));
+                }
+                patience *= 4;
+            }
+        },
+    )
 }
 
 /// Searches for about `time`, and says whether the set is complete.
@@ -75,7 +81,7 @@ fn explore<B: BddBackend>(
     context: &Context,
 ) -> Result<bool> {
     let start = Instant::now();
-    while search.grow()? {
+    while search.grow_watched(context)? {
         context.progress(|| search.describe())?;
         if start.elapsed() > time {
             return Ok(false);

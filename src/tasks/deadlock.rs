@@ -12,7 +12,7 @@ pub struct Deadlock;
 impl Definition for Deadlock {
     const ABOUT: About = About {
         summary: "Count the reachable states that have no successor, and show one",
-        examples: &["net.pnml", "network.aeon --json"],
+        examples: &["net.pnml --auto", "network.aeon --json"],
         reads: Reads::Model,
         orders: Order::FOR_MODELS,
         answers: &["states", "nodes", "deadlocks"],

@@ -4,6 +4,7 @@ mod answer;
 pub mod bit_net;
 pub mod builtin_pair;
 mod check;
+mod choice;
 mod cnf;
 mod context;
 mod deadlock;

@@ -10,10 +10,13 @@ use crate::models::Reading;
 const DEFAULT_BOUND: u32 = 255;
 
 /// How an input is read, encoded and explored. Its flags are those of the tasks on models.
-#[derive(Args, Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Args, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[command(next_help_heading = "Model")]
 pub struct Options {
+    /// Choose the order, the strategy and the bound for this model, unless their flags are given
+    #[arg(long)]
+    pub auto: bool,
     /// One relation for each transition, or one for the whole model
     #[arg(long, value_enum, default_value_t)]
     pub partition: Partition,
@@ -23,28 +26,25 @@ pub struct Options {
     /// The seed of `--order random`
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// The order in which transitions are applied
-    #[arg(long, value_enum, default_value_t)]
-    pub strategy: Strategy,
+    /// The order in which transitions are applied [default: chaining]
+    #[arg(long, value_enum)]
+    pub strategy: Option<Strategy>,
     /// Whether a network updates one variable at a time, or all at once
     #[arg(long, value_enum, default_value_t)]
     pub update: Update,
     /// A network's initial states: a formula, or `file` for the levels it declares [default: all]
     #[arg(long, value_name = "FORMULA|file")]
     pub init: Option<String>,
-    /// The most tokens that a place may hold
-    #[arg(long, value_name = "K", default_value_t = DEFAULT_BOUND)]
+    /// The most tokens that a place may hold [default: 255]
+    #[arg(long, value_name = "K")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
-    pub bound: u32,
+    pub bound: Option<u32>,
     /// The net to read, from a PNML file that has several
     #[arg(long, value_name = "ID")]
     pub net: Option<String>,
     /// Read a net that has priorities or time constraints as if it had none
     #[arg(long)]
     pub plain_net: bool,
-    /// Whether the task chooses the options that are not given.
-    #[arg(skip)]
-    pub auto: bool,
     #[arg(skip)]
     pub matching: Matching,
 }
@@ -52,25 +52,18 @@ pub struct Options {
 impl Options {
     /// The options that say what a model's file means.
     pub fn reading(&self) -> Reading<'_> {
-        Reading { net: self.net.as_deref(), plain_net: self.plain_net }
+        let units = self.order.map_or(self.auto, Order::needs_units);
+        Reading { net: self.net.as_deref(), plain_net: self.plain_net, units }
     }
-}
 
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            partition: Partition::default(),
-            order: None,
-            seed: 0,
-            strategy: Strategy::default(),
-            update: Update::default(),
-            init: None,
-            bound: DEFAULT_BOUND,
-            net: None,
-            plain_net: false,
-            auto: false,
-            matching: Matching::default(),
-        }
+    /// The strategy that is given, or else the default.
+    pub fn strategy(&self) -> Strategy {
+        self.strategy.unwrap_or(if self.auto { Strategy::Native } else { Strategy::default() })
+    }
+
+    /// The bound that is given, or else the default. `--auto` allows all that a place can store.
+    pub fn bound(&self) -> u32 {
+        self.bound.unwrap_or(if self.auto { u32::MAX } else { DEFAULT_BOUND })
     }
 }
 
@@ -96,6 +89,8 @@ pub enum Strategy {
     Bfs,
     /// Transitions grouped by level, the lowest group first, each to its fixpoint
     Saturation,
+    /// The backend's own fixed-point algorithm, or saturation if it has none
+    Native,
 }
 
 /// How the variables of a network move.

@@ -12,7 +12,7 @@ impl Definition for Reach {
     const ABOUT: About = About {
         summary: "Count the reachable states of a model",
         examples: &[
-            "net.pnml --strategy saturation --timeout 90s",
+            "net.pnml --auto --timeout 90s",
             "network.bnet --init 'a & !b' --update sync --backend all",
         ],
         reads: Reads::Model,

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use strata_api::{BddBackend, Error, Result};
 
-use super::Context;
-use super::options::{Options, Order, Update};
+use super::choice::Trials;
+use super::options::{Options, Order, Strategy, Update};
 use super::symbolic::{Causality, Plan};
+use super::{Context, Notice};
 use crate::models::formula::Formula;
 use crate::models::{self, Dynamics, Model, ModelError, bounds};
 
@@ -18,20 +19,38 @@ pub enum Attempt<T> {
 }
 
 /// Reads a model and runs `attempt` on it, again with wider places after each overflow.
+/// `has_conclusion` says that the attempt goes on to work with the reachable states.
 pub fn solve<B: BddBackend, T: Send>(
     path: &Path,
     options: &Options,
+    has_conclusion: bool,
     context: &Context,
     attempt: impl Fn(&B, &Plan, Causality) -> Result<Attempt<T>> + Sync,
 ) -> Result<T> {
     let refuse = |error: ModelError| error.in_file(path);
+    let mut options = options.clone();
+    if options.strategy() == Strategy::Native && !B::has_fixed_point() {
+        options.strategy = Some(Strategy::Saturation);
+        context.notify(Notice::Chose(options.clone()));
+    }
     context.phase("reading the model");
     let mut model = models::load(path, options.reading()).map_err(refuse)?;
-    let condition = initial_condition(&model, options).map_err(refuse)?;
+    let condition = initial_condition(&model, &options).map_err(refuse)?;
     context.phase("bounding the places");
-    bounds::explore(&mut model, None, options.bound).map_err(refuse)?;
+    bound_places(&mut model, None, &options).map_err(refuse)?;
     context.phase("ordering the variables");
-    let order = options.order.unwrap_or(Order::FOR_MODELS[0]).arrange(&model, options.seed);
+    let order = if options.auto && options.order.is_none() {
+        let condition = condition.as_ref();
+        let trials =
+            Trials { model: &model, condition, options: &options, has_conclusion, context };
+        let (order, variables) = trials.choose()?;
+        options.order = Some(order);
+        context.notify(Notice::Chose(options.clone()));
+        variables
+    } else {
+        options.order.unwrap_or(Order::FOR_MODELS[0]).arrange(&model, options.seed)
+    };
+    let options = &options;
     loop {
         let plan = Plan::new(&model, &order, condition.as_ref(), options).map_err(refuse)?;
         let (variables, causality) = (plan.variables(), plan.causality());
@@ -43,7 +62,7 @@ pub fn solve<B: BddBackend, T: Send>(
             };
         context.restart();
         context.phase("bounding the places");
-        bounds::explore(&mut model, Some(&marking), options.bound).map_err(refuse)?;
+        bound_places(&mut model, Some(&marking), options).map_err(refuse)?;
         if 2 * model.variables.iter().map(|place| u64::from(place.bits())).sum::<u64>()
             == u64::from(variables)
         {
@@ -52,6 +71,28 @@ pub fn solve<B: BddBackend, T: Send>(
             ));
         }
     }
+}
+
+/// Widens the places for the initial marking, or for one that has overflowed.
+///
+/// The final widths do not depend on which overflow a backend finds first, so all count the same
+/// nodes: a place has the bits that its invariants allow, or else exactly those that it needs.
+fn bound_places(
+    model: &mut Model,
+    overflow: Option<&[u32]>,
+    options: &Options,
+) -> models::Result<()> {
+    let remedy = match (options.auto, options.bound) {
+        (true, None) => "it is too large, since no place can store more",
+        (true, Some(_)) => "raise --bound, or leave it to --auto",
+        (false, _) => "raise --bound, or let --auto find it",
+    };
+    let rules = bounds::Rules { bound: options.bound(), bursts: options.auto, remedy };
+    bounds::explore(model, overflow, rules)?;
+    if options.auto && options.bound.is_none() {
+        bounds::widen_by_invariants(model, overflow.is_some());
+    }
+    Ok(())
 }
 
 /// The formula of `--init`, if it gives one. Refuses the options that do not fit the model.

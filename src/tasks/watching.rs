@@ -9,6 +9,16 @@ use super::context::{Context, Notice, PROGRESS_INTERVAL};
 
 /// Runs `work`. On a terminal, another thread meanwhile reports what the backend's monitor sees.
 pub fn watch<B: BddBackend, T>(backend: &B, context: &Context, work: impl FnOnce() -> T) -> T {
+    watch_after("", backend, context, work)
+}
+
+/// The same, with `prefix` before each report.
+pub fn watch_after<B: BddBackend, T>(
+    prefix: &str,
+    backend: &B,
+    context: &Context,
+    work: impl FnOnce() -> T,
+) -> T {
     let Some(monitor) = backend.monitor().filter(|_| context.is_watched()) else { return work() };
     let before = monitor.progress();
     let (is_working, receiver) = mpsc::channel::<()>();
@@ -16,7 +26,7 @@ pub fn watch<B: BddBackend, T>(backend: &B, context: &Context, work: impl FnOnce
         // If the thread cannot start, the work goes on unwatched.
         let _ = thread::Builder::new().spawn_scoped(scope, move || {
             while receiver.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                if let Some(notice) = describe(before, monitor.progress()) {
+                if let Some(notice) = describe(prefix, before, monitor.progress()) {
                     context.notify(notice);
                 }
             }
@@ -27,13 +37,18 @@ pub fn watch<B: BddBackend, T>(backend: &B, context: &Context, work: impl FnOnce
 }
 
 /// The number of sweeps is not known in advance, so the bar is that of the running one.
-fn describe(before: Progress, now: Progress) -> Option<Notice> {
+fn describe(prefix: &str, before: Progress, now: Progress) -> Option<Notice> {
     let sweep = now.sweeps_started - before.sweeps_started;
     let steps = now.depth_first_steps.saturating_sub(before.depth_first_steps);
     if now.levels > 0 {
         let (done, total) = (now.levels_reached.min(now.levels), now.levels);
-        Some(Notice::Bar { text: format!("sweep {sweep}, level {done} of {total}"), done, total })
+        Some(Notice::Bar {
+            text: format!("{prefix}sweep {sweep}, level {done} of {total}"),
+            done,
+            total,
+        })
     } else {
-        (sweep == 0 && steps > 0).then(|| Notice::Progress(format!("{steps} steps depth-first")))
+        (sweep == 0 && steps > 0)
+            .then(|| Notice::Progress(format!("{prefix}{steps} steps depth-first")))
     }
 }

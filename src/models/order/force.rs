@@ -20,7 +20,7 @@ const REFINEMENT_ROUNDS: (usize, usize) = (2, 40);
 const NO_FLOW: f32 = 0.25;
 
 /// The variables of a transition, each with -1 if something flows out of it and 1 if into it.
-type Edge = Vec<(u32, i8)>;
+pub type Edge = Vec<(u32, i8)>;
 
 pub fn of_model(model: &Model) -> Vec<u32> {
     order(edges(model), model.variables.len())
@@ -36,7 +36,7 @@ pub fn of_cnf(cnf: &Cnf) -> Vec<u32> {
     )
 }
 
-fn order(mut edges: Vec<Edge>, variables: usize) -> Vec<u32> {
+pub fn order(mut edges: Vec<Edge>, variables: usize) -> Vec<u32> {
     edges.retain(|edge| edge.len() > 1);
     edges.sort_unstable();
     edges.dedup();
@@ -54,11 +54,16 @@ fn order(mut edges: Vec<Edge>, variables: usize) -> Vec<u32> {
             (best, shortest) = (refined, length);
         }
     }
-    let reversed: Vec<u32> = best.iter().rev().copied().collect();
-    if depth(&reversed, &edges) > depth(&best, &edges) { reversed } else { best }
+    turned(best, &edges)
 }
 
-fn edges(model: &Model) -> Vec<Edge> {
+/// The order or its reverse, whichever has the transitions begin deeper.
+pub fn turned(order: Vec<u32>, edges: &[Edge]) -> Vec<u32> {
+    let reversed: Vec<u32> = order.iter().rev().copied().collect();
+    if depth(&reversed, edges) > depth(&order, edges) { reversed } else { order }
+}
+
+pub fn edges(model: &Model) -> Vec<Edge> {
     match &model.dynamics {
         Dynamics::Net(transitions) => (transitions.iter())
             .map(|effects| effects.iter().map(|e| (e.place, e.change().signum() as i8)).collect())

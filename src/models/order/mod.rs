@@ -2,10 +2,14 @@
 
 mod circuit;
 mod cuthill_mckee;
+mod cuts;
 mod force;
 mod graph;
+mod invariants;
 mod multilevel;
 mod sloan;
+mod survey;
+mod units;
 
 use std::fmt;
 
@@ -21,6 +25,8 @@ use super::circuit::{Circuit, Qbf};
 use super::cnf::Cnf;
 use graph::Graph;
 pub use multilevel::positions;
+pub use survey::Survey;
+use survey::reversed;
 
 /// A way to order the variables.
 #[derive(ValueEnum, Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +41,20 @@ pub enum Order {
     CuthillMckee,
     /// FORCE, refined by moving clusters of variables
     Force,
+    /// FORCE on whole processes: the units of the file, or else semiflows
+    Units,
+    /// The same, from the other end
+    #[serde(rename = "units-reversed")]
+    #[value(name = "units-reversed")]
+    UnitsReversed,
+    /// Searched for few invariants and transitions across each cut
+    Cuts,
+    /// The same, from the other end
+    #[serde(rename = "cuts-reversed")]
+    #[value(name = "cuts-reversed")]
+    CutsReversed,
+    /// The bits of all places grouped by significance, for nets with many tokens
+    Sliced,
     /// As in the file
     Input,
     /// Shuffled by `--seed`
@@ -63,8 +83,18 @@ pub enum Order {
 
 /// The orders for each kind of input, with the default first.
 impl Order {
-    pub const FOR_MODELS: &[Self] =
-        &[Self::Sloan, Self::CuthillMckee, Self::Force, Self::Input, Self::Random];
+    pub const FOR_MODELS: &[Self] = &[
+        Self::Sloan,
+        Self::CuthillMckee,
+        Self::Force,
+        Self::Units,
+        Self::UnitsReversed,
+        Self::Cuts,
+        Self::CutsReversed,
+        Self::Sliced,
+        Self::Input,
+        Self::Random,
+    ];
     pub const FOR_CIRCUITS: &[Self] = &[
         Self::Input,
         Self::Zip,
@@ -92,6 +122,10 @@ impl Order {
             Self::Sloan => sloan::order(&Graph::incidence(model)),
             Self::CuthillMckee => cuthill_mckee::order(&Graph::incidence(model)),
             Self::Force => force::of_model(model),
+            Self::Units => units::order(model),
+            Self::UnitsReversed => reversed(units::order(model)),
+            Self::Cuts | Self::Sliced => Survey::of(model).cuts,
+            Self::CutsReversed => reversed(Survey::of(model).cuts),
             _ => self.shuffled_if_random((0..model.variables.len() as u32).collect(), seed),
         }
     }
@@ -128,6 +162,14 @@ impl Order {
             Self::Force => force::of_cnf(cnf),
             _ => self.shuffled_if_random(cnf.variables.clone(), seed),
         }
+    }
+
+    /// Whether it reads the units that a net declares.
+    pub fn needs_units(self) -> bool {
+        matches!(
+            self,
+            Self::Units | Self::UnitsReversed | Self::Cuts | Self::CutsReversed | Self::Sliced
+        )
     }
 
     fn shuffled_if_random(self, mut variables: Vec<u32>, seed: u64) -> Vec<u32> {

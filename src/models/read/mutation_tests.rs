@@ -106,7 +106,12 @@ fn fuzz(rounds: u64) {
                         .flat_map(|rule| &rule.terms)
                         .for_each(|term| assert_sound(&term.0, &model));
                 } else if random.random_ratio(1, 200)
-                    && bounds::explore(&mut model, None, u32::MAX).is_ok()
+                    && bounds::explore(
+                        &mut model,
+                        None,
+                        bounds::Rules { bound: u32::MAX, bursts: true, remedy: "" },
+                    )
+                    .is_ok()
                 {
                     assert!(model.variables.iter().all(|place| place.initial <= Some(place.max)));
                 }

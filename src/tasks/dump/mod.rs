@@ -50,14 +50,25 @@ fn fill<B: BddBackend>(
     options: &Options,
     context: &Context,
 ) -> Result<Answer> {
-    let (folder, strategy) = (DumpFolder(folder), options.strategy);
+    if options.auto || options.order == Some(Order::Sliced) {
+        let cause =
+            "a dump takes neither --auto nor --order sliced; give another --order, and --bound";
+        return Err(Error::BadInput(cause.into()));
+    }
+    // A backend's own search does not pass through sets of every size.
+    let strategy = match options.strategy() {
+        Strategy::Native => Strategy::Saturation,
+        strategy => strategy,
+    };
+    let (folder, options) =
+        (DumpFolder(folder), &Options { strategy: Some(strategy), ..options.clone() });
     let counts = match folder.variables()? {
         Some(variables) if strategy == Strategy::Bfs && !folder.sizes().is_empty() => {
             context.start(variables, |backend: &B| widening::stored_counts(backend, folder))?
         }
         _ => Vec::new(),
     };
-    subject::solve(path, options, context, |backend: &B, plan, causality| {
+    subject::solve(path, options, false, context, |backend: &B, plan, causality| {
         let variables = plan.variables();
         if variables > u16::MAX.into() {
             return Err(Error::BadInput(format!(

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use strata_api::Var;
 
-use crate::models::{Model, ModelError, Result, limits};
+use crate::models::closure::RESOURCE_BITS;
+use crate::models::{Model, ModelError, Result, limits, positions};
 
 /// The state bits of one variable, the most significant first.
 pub type Field = Range<u32>;
@@ -12,13 +13,15 @@ pub type Field = Range<u32>;
 /// The field of each variable.
 pub struct Encoding {
     fields: Vec<Field>,
+    /// If the bits are grouped by significance, the state bit that each bit of a field has moved to.
+    moved: Option<Vec<u32>>,
     pub bits: u32,
 }
 
 impl Encoding {
     /// Lays the variables out in `order`.
     pub fn new(model: &Model, order: &[u32]) -> Result<Self> {
-        let mut encoding = Self { fields: vec![0..0; order.len()], bits: 0 };
+        let mut encoding = Self { fields: vec![0..0; order.len()], moved: None, bits: 0 };
         for &variable in order {
             let start = encoding.bits;
             encoding.bits += model.variables[variable as usize].bits();
@@ -31,6 +34,37 @@ impl Encoding {
         Ok(encoding)
     }
 
+    /// Groups the bits by significance, the lowest first. Each group keeps the variables' order.
+    /// The resources stay whole, above all groups.
+    pub fn slice(&mut self) {
+        let keyed = |field: &Field| {
+            let field_start = field.start;
+            let is_heap = u32::from(field.len() > RESOURCE_BITS as usize);
+            field
+                .clone()
+                .rev()
+                .zip(1..)
+                .map(move |(bit, rank)| (is_heap * rank, field_start, rank, bit))
+        };
+        let mut bits: Vec<(u32, u32, u32, u32)> = self.fields.iter().flat_map(keyed).collect();
+        bits.sort_unstable();
+        self.moved = Some(positions(&bits.into_iter().map(|(.., bit)| bit).collect::<Vec<u32>>()));
+    }
+
+    pub fn is_sliced(&self) -> bool {
+        self.moved.is_some()
+    }
+
+    /// The state bits of a variable, the least significant first.
+    pub fn bits_of(&self, variable: u32) -> Vec<u32> {
+        self.field(variable).rev().map(|bit| self.state_bit(bit)).collect()
+    }
+
+    fn state_bit(&self, bit: u32) -> u32 {
+        self.moved.as_ref().map_or(bit, |moved| moved[bit as usize])
+    }
+
+    /// The bits of a variable, as they stand before any slicing.
     pub fn field(&self, variable: u32) -> Field {
         self.fields[variable as usize].clone()
     }
@@ -42,7 +76,7 @@ impl Encoding {
 
     /// Each variable's value, given the BDD variables that are true, ascending.
     pub fn decode(&self, picked: &[Var]) -> Vec<u32> {
-        let digit = |bit: u32| u32::from(picked.binary_search(&(2 * bit)).is_ok());
+        let digit = |bit: u32| u32::from(picked.binary_search(&(2 * self.state_bit(bit))).is_ok());
         let value = |field: &Field| field.clone().fold(0, |value, bit| value << 1 | digit(bit));
         self.fields.iter().map(value).collect()
     }

@@ -10,6 +10,7 @@ mod overflow;
 mod plan;
 mod relations;
 mod sketch;
+mod sliced;
 mod system;
 
 pub use agenda::Agenda;

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
-use strata_api::{BddBackend, Result};
+use strata_api::{BddBackend, Operator, Result};
 
 use super::encoding::Encoding;
 use super::merge::Part;
 use super::sketch::{FALSE, Sketch, TRUE};
+use super::sliced::{self, Counter};
 use crate::models::Effect;
 
 /// What a relation says of a token put on a one-bit place that has one. No reachable marking does
@@ -33,6 +34,11 @@ impl Markings<'_> {
         effects: &[Effect],
         contact: Contact,
     ) -> Result<Part<B>> {
+        if self.encoding.is_sliced() {
+            let firing =
+                |effect: &Effect| Counter { change: effect.change(), ..self.guard(effect, true) };
+            return sliced::all(backend, effects.iter().map(firing));
+        }
         let (mut sketch, mut root) = (Sketch::default(), TRUE);
         let mut written: Vec<u32> = Vec::new();
         for effect in self.bottom_up(effects) {
@@ -56,6 +62,10 @@ impl Markings<'_> {
 
     /// The markings in which a transition is enabled but its result cannot be stored.
     pub fn overflowing<B: BddBackend>(&self, backend: &B, effects: &[Effect]) -> Result<B::Bdd> {
+        if self.encoding.is_sliced() {
+            let all = |fits| sliced::all(backend, effects.iter().map(|e| self.guard(e, fits)));
+            return backend.apply(Operator::Diff, &all(false)?.bdd, &all(true)?.bdd);
+        }
         let (mut sketch, mut enabled, mut overflows) = (Sketch::default(), TRUE, FALSE);
         for effect in self.bottom_up(effects) {
             let field = self.encoding.field(effect.place);
@@ -71,6 +81,14 @@ impl Markings<'_> {
     /// The most tokens that a place may hold in this encoding.
     pub fn room(&self, place: u32) -> u32 {
         self.encoding.capacity(place).min(self.bound)
+    }
+
+    /// The tokens that enable the transition and, if `must_fit`, leave room for the change.
+    fn guard(&self, effect: &Effect, must_fit: bool) -> Counter {
+        let (least, most) = self.enabling(effect);
+        let most =
+            if must_fit && effect.change() > 0 { most.min(self.fitting(effect)) } else { most };
+        Counter { bits: self.encoding.bits_of(effect.place), least, most, change: 0 }
     }
 
     /// The least and the most tokens that enable the transition.

@@ -3,7 +3,7 @@
 //! A transition overflows in the markings where it is enabled and its result does not fit. These
 //! conditions are joined into batches, and each batch costs one pass over the set. A batch grows
 //! while its BDD stays narrow, so the conditions of a net whose transitions are local make few
-//! batches however many they are.
+//! batches however many they are. A place that an invariant keeps within its bits needs no check.
 
 use std::ops::Range;
 
@@ -11,7 +11,7 @@ use strata_api::{BddBackend, Operator, Result, engine};
 
 use super::merge;
 use super::plan::Plan;
-use crate::models::{Dynamics, Transition};
+use crate::models::{Dynamics, Effect, Transition};
 
 /// A batch may always have so many nodes, and else so many for each state bit that it spans.
 const BATCH_NODES: u64 = 256;
@@ -46,8 +46,13 @@ impl Plan<'_> {
         net: &[Transition],
         states: &B::Bdd,
     ) -> Result<Option<Vec<u32>>> {
+        let may_overflow = |effect: &Effect| {
+            let limit = self.model.limits.get(effect.place as usize).copied().flatten();
+            effect.change() > 0
+                && limit.is_none_or(|most| most > self.markings().room(effect.place))
+        };
         let mut growing: Vec<&Transition> =
-            net.iter().filter(|effects| effects.iter().any(|effect| effect.change() > 0)).collect();
+            net.iter().filter(|effects| effects.iter().any(may_overflow)).collect();
         growing.sort_by_cached_key(|transition| self.span(transition).start);
         let leaf = |at: usize| {
             let markings = self.markings().overflowing(backend, growing[at])?;

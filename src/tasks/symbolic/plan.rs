@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use strata_api::{BddBackend, Operator, Result};
+use strata_api::{BddBackend, Operator, Result, Var};
 
 use super::causality::Causality;
 use super::encoding::Encoding;
@@ -10,9 +10,9 @@ use super::net::Markings;
 use super::network::Levels;
 use super::sketch::{Sketch, TRUE};
 use crate::models::formula::Formula;
-use crate::models::{self, Dynamics, Effect, Model};
+use crate::models::{self, Dynamics, Effect, Model, Transition, closure};
 use crate::tasks::bit_net::{self, BitEffect, BitNet};
-use crate::tasks::options::{Options, Partition, Strategy};
+use crate::tasks::options::{Options, Order, Partition, Strategy};
 
 /// A model with its encoding, and its transitions in the order in which they are applied.
 pub struct Plan<'a> {
@@ -21,6 +21,8 @@ pub struct Plan<'a> {
     /// The formula of `--init`.
     condition: Option<&'a Formula>,
     pub(super) encoding: Encoding,
+    /// Transitions that stand for many firings. They are numbered after the net's own.
+    multiples: Vec<Transition>,
     /// For each transition or rule, the first bit that it touches and its index in the model.
     pub(super) transitions: Vec<(u32, u32)>,
 }
@@ -32,12 +34,26 @@ impl<'a> Plan<'a> {
         condition: Option<&'a Formula>,
         options: &'a Options,
     ) -> models::Result<Self> {
-        let encoding = Encoding::new(model, order)?;
+        let mut encoding = Encoding::new(model, order)?;
+        let mut multiples: Vec<Transition> = Vec::new();
+        if let (Some(Order::Sliced), Dynamics::Net(net)) = (options.order, &model.dynamics) {
+            encoding.slice();
+            multiples = closure::multiples(net, &model.variables);
+        }
         let span = |variables: Vec<u32>| {
             let starts = || variables.iter().map(|&variable| encoding.field(variable).start);
             (starts().min().unwrap_or(0), starts().max().unwrap_or(0))
         };
         let spans: Vec<(u32, u32)> = match &model.dynamics {
+            Dynamics::Net(net) if encoding.is_sliced() => {
+                // A multiple of 2^k tokens leaves the k lowest bits alone.
+                let top = |effect: &Effect| {
+                    let kept = (effect.take | effect.give).trailing_zeros() as usize;
+                    encoding.bits_of(effect.place).get(kept).copied()
+                };
+                let top = |t: &Transition| (t.iter().filter_map(top).min().unwrap_or(0), 0);
+                net.iter().chain(&multiples).map(top).collect()
+            }
             Dynamics::Net(net) => {
                 net.iter().map(|t| span(t.iter().map(|e| e.place).collect())).collect()
             }
@@ -47,11 +63,20 @@ impl<'a> Plan<'a> {
         // A net's file tends to list each process's transitions as they follow each other, which
         // suits chaining. All else works best from the lowest level up.
         let chains =
-            (options.strategy, options.partition) == (Strategy::Chaining, Partition::Disjoint);
-        if !(chains && matches!(model.dynamics, Dynamics::Net(_))) {
+            (options.strategy(), options.partition) == (Strategy::Chaining, Partition::Disjoint);
+        if !(chains && matches!(model.dynamics, Dynamics::Net(_))) || encoding.is_sliced() {
             transitions.sort_by_key(|&(_, index)| Reverse(spans[index as usize]));
         }
-        Ok(Self { model, options, condition, encoding, transitions })
+        Ok(Self { model, options, condition, encoding, multiples, transitions })
+    }
+
+    /// The transition of `net`, or the multiple, that has this index.
+    pub(super) fn effects<'t>(&'t self, net: &'t [Transition], index: usize) -> &'t [Effect] {
+        net.get(index).unwrap_or_else(|| &self.multiples[index - net.len()])
+    }
+
+    pub fn strategy(&self) -> Strategy {
+        self.options.strategy()
     }
 
     /// The number of BDD variables.
@@ -65,8 +90,9 @@ impl<'a> Plan<'a> {
         for &(_, index) in &self.transitions {
             match &self.model.dynamics {
                 Dynamics::Net(net) => {
-                    causality
-                        .add_transition(&net[index as usize], |place| self.markings().room(place));
+                    causality.add_transition(self.effects(net, index as usize), |place| {
+                        self.markings().room(place)
+                    });
                 }
                 Dynamics::Network(rules) => {
                     let rule = &rules[index as usize];
@@ -78,6 +104,16 @@ impl<'a> Plan<'a> {
     }
 
     pub fn initial<B: BddBackend>(&self, backend: &B) -> Result<B::Bdd> {
+        if self.encoding.is_sliced() {
+            let mut literals: Vec<(Var, bool)> = Vec::new();
+            for (place, index) in self.model.variables.iter().zip(0..) {
+                let (bits, tokens) = (self.encoding.bits_of(index), place.initial.unwrap_or(0));
+                literals
+                    .extend(bits.iter().zip(0..32).map(|(bit, k)| (2 * bit, tokens >> k & 1 == 1)));
+            }
+            literals.sort_unstable();
+            return backend.cube(&literals);
+        }
         let declared = matches!(self.model.dynamics, Dynamics::Net(_))
             || (self.options.init.is_some() && self.condition.is_none());
         let mut variables: Vec<u32> = (0..self.model.variables.len() as u32).collect();
@@ -130,7 +166,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn markings(&self) -> Markings<'_> {
-        Markings { encoding: &self.encoding, bound: self.options.bound }
+        Markings { encoding: &self.encoding, bound: self.options.bound() }
     }
 
     pub(super) fn levels<'b, B>(&'b self, backend: &'b B) -> Levels<'b, B> {

@@ -35,7 +35,7 @@ impl Plan<'_> {
                 let union = a.union(b, backend)?;
                 Ok((backend.nodes(&union.bdd)? <= GROUP_NODES).then_some(union))
             };
-            let grouped = self.options.strategy == Strategy::Saturation;
+            let grouped = self.options.strategy() == Strategy::Saturation;
             let mut start: usize = 0;
             for level in self.transitions.chunk_by(|a, b| grouped && a.0 == b.0) {
                 let runs = merge::runs(
@@ -83,7 +83,9 @@ impl Plan<'_> {
     fn part<B: BddBackend>(&self, backend: &B, at: usize, contact: Contact) -> Result<Part<B>> {
         let index = self.transitions[at].1 as usize;
         match &self.model.dynamics {
-            Dynamics::Net(net) => self.markings().relation(backend, &net[index], contact),
+            Dynamics::Net(net) => {
+                self.markings().relation(backend, self.effects(net, index), contact)
+            }
             Dynamics::Network(rules) => self.levels(backend).asynchronous(&rules[index]),
         }
     }

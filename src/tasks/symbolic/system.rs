@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use strata_api::{BddBackend, Operator, Result};
+use strata_api::{BddBackend, FixedPoint, Operator, Result};
 
 use super::agenda::Agenda;
 use super::causality::{Causality, Direction};
@@ -26,6 +26,11 @@ impl<'a, B: BddBackend> System<'a, B> {
 
     pub fn agenda(&self, direction: Direction) -> Agenda<'_> {
         Agenda::new(&self.causality, direction)
+    }
+
+    /// The backend's own search from `states`, if it has one.
+    pub fn fixed_point(&self, states: &B::Bdd) -> Result<Option<Box<dyn FixedPoint<B::Bdd> + '_>>> {
+        self.backend.fixed_point(states, &self.relations)
     }
 
     /// The relational products since the last call.

@@ -2,10 +2,24 @@
 
 use std::collections::{HashMap, HashSet};
 
+use rand::Rng;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::run_on;
+
+const ORDERS: [&str; 10] = [
+    "sloan",
+    "cuthill-mckee",
+    "force",
+    "units",
+    "units-reversed",
+    "cuts",
+    "cuts-reversed",
+    "sliced",
+    "input",
+    "random",
+];
 
 pub type State = Vec<u32>;
 
@@ -55,13 +69,16 @@ impl Graph {
         for (task, key, count) in
             [("deadlock", "deadlocks", self.deadlocks().len()), ("scc", "sccs", self.components())]
         {
-            let order =
-                ["sloan", "cuthill-mckee", "force", "input", "random"].choose(random).unwrap();
-            let strategy = ["chaining", "bfs", "saturation"].choose(random).unwrap();
+            let order = ORDERS.choose(random).unwrap();
+            let strategy = ["chaining", "bfs", "saturation", "native"].choose(random).unwrap();
             let partition = ["disjoint", "disjoint", "joint"].choose(random).unwrap();
             let arguments = format!(
                 "{task} {flags} --order {order} --strategy {strategy} --partition {partition}"
             );
+            let arguments = match random.random_ratio(1, 5) {
+                true => format!("{task} {flags} --auto"),
+                false => arguments,
+            };
             let record = run_on(name, text, &arguments).record("ok");
             assert_eq!(record["states"], self.states.len().to_string(), "{arguments}\n{text}");
             assert_eq!(record[key], count.to_string(), "{arguments}\n{text}");

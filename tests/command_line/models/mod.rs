@@ -1,5 +1,6 @@
 //! Reach, Deadlock, SCC and the dump on models, against explicit search and known counts.
 
+mod auto;
 mod dump;
 mod explicit;
 mod formats;

@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::explicit::{Graph, State};
-use super::{arc, place, pnml, run_on, transition};
+use super::{arc, counts, place, pnml, run_on, transition};
 
 const BOUND: u32 = 6;
 
@@ -103,6 +103,53 @@ fn agree_with_explicit_search() {
     assert!(refused >= 10 && rich >= 10, "{refused} refused, {rich} with several real components");
 }
 
+/// Heaps of tokens beside a process, so that multiples of transitions and of sequences exist.
+#[test]
+fn heaps_agree_with_explicit_search_when_sliced() {
+    let mut checked = 0;
+    for seed in 0..200 {
+        let random = &mut ChaCha8Rng::seed_from_u64(seed);
+        let initial: State =
+            vec![1, 0, 0, random.random_range(8..20), random.random_range(0..3), 0];
+        let step = |_| {
+            let mut step = if random.random() {
+                draw_step(random, 3)
+            } else {
+                Transition { inputs: Vec::new(), outputs: Vec::new(), inhibitors: Vec::new() }
+            };
+            let weight = random.random_range(1..=3);
+            step.inputs.push((random.random_range(3..6), weight));
+            step.outputs.push((random.random_range(3..6), weight + random.random_range(0..8) / 7));
+            let limit = (random.random_range(3..6), random.random_range(1..16));
+            step.inhibitors.extend(random.random_ratio(1, 4).then_some(limit));
+            step
+        };
+        let net: Vec<Transition> = (0..6).map(step).collect();
+        let exceeded = std::cell::Cell::new(false);
+        let graph = Graph::explore(vec![initial.clone()], |marking| {
+            exceeded.set(exceeded.get() || marking.iter().any(|&tokens| tokens > 40));
+            net.iter().filter_map(|t| t.fire(marking)).filter(|_| !exceeded.get()).collect()
+        });
+        if exceeded.get() || graph.states.len() < 20 {
+            continue;
+        }
+        let places =
+            initial.iter().enumerate().map(|(at, &tokens)| place(&format!("v{at}"), tokens));
+        let transitions = net.iter().enumerate().map(|(at, t)| t.text(&format!("t{at}")));
+        let text = pnml(&transitions.chain(places).collect::<String>());
+        let flags =
+            ["--auto", "--strategy chaining", "--strategy saturation --bound 40"][checked % 3];
+        let expected = [graph.states.len(), graph.deadlocks().len()].map(|count| count as u64);
+        assert_eq!(
+            counts("net.pnml", &text, &format!("--order sliced {flags}")),
+            expected,
+            "{text}"
+        );
+        checked += 1;
+    }
+    assert!(checked >= 30, "{checked}");
+}
+
 /// One of 2^40 runs marks `open`, so no random walk finds what lies behind it.
 fn behind_a_lock(rest: &str) -> String {
     let mut body = place("s0", 1) + &place("open", 0) + rest;
@@ -124,6 +171,9 @@ fn a_place_that_the_walks_miss_is_widened() {
     // 41 steps, the open lock, and 0 to 200 tokens on the heap.
     assert_eq!(run_on("lock.pnml", &text, "reach").record("ok")["states"], "243");
     assert_eq!(run_on("lock.pnml", &text, "reach --bound 200").record("ok")["states"], "243");
+    assert_eq!(run_on("lock.pnml", &text, "reach --auto").record("ok")["states"], "243");
+    let sliced = run_on("lock.pnml", &text, "reach --order sliced");
+    assert_eq!(sliced.record("ok")["states"], "243");
     run_on("lock.pnml", &text, "reach --bound 199").refused(&["`heap`", "bound of 199"]);
 }
 

@@ -4,6 +4,7 @@ mod extensions;
 mod labels;
 mod nodes;
 mod tapaal;
+mod units;
 
 use super::LISTED_IDS;
 use super::xml::{Element, Xml};
@@ -13,6 +14,7 @@ use crate::models::{Model, ModelError, Reading, Result};
 use extensions::Extensions;
 use nodes::{Item, Node};
 use tapaal::Composition;
+use units::Units;
 
 /// Reads the content of `<pnml>`. With `is_tapn`, the file's name says that TAPAAL wrote it.
 pub fn read(xml: &mut Xml<'_>, reading: Reading<'_>, is_tapn: bool) -> Result<Model> {
@@ -23,6 +25,7 @@ pub fn read(xml: &mut Xml<'_>, reading: Reading<'_>, is_tapn: bool) -> Result<Mo
     let mut extensions = Extensions::default();
     let mut composition = Composition::default();
     let mut builder = NetBuilder::default();
+    let mut units = Units::new(reading.units);
     while let Some(element) = xml.child()? {
         if !element.is("net") {
             composition.declare(&element, &mut extensions)?;
@@ -44,12 +47,12 @@ pub fn read(xml: &mut Xml<'_>, reading: Reading<'_>, is_tapn: bool) -> Result<Mo
             xml.skip()?;
         } else if is_component {
             let items = composition.component(id);
-            walk(xml, &mut extensions, |item| {
+            walk(xml, &mut extensions, &mut units, |item| {
                 items.push(item);
                 Ok(())
             })?;
         } else {
-            walk(xml, &mut extensions, |item| item.add_to(&mut builder))?;
+            walk(xml, &mut extensions, &mut units, |item| item.add_to(&mut builder))?;
         }
     }
     let ids = ids.join(", ");
@@ -57,7 +60,7 @@ pub fn read(xml: &mut Xml<'_>, reading: Reading<'_>, is_tapn: bool) -> Result<Mo
         (1, _) => {
             extensions.check(reading.plain_net)?;
             composition.add_to(&mut builder)?;
-            return builder.finish();
+            return Ok(units.add_to(builder.finish()?));
         }
         (2.., Some(id)) => format!("{matches} nets have the id {}", quoted(id)),
         (2.., None) => format!("the file has {matches} nets; choose one with --net: {ids}"),
@@ -80,6 +83,7 @@ struct Scope {
 fn walk(
     xml: &mut Xml<'_>,
     extensions: &mut Extensions,
+    units: &mut Units,
     mut take: impl FnMut(Item) -> Result<()>,
 ) -> Result<()> {
     let mut scopes: Vec<Scope> = vec![Scope { subnet: 0, id: String::new(), refines: None }];
@@ -116,6 +120,7 @@ fn walk(
             name if name.ends_with("arc") => {
                 nodes::arcs(xml, &element, extensions)?.try_for_each(&mut take)?;
             }
+            "toolspecific" => units.read(xml, &element)?,
             "instance" | "module" => return Err(modular(&element)),
             name => {
                 if name.starts_with("priorit") {

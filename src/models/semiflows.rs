@@ -1,0 +1,150 @@
+//! Place invariants with no negative weight, by the Farkas algorithm.
+//!
+//! No firing changes the weighted sum of the tokens on a semiflow's places, so it bounds each of
+//! them. A net can have exponentially many. The search keeps to a fixed amount of work and may miss
+//! some, but all that it returns are true.
+
+use super::{Dynamics, Model, Transition};
+
+/// The entries of rows that one search may visit.
+const WORK: usize = 12_000_000;
+/// The entries that all rows together may have: a fixed part, and a part for each arc.
+const ENTRIES: (usize, usize) = (100_000, 8);
+/// The most rows that the elimination of one transition adds.
+const NEW_ROWS: usize = 400;
+
+/// Pairs of an index and a value that is not zero, ascending.
+pub type Sparse = Vec<(u32, i64)>;
+
+/// A weighted sum of places, and how each transition changes it.
+struct Row {
+    weights: Sparse,
+    changes: Sparse,
+    /// One bit for each place, modulo 128.
+    signature: u128,
+}
+
+/// For each place, how each transition changes it. Transitions that change the same are one.
+pub fn incidence(net: &[Transition], places: usize) -> Vec<Sparse> {
+    let column = |effects: &Transition| -> Sparse {
+        let mut column: Sparse = effects.iter().map(|e| (e.place, e.change())).collect();
+        column.retain(|&(_, change)| change != 0);
+        // A transition and its reverse have the same invariants.
+        let sign = column.first().map_or(1, |first| first.1.signum());
+        column.into_iter().map(|(place, change)| (place, sign * change)).collect()
+    };
+    let mut columns: Vec<Sparse> = net.iter().map(column).collect();
+    columns.sort_unstable();
+    columns.dedup();
+    let mut rows: Vec<Sparse> = vec![Vec::new(); places];
+    for (column, index) in columns.iter().zip(0..) {
+        column.iter().for_each(|&(place, change)| rows[place as usize].push((index, change)));
+    }
+    rows
+}
+
+/// Merges two vectors by `combine`, which gets zero for a missing entry and may fail.
+pub fn merge(a: &Sparse, b: &Sparse, combine: impl Fn(i64, i64) -> Option<i64>) -> Option<Sparse> {
+    let (mut merged, mut i, mut j) = (Vec::with_capacity(a.len() + b.len()), 0, 0);
+    while i < a.len() || j < b.len() {
+        let [x, y] = [a.get(i), b.get(j)].map(|entry| entry.copied().unwrap_or((u32::MAX, 0)));
+        let index = x.0.min(y.0);
+        let [x_value, y_value] = [x, y].map(|entry| if entry.0 == index { entry.1 } else { 0 });
+        (i, j) = (i + usize::from(x.0 == index), j + usize::from(y.0 == index));
+        merged.extend(Some((index, combine(x_value, y_value)?)).filter(|entry| entry.1 != 0));
+    }
+    Some(merged)
+}
+
+pub fn entry(vector: &Sparse, index: u32) -> i64 {
+    vector.binary_search_by_key(&index, |entry| entry.0).map_or(0, |at| vector[at].1)
+}
+
+/// The weights of the places in each semiflow found. A network has none.
+pub fn find(model: &Model) -> Vec<Sparse> {
+    let Dynamics::Net(net) = &model.dynamics else { return Vec::new() };
+    let single = |(changes, place): (Sparse, u32)| Row {
+        weights: vec![(place, 1)],
+        changes,
+        signature: 1 << (place % 128),
+    };
+    let mut rows: Vec<Row> =
+        incidence(net, model.variables.len()).into_iter().zip(0..).map(single).collect();
+    // For each transition, the rows that it lowers and those that it raises.
+    let mut signs: Vec<[i64; 2]> = vec![[0; 2]; net.len()];
+    let tally = |signs: &mut [[i64; 2]], row: &Row, count: i64| -> i64 {
+        row.changes.iter().for_each(|&(t, by)| signs[t as usize][usize::from(by > 0)] += count);
+        count * row.len() as i64
+    };
+    let mut entries: i64 = rows.iter().map(|row| tally(&mut signs, row, 1)).sum();
+    let most_entries = ENTRIES.0 as i64 + ENTRIES.1 as i64 * entries;
+    let mut work: usize = 0;
+    while work < WORK && entries < most_entries {
+        let open = signs.iter().zip(0..).filter(|(signs, _)| **signs != [0; 2]);
+        let Some((_, column)) = open.min_by_key(|([down, up], _)| down * up - down - up) else {
+            break;
+        };
+        work += signs.len() / 4 + rows.len();
+        let changed: Vec<Row> =
+            rows.extract_if(.., |row| entry(&row.changes, column) != 0).collect();
+        entries += changed.iter().map(|row| tally(&mut signs, row, -1)).sum::<i64>();
+        let (mut up, mut down): (Vec<Row>, Vec<Row>) =
+            changed.into_iter().partition(|row| entry(&row.changes, column) > 0);
+        [&mut up, &mut down].into_iter().for_each(|rows| rows.sort_by_key(|row| row.weights.len()));
+        let pairs = up.iter().flat_map(|a| down.iter().map(move |b| (a, b)));
+        let mut sums: Vec<Row> =
+            pairs.take(NEW_ROWS).filter_map(|(a, b)| a.cancel(b, column)).collect();
+        sums.sort_by_key(|row| row.weights.len());
+        for sum in sums {
+            work += 2 * sum.len() + rows.len() / 4;
+            if !rows.iter().any(|row| row.is_within(&sum)) {
+                entries += tally(&mut signs, &sum, 1);
+                rows.push(sum);
+            }
+        }
+    }
+    rows.into_iter().filter(|row| row.changes.is_empty()).map(|row| row.weights).collect()
+}
+
+/// The most tokens that the semiflows allow on each place.
+pub fn limits(model: &Model, semiflows: &[Sparse]) -> Vec<Option<u32>> {
+    let mut limits: Vec<Option<u32>> = vec![None; model.variables.len()];
+    let tokens = |place: u32| i128::from(model.variables[place as usize].initial.unwrap_or(0));
+    for semiflow in semiflows {
+        let sum: i128 = semiflow.iter().map(|&(place, by)| tokens(place) * i128::from(by)).sum();
+        for &(place, weight) in semiflow {
+            let (known, new) = (&mut limits[place as usize], sum / i128::from(weight));
+            *known = known.iter().copied().chain(u32::try_from(new).ok()).min();
+        }
+    }
+    limits
+}
+
+impl Row {
+    fn len(&self) -> usize {
+        self.weights.len() + self.changes.len()
+    }
+
+    /// The sum of multiples of two rows that `column` does not change, unless it overflows.
+    fn cancel(&self, other: &Self, column: u32) -> Option<Self> {
+        let (up, down) =
+            (entry(&self.changes, column), entry(&other.changes, column).checked_neg()?);
+        let sum = |a: i64, b: i64| a.checked_mul(down)?.checked_add(b.checked_mul(up)?);
+        let mut weights = merge(&self.weights, &other.weights, sum)?;
+        let mut changes = merge(&self.changes, &other.changes, sum)?;
+        // Each change is a sum of multiples of the weights, so their divisor divides it too.
+        let divisor = weights.iter().fold(0, |divisor, entry| gcd(entry.1, divisor));
+        weights.iter_mut().chain(&mut changes).for_each(|entry| entry.1 /= divisor);
+        Some(Self { weights, changes, signature: self.signature | other.signature })
+    }
+
+    /// Whether `other` has all its places.
+    fn is_within(&self, other: &Self) -> bool {
+        self.signature & !other.signature == 0
+            && self.weights.iter().all(|&(place, _)| entry(&other.weights, place) != 0)
+    }
+}
+
+fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
