@@ -13,6 +13,7 @@ mod net_builder;
 mod order;
 mod read;
 mod semiflows;
+mod simplify;
 
 use std::io::Read;
 use std::path::Path;
@@ -22,6 +23,7 @@ pub use error::{ModelError, Result, quoted};
 pub use model::{Dynamics, Effect, Model, Rule, Transition, Variable};
 pub use order::{Order, Survey, positions};
 pub use read::{initial_formula, logic};
+pub use simplify::simplify;
 
 /// The user's choices on what a file means.
 #[derive(Clone, Copy, Default)]

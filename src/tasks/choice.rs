@@ -20,6 +20,9 @@ use crate::models::{Dynamics, Model, Survey};
 const EASY_STEPS: u64 = 1 << 17;
 /// How many orders each round tries, and the steps for each. All take a few seconds at most.
 const ROUNDS: [(usize, u64); 3] = [(usize::MAX, 1 << 17), (4, 1 << 20), (2, 1 << 21)];
+/// A large model needs many steps before any order gets anywhere. So each round has at least so
+/// many for each variable, up to the second number.
+const LEAST_STEPS: (u64, u64) = (96, 1 << 20);
 /// A trial is abandoned after so many times its steps, in case one operation takes very many.
 const OVERRUN: u64 = 8;
 
@@ -52,6 +55,8 @@ impl Trials<'_> {
         let mut candidates = Survey::of(self.model).candidates(self.model);
         self.context.phase("trying orders");
         for (most, steps) in ROUNDS {
+            let variables = self.model.variables.len() as u64;
+            let steps = steps.max(LEAST_STEPS.1.min(LEAST_STEPS.0 * variables));
             let mut scored: Vec<(Score, (Order, Vec<u32>))> = Vec::new();
             for candidate in candidates.into_iter().take(most) {
                 self.context.progress(|| Ok(format!("{} for {steps} steps", candidate.0)))?;

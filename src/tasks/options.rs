@@ -61,6 +61,11 @@ impl Options {
         self.strategy.unwrap_or(if self.auto { Strategy::Native } else { Strategy::default() })
     }
 
+    /// Whether `--auto` is to bound the places, for which it analyses the net's structure.
+    pub fn chooses_bound(&self) -> bool {
+        self.auto && self.bound.is_none()
+    }
+
     /// The bound that is given, or else the default. `--auto` allows all that a place can store.
     pub fn bound(&self) -> u32 {
         self.bound.unwrap_or(if self.auto { u32::MAX } else { DEFAULT_BOUND })

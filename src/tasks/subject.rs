@@ -37,6 +37,9 @@ pub fn solve<B: BddBackend, T: Send>(
     let mut model = models::load(path, options.reading()).map_err(refuse)?;
     let condition = initial_condition(&model, &options).map_err(refuse)?;
     context.phase("bounding the places");
+    if options.chooses_bound() {
+        models::simplify(&mut model);
+    }
     bound_places(&mut model, None, &options).map_err(refuse)?;
     context.phase("ordering the variables");
     let order = if options.auto && options.order.is_none() {
@@ -89,7 +92,7 @@ fn bound_places(
     };
     let rules = bounds::Rules { bound: options.bound(), bursts: options.auto, remedy };
     bounds::explore(model, overflow, rules)?;
-    if options.auto && options.bound.is_none() {
+    if options.chooses_bound() {
         bounds::widen_by_invariants(model, overflow.is_some());
     }
     Ok(())

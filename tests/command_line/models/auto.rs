@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{arc, place, pnml, run_on, transition};
+use super::{arc, counts, place, pnml, run_on, transition};
 use crate::support::Folder;
 
 /// Tokens go round `places` places. The step out of the first one goes through a machine.
@@ -112,4 +112,14 @@ fn declared_units_are_kept_together_and_are_not_trusted() {
     let unit = |places: String| format!("<unit><places>{places} missing</places></unit>");
     assert_eq!(nodes((0..12).map(|at| unit(format!("p{at} p{}", at + 12))).collect()), 36);
     assert!(nodes(unit((0..12).map(|at| format!("p{at} ")).collect())) > 100);
+}
+
+#[test]
+fn a_transition_that_only_reads_still_prevents_a_deadlock_and_a_dead_one_does_not() {
+    let places = place("full", 1) + &place("empty", 0) + &place("a", 1) + &place("b", 0);
+    let common = places + &transition("go", &["a", "full"], &["b", "full"]);
+    for (read, expected) in [("full", [2, 0]), ("empty", [2, 1])] {
+        let text = pnml(&(common.clone() + &transition("look", &[read], &[read])));
+        assert_eq!(counts("net.pnml", text, "--auto"), expected);
+    }
 }

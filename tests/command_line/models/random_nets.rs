@@ -97,6 +97,8 @@ fn agree_with_explicit_search() {
             refused += 1;
         } else {
             graph.check("net.pnml", &text, &format!("--bound {BOUND}"), random);
+            let expected = [graph.states.len(), graph.deadlocks().len()].map(|count| count as u64);
+            assert_eq!(counts("net.pnml", &text, "--auto"), expected, "{text}");
             rich += usize::from((2..graph.states.len()).contains(&graph.components()));
         }
     }
