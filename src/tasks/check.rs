@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use strata_api::{BddBackend, Error, Result};
 
+use super::options::Strategy;
 use super::search::Search;
 use super::subject::{self, Attempt};
 use super::symbolic::{Plan, System};
@@ -12,6 +13,9 @@ use super::{Answer, Context, Request};
 /// A long search is first checked for overflows after this time, and then after four times as long
 /// again and again, so that a net that passes its bound is refused early.
 const FIRST_CHECK: Duration = Duration::from_secs(2);
+/// The same for a backend's own search. Its partial sets are far larger than its result, and can
+/// take longer to check than the search takes to end.
+const FIRST_NATIVE_CHECK: Duration = Duration::from_secs(10);
 
 /// The part of a task that its time is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +46,8 @@ pub fn run<B: BddBackend>(
             }
             context.loaded();
             let mut search = Search::new(&system, initial, plan.strategy());
-            let mut patience = FIRST_CHECK;
+            let mut patience =
+                if plan.strategy() == Strategy::Native { FIRST_NATIVE_CHECK } else { FIRST_CHECK };
             loop {
                 context.phase("finding the reachable states");
                 let mut go_on = || explore(&mut search, patience, context);
