@@ -118,6 +118,17 @@ pub fn forbid_huge_pages() {
 
 /// Takes this program's code out of its resident memory. What runs again is mapped in again.
 pub fn release_code() {
+    advise_on_code(libc::MADV_DONTNEED);
+}
+
+/// Makes all of the program's code resident. The first call into each part of it would otherwise
+/// cost a page fault, which is more than the smallest tasks take, and falls unevenly on backends.
+pub fn load_code() {
+    advise_on_code(libc::MADV_POPULATE_READ);
+}
+
+/// A kernel that does not know the `advice` refuses it, which does no harm.
+fn advise_on_code(advice: libc::c_int) {
     let here = release_code as fn() as usize;
     let maps = std::fs::read_to_string("/proc/self/maps").unwrap_or_default();
     let code = maps.lines().find_map(|line| {
@@ -127,6 +138,6 @@ pub fn release_code() {
     });
     if let Some(code) = code {
         // SAFETY: the range maps a file and is never written, so it reads the same afterwards.
-        unsafe { libc::madvise(code.start as *mut libc::c_void, code.len(), libc::MADV_DONTNEED) };
+        unsafe { libc::madvise(code.start as *mut libc::c_void, code.len(), advice) };
     }
 }

@@ -89,6 +89,9 @@ impl Host for Worker {
     fn config(&self, variables: u32) -> Result<Config> {
         let limits = &self.job.limits;
         heap::trim();
+        if limits.memory >= ROOMY_FROM {
+            system::load_code();
+        }
         let held = system::resident_memory().unwrap_or(0);
         if limits.memory < ROOMY_FROM {
             // The code that has run so far makes room for the backend's.
