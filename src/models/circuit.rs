@@ -102,6 +102,16 @@ impl Circuit {
         }
     }
 
+    /// For each net, the most gates on a path from an input to it.
+    pub fn depths(&self) -> Vec<u32> {
+        let mut depths = vec![0; self.nets()];
+        for net in self.inputs.len()..self.nets() {
+            let below = self.operands(net as u32).map(|operand| depths[operand as usize]).max();
+            depths[net] = 1 + below.unwrap_or(0);
+        }
+        depths
+    }
+
     /// For each net, how many outputs and gates read it. A gate that feeds no output does not count.
     pub fn uses(&self) -> Vec<u32> {
         let mut uses = vec![0; self.nets()];

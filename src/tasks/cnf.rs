@@ -32,7 +32,10 @@ impl Definition for CountCnf {
             (options, Self::ABOUT.orders),
             context,
             &|order| order.arrange_cnf(&cnf, options.seed),
-            &|backend, vars, step| conjunction(backend, &cnf.clauses, vars, step).map(drop),
+            (
+                &|backend, vars, step| conjunction(backend, &cnf.clauses, vars, step).map(drop),
+                cnf.clauses.len(),
+            ),
         )?;
         context.start(vars.len() as u32, |backend: &B| {
             context.phase("conjoining the clauses");

@@ -1,5 +1,7 @@
 //! Equivalence of two combinational circuits: builds every output of both, and compares the pairs.
 
+use std::cell::OnceCell;
+
 use strata_api::{BddBackend, Error, Result, Var};
 
 use super::gates::{Schedule, assignment};
@@ -32,11 +34,18 @@ impl Definition for Equiv {
         let files = paths.each_ref().map(|path| path.display().to_string());
         let [inputs, outputs] = partners(&circuits, &files, options.matching, context)?;
         let [first, second] = circuits.each_ref().map(Schedule::depth_first);
+        // A trial that went output by output would judge the orders by the first outputs alone.
+        let by_depth = OnceCell::new();
+        let shallowest_first =
+            || by_depth.get_or_init(|| Schedule::shallowest_first(first.circuit));
         let vars = trials::variables(
             (options, Self::ABOUT.orders),
             context,
             &|order| order.arrange_circuit(first.circuit, options.seed),
-            &|backend, vars, step| first.build(backend, vars, step).map(drop),
+            (
+                &|backend, vars, step| shallowest_first().build(backend, vars, step).map(drop),
+                first.len(),
+            ),
         )?;
         let other_vars: Vec<Var> = inputs.into_iter().map(|partner| vars[partner]).collect();
 

@@ -27,6 +27,12 @@ impl<'a> Schedule<'a> {
         Self { circuit, nets, uses }
     }
 
+    pub fn shallowest_first(circuit: &'a Circuit) -> Self {
+        let (mut schedule, depths) = (Self::in_file_order(circuit), circuit.depths());
+        schedule.nets.sort_by_key(|&net| depths[net as usize]);
+        schedule
+    }
+
     pub fn len(&self) -> usize {
         self.nets.len()
     }

@@ -33,9 +33,12 @@ impl Definition for SolveQbf {
             (options, Self::ABOUT.orders),
             context,
             &|order| order.arrange_qbf(&qbf, options.seed),
-            &|backend, vars, step| {
-                all_but_outermost(backend, &qbf, &schedule, vars, step).map(drop)
-            },
+            (
+                &|backend, vars, step| {
+                    all_but_outermost(backend, &qbf, &schedule, vars, step).map(drop)
+                },
+                schedule.len(),
+            ),
         )?;
         context.start(vars.len() as u32, |backend: &B| {
             context.phase("solving");

@@ -12,8 +12,13 @@ use super::options::{Options, Order};
 use super::{Context, Notice};
 use crate::models::positions;
 
-/// The steps that an order gets in each round. The last round takes a few tenths of a second.
-const ROUNDS: [u64; 4] = [1 << 13, 1 << 16, 1 << 19, 1 << 22];
+/// The steps that an order gets in each round, for each step of the task. With fewer, no order would
+/// get far enough to tell them apart.
+const ROUNDS: [u64; 4] = [8, 64, 512, 4096];
+/// An order that leads twice in a row wins, if it had at least this many steps the second time.
+const TELLING_STEPS: u64 = 1 << 20;
+/// No round gives an order more steps than this, which take about a second.
+const MOST_STEPS: u64 = 1 << 23;
 
 /// Does a task with these variables for its inputs, and calls the last argument at each of its steps.
 pub type Attempt<'a> =
@@ -24,7 +29,7 @@ pub fn variables(
     (options, orders): (&Options, &[Order]),
     context: &Context,
     arrange: &dyn Fn(Order) -> Vec<u32>,
-    attempt: Attempt,
+    (attempt, task_steps): (Attempt, usize),
 ) -> Result<Vec<Var>> {
     context.phase("ordering the variables");
     if options.order.is_some() || !options.auto {
@@ -37,7 +42,9 @@ pub fn variables(
             candidates.push((order, vars));
         }
     }
-    for steps in ROUNDS {
+    let mut rounds = ROUNDS.map(|each| (each * task_steps as u64).min(MOST_STEPS)).to_vec();
+    rounds.dedup();
+    for steps in rounds {
         if candidates.len() == 1 {
             break;
         }
@@ -54,7 +61,9 @@ pub fn variables(
             scored.push((taken.ok_or(Reverse(progress)), order, vars));
         }
         scored.sort_by_key(|&(score, ..)| score);
-        let kept = if scored[0].0.is_ok() { 1 } else { (scored.len() / 2 + 1).min(scored.len()) };
+        let is_decided = scored[0].0.is_ok()
+            || leader.replace(scored[0].1) == Some(scored[0].1) && steps >= TELLING_STEPS;
+        let kept = if is_decided { 1 } else { (scored.len() / 2 + 1).min(scored.len()) };
         candidates = scored.into_iter().take(kept).map(|(_, order, vars)| (order, vars)).collect();
     }
     let (order, vars) = candidates.swap_remove(0);

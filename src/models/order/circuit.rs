@@ -4,16 +4,6 @@ use std::cmp::Reverse;
 
 use crate::models::circuit::Circuit;
 
-/// For each net, the most gates on a path from an input to it.
-fn depths(circuit: &Circuit) -> Vec<u32> {
-    let mut depths = vec![0; circuit.nets()];
-    for net in circuit.inputs.len()..circuit.nets() {
-        let below = circuit.operands(net as u32).map(|operand| depths[operand as usize]).max();
-        depths[net] = 1 + below.unwrap_or(0);
-    }
-    depths
-}
-
 /// The inputs among `nets` as they first occur, and then the others as declared.
 fn as_met(circuit: &Circuit, nets: impl IntoIterator<Item = u32>) -> Vec<u32> {
     let mut is_new = vec![true; circuit.inputs.len()];
@@ -45,14 +35,14 @@ pub fn depth_first_from_the_right(circuit: &Circuit) -> Vec<u32> {
 }
 
 pub fn deepest_first(circuit: &Circuit) -> Vec<u32> {
-    let depths = depths(circuit);
+    let depths = circuit.depths();
     let arrange = |nets: &mut [u32]| nets.sort_by_key(|&net| Reverse(depths[net as usize]));
     as_met(circuit, circuit.depth_first(arrange))
 }
 
 /// Like [`deepest_first`], but of a gate's inputs those with more uses come first.
 pub fn fujita(circuit: &Circuit) -> Vec<u32> {
-    let (depths, uses) = (depths(circuit), circuit.uses());
+    let (depths, uses) = (circuit.depths(), circuit.uses());
     let key = |&net: &u32| match depths[net as usize] {
         0 => Reverse((0, uses[net as usize])),
         depth => Reverse((depth, 0)),
@@ -69,7 +59,7 @@ pub fn by_uses(circuit: &Circuit, mut order: Vec<u32>) -> Vec<u32> {
 
 /// By the least depth of a gate that reads the input. Ties keep their places in `order`.
 pub fn by_level(circuit: &Circuit, mut order: Vec<u32>) -> Vec<u32> {
-    let (depths, uses) = (depths(circuit), circuit.uses());
+    let (depths, uses) = (circuit.depths(), circuit.uses());
     let mut levels = vec![u32::MAX; circuit.nets()];
     for net in (0..circuit.nets()).filter(|&net| uses[net] > 0) {
         for operand in circuit.operands(net as u32) {
