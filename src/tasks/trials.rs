@@ -44,6 +44,7 @@ pub fn variables(
     }
     let mut rounds = ROUNDS.map(|each| (each * task_steps as u64).min(MOST_STEPS)).to_vec();
     rounds.dedup();
+    let mut leader = None;
     for steps in rounds {
         if candidates.len() == 1 {
             break;

@@ -38,7 +38,9 @@ impl Dispatcher<'_> {
         let requests = core.counters.nodes.load(Relaxed) - before;
         let is_streamed =
             result.as_stored().is_some_and(|stored| !matches!(stored.form, Form::Flat(_)));
-        self.state.costs.add_requests(start.elapsed(), requests >> u32::from(is_streamed));
+        let nodes = operands.iter().map(|operand| operand.stored_nodes()).sum();
+        let requests = u64::max(requests >> u32::from(is_streamed), nodes);
+        self.state.costs.add_requests(start.elapsed(), requests);
         Ok(result)
     }
 
@@ -84,6 +86,7 @@ impl Dispatcher<'_> {
             {
                 return Ok(result);
             }
+            table.resume();
             (round, timer) = (steps, Some((Instant::now(), now)));
         }
     }

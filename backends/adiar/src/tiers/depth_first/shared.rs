@@ -35,6 +35,8 @@ pub(crate) struct SharedTable {
     /// How many operations go straight to the sweeps, because the last collection found the table
     /// nearly full of live nodes and another would not help.
     operations_to_skip: usize,
+    /// Whether the next attempt goes on with the last one, whose garbage it needs.
+    is_resuming: bool,
     /// The cache misses so far.
     pub(super) steps: u64,
     /// The step at which the recursion has to call [`SharedTable::checkpoint`].
@@ -60,6 +62,7 @@ impl SharedTable {
             limit,
             next_collection: NODES_BEFORE_COLLECTING.min(limit) / 8 * 7,
             operations_to_skip: 0,
+            is_resuming: false,
             steps: 0,
             next_checkpoint: 0,
             next_growth: 0,
@@ -84,6 +87,11 @@ impl SharedTable {
         steps > 0
             && self.steps == self.last_step
             && steps < DEPTH_FIRST_MISSES_PER_ENTRY * self.limit as u64
+    }
+
+    /// Keeps what the last attempt has made for the next, unless the table fills.
+    pub(crate) fn resume(&mut self) {
+        self.is_resuming = true;
     }
 
     /// The array that the indices of nodes refer to.
@@ -117,7 +125,8 @@ impl SharedTable {
         self.stack_end = stack::end(self.limit.max(1 << 16));
         self.last_step =
             self.steps + steps.clamp(1, DEPTH_FIRST_MISSES_PER_ENTRY * self.limit as u64);
-        let mut collected: bool = self.table.len >= self.next_collection;
+        let is_resuming = std::mem::take(&mut self.is_resuming);
+        let mut collected: bool = !is_resuming && self.table.len >= self.next_collection;
         loop {
             let ready: Option<()> = self.prepare(collected);
             let before = self.table.len;
