@@ -48,11 +48,16 @@ impl Counters {
 impl<'a> Context<'a> {
     pub(crate) fn new(store: &'a Arc<Store>, tuning: &'a Tuning, counters: &'a Counters) -> Self {
         let available = store.available();
-        let open = OPEN_BLOCKS * store.block_bytes;
-        let threads = tuning.threads.min(available / (3 * open)).max(1);
-        let share = (available / threads).saturating_sub(open) / 5;
-        let quota: usize = 1 << share.max(store.block_bytes).min(tuning.largest_quota).ilog2();
-        Self { store, tuning, counters, threads, quota }
+        let threads = tuning.threads.min(available / (3 * OPEN_BLOCKS * store.block_bytes)).max(1);
+        Self { store, tuning, counters, threads, quota: quota(tuning, available / threads) }
+    }
+
+    /// Lowers the quota if less memory is free than before, and says whether it did. The caller can
+    /// give `held` bytes back.
+    pub(crate) fn shrink_quota(&mut self, held: usize) -> bool {
+        let before = self.quota;
+        self.quota = before.min(quota(self.tuning, (self.store.available() + held) / self.threads));
+        self.quota < before
     }
 
     pub(crate) fn writer<'p, T: Pod>(&self) -> Writer<'p, T> {
@@ -81,6 +86,12 @@ impl<'a> Context<'a> {
         let narrow = size_of::<W>() < size_of::<u64>();
         if narrow && end > self.tuning.narrow_indices { Err(Stop::TooWide) } else { Ok(()) }
     }
+}
+
+/// The quota of a thread that has so many `bytes`.
+fn quota(tuning: &Tuning, bytes: usize) -> usize {
+    let share = bytes.saturating_sub(OPEN_BLOCKS * tuning.block_bytes) / 5;
+    1 << share.max(tuning.block_bytes).min(tuning.largest_quota).ilog2()
 }
 
 pub(super) fn finish_all<T: Pod>(parts: Vec<Writer<T>>) -> Outcome<Vec<Sequence<T>>> {

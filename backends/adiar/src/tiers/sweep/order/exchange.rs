@@ -13,7 +13,7 @@ use crate::memory::{Reader, Writer};
 
 /// The hash table and the room for one batch, which are kept from one exchange to the next.
 pub(super) struct Exchanger<'a, W> {
-    context: &'a Context<'a>,
+    context: Context<'a>,
     table: KeyTable<W>,
     pairs: Vec<[W; 2]>,
     numbers: Vec<W>,
@@ -24,7 +24,7 @@ impl<'a, W: Word> Exchanger<'a, W> {
     pub(super) fn new(context: &'a Context<'a>) -> Self {
         let children: usize = 2 * context.tuning.batch;
         Self {
-            context,
+            context: Context { ..*context },
             table: KeyTable::new(context),
             pairs: vec![[W::FALSE; 2]; children],
             numbers: vec![W::FALSE; children],
@@ -39,6 +39,12 @@ impl<'a, W: Word> Exchanger<'a, W> {
         lower: &QuasiLevel<W>,
     ) -> Outcome<[QuasiLevel<W>; 2]> {
         let Self { context, table, pairs, numbers, nodes_processed } = self;
+        // The levels that wait between exchanges are on disk, but their lists of blocks are in RAM
+        // and grow. So the tables give way.
+        if context.shrink_quota(table.bytes()) {
+            *table = KeyTable::new(context);
+        }
+        let context = &*context;
         *nodes_processed += upper.width();
         let span: Span = Span::dense(0, lower.width());
         let mut grandchildren: Lookup<W, 2> =
