@@ -7,9 +7,13 @@
 /// up to this many nodes always move into the shared table. Moving such an operation to the sweeps would cost about as much as doing it.
 pub(crate) const FIRST_ROUND_STEPS: u64 = 1 << 11;
 
+/// No operation leaves the table for its costs before this many steps. The first sweep after a
+/// recursion pays for copying its operands out, and only a long one earns that back.
+pub(crate) const LEAST_STEPS_TO_LEAVE: u64 = 1 << 14;
+
 /// What a depth-first step and a request of a sweep are taken to cost, until they are measured.
 pub(crate) const FIRST_NANOSECONDS_PER_STEP: f64 = 30.0;
-pub(crate) const FIRST_NANOSECONDS_PER_REQUEST: f64 = 60.0;
+pub(crate) const FIRST_NANOSECONDS_PER_REQUEST: f64 = 30.0;
 
 /// A measured cost follows about this many of the latest steps or requests.
 pub(crate) const COSTS_HORIZON: f64 = (1 << 18) as f64;

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use crate::tuning::{
     COSTS_HORIZON, FIRST_NANOSECONDS_PER_REQUEST, FIRST_NANOSECONDS_PER_STEP, FIRST_ROUND_STEPS,
-    STEPS_PER_COUNTED_NODE, SWEEP_TIME_PER_TRIAL,
+    LEAST_STEPS_TO_LEAVE, STEPS_PER_COUNTED_NODE, SWEEP_TIME_PER_TRIAL,
 };
 
 /// Nanoseconds for a unit of work, as a mean in which recent work weighs most.
@@ -100,7 +100,7 @@ impl Costs {
     ) -> bool {
         let requests = (steps as f64 * self.step.get() / self.request.get()) as u64;
         let (nodes, until) = self.counted;
-        if requests <= steps || (requests <= nodes && now < until) {
+        if steps < LEAST_STEPS_TO_LEAVE || requests <= steps || (requests <= nodes && now < until) {
             return false;
         }
         let nodes = count();
@@ -122,17 +122,17 @@ mod tests {
 
     #[test]
     fn sweeps_take_over_only_if_steps_are_dear_and_do_not_carry_over() {
-        assert!(measured(200, 40).favours_sweeps(10_000, 0, || 20_000));
-        assert!(!measured(200, 40).favours_sweeps(10_000, 0, || 80_000));
-        assert!(!measured(20, 40).favours_sweeps(10_000, 0, || panic!("no count is needed")));
+        assert!(measured(200, 40).favours_sweeps(100_000, 0, || 200_000));
+        assert!(!measured(200, 40).favours_sweeps(100_000, 0, || 800_000));
+        assert!(!measured(20, 40).favours_sweeps(100_000, 0, || panic!("no count is needed")));
     }
 
     #[test]
     fn large_operands_are_seldom_counted() {
         let mut costs = measured(200, 40);
-        assert!(!costs.favours_sweeps(10_000, 0, || 1_000_000));
-        assert!(!costs.favours_sweeps(10_000, 1_000_000, || panic!("the last count stands")));
-        assert!(costs.favours_sweeps(10_000, 1_000_000_000, || 100));
+        assert!(!costs.favours_sweeps(100_000, 0, || 10_000_000));
+        assert!(!costs.favours_sweeps(100_000, 1_000_000, || panic!("the last count stands")));
+        assert!(costs.favours_sweeps(100_000, 1_000_000_000, || 100));
     }
 
     #[test]

@@ -5,6 +5,8 @@
 //! is written under the variable that its arcs name, so a monotone renaming is free (Proposition
 //! 2).
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use super::arcs::{Arcs, Children, Unreduced};
 use super::buckets::Ascent;
 use super::level_queue::LevelQueue;
@@ -35,14 +37,23 @@ pub(super) fn reduce_forest<W: Word>(
         }),
         |(_, arcs)| arcs.read_ahead(),
     );
-    context.check_width::<W>(end)?;
+    // One thread leaves no gaps, so its result may fit narrow indices where the arcs would not.
+    let next_index = (context.threads == 1).then(|| AtomicU64::new(2));
+    if next_index.is_none() {
+        context.check_width::<W>(end)?;
+    }
     let new_scratch = || Scratch::new(context);
     let mut pipeline = Pipeline::new(context, queue.len(), &new_scratch)?;
     let mut ascent = Ascent::new(unreduced.detours);
     let (mut levels, mut top) = (Vec::with_capacity(queue.len()), Sequence::default());
     let stage: Stage<_, W, _> = &|scratch, position, below, results| {
         let (start, arcs) = queue.take(position)?;
-        reduce_level(context, scratch, start, arcs, below, results)
+        let start = next_index.as_ref().map_or(start, |next| next.load(Relaxed));
+        let level = reduce_level(context, scratch, start, arcs, below, results)?;
+        if let (Some(next), Some(level)) = (&next_index, &level) {
+            next.store(start + level.width(), Relaxed);
+        }
+        Ok(level)
     };
     while levels.len() < queue.len() {
         let level = ascent.next_level();
