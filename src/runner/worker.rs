@@ -100,7 +100,10 @@ impl Host for Worker {
         // The margin is for code that has not run yet, for stacks, and for freed chunks.
         let slack = limits.memory / 128;
         let margin = CODE_BYTES + 3 * slack;
-        let memory = limits.memory.checked_sub(held + margin).ok_or(Error::OutOfMemory)?;
+        let memory = limits.memory.saturating_sub(held + margin);
+        if memory < strata_adiar::MIN_BUDGET as u64 {
+            return Err(Error::OutOfMemory);
+        }
         Heap::limit(memory, slack);
         let mut config = Config::new(variables, memory);
         config.threads = limits.threads;

@@ -70,8 +70,19 @@ fn the_engine_keeps_to_its_budget_on_many_levels_or_says_that_it_is_full() {
     for mebibytes in [16, 20, 24] {
         let flags = format!("--backend adiar --mem {mebibytes}M --timeout 5s --json");
         let run = Folder::new().run(&format!("reach builtin:philosophers-1000 {flags}"));
-        let record: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+        let record: serde_json::Value =
+            serde_json::from_str(&run.stdout).unwrap_or_else(|_| panic!("{run:?}"));
         assert!(record["peak_rss_bytes"].as_u64().unwrap() <= mebibytes << 20, "{record}");
         assert_ne!(record["status"], "crashed", "{record}");
+    }
+}
+
+/// Each of these models leaves the backend less memory than the one before, down to none.
+#[test]
+fn a_model_that_leaves_too_little_memory_is_no_bad_input() {
+    for philosophers in (600..2400).step_by(75) {
+        let command = format!("reach builtin:philosophers-{philosophers} --mem 16M --timeout 300ms");
+        let run = Folder::new().run(&command);
+        assert_ne!(run.code, Some(2), "{run:?}");
     }
 }
