@@ -2,6 +2,7 @@ use std::path::Path;
 
 use strata_adiar::{Algorithm, Bdd, BddFile, Builder, Engine};
 
+use crate::simple_count::SimpleCounter;
 use crate::{
     Config, Count, Error, FixedPoint, Info, Monitor, Node, Operator, Result, Statistics, Var,
     count, file, scratch,
@@ -141,16 +142,17 @@ pub trait BddBackend: Sized {
         Ok(nodes)
     }
 
-    /// Counts a set of states exactly, with the routine that all backends share.
+    /// Counts a set of states exactly. By default two independent counters must agree on it.
     fn count(&self, states: &Self::Bdd) -> Result<Count> {
         let config = self.config();
-        config.set_aside(|| count::count(config, &copy(self, states, Algorithm::Sweeps)?))
+        let state_variables: Vec<Var> = (0..config.variables).step_by(2).collect();
+        count_twice(self, states, &state_variables, |copy| count::count(config, copy))
     }
 
     /// Counts the assignments to `vars` that satisfy `f`, as the `states` of the result. They are in
     /// ascending order, and `f` must depend on no other variable.
     fn count_over(&self, f: &Self::Bdd, vars: &[Var]) -> Result<Count> {
-        self.config().set_aside(|| count::count_over(&copy(self, f, Algorithm::Sweeps)?, vars))
+        count_twice(self, f, vars, |copy| count::count_over(copy, vars))
     }
 
     /// The work done so far.
@@ -166,13 +168,39 @@ pub trait BddBackend: Sized {
 
 /// A copy of another package's BDD in a scratch engine.
 pub(crate) fn copy<B: BddBackend>(backend: &B, f: &B::Bdd, algorithm: Algorithm) -> Result<Bdd> {
+    copy_and_visit(backend, f, algorithm, |_| Ok(()))
+}
+
+fn copy_and_visit<B: BddBackend>(
+    backend: &B,
+    f: &B::Bdd,
+    algorithm: Algorithm,
+    mut visit: impl FnMut(Node) -> Result<()>,
+) -> Result<Bdd> {
     let engine: Engine = scratch::engine(backend.config(), algorithm)?;
     if let Some(value) = backend.as_constant(f) {
         return Ok(engine.constant(value));
     }
     let mut builder: Builder = Builder::new(&engine);
-    backend.export(f, |node| Ok(builder.push(node)?))?;
+    backend.export(f, |node| builder.push(node).map_err(Error::from).and_then(|()| visit(node)))?;
     Ok(builder.finish()?)
+}
+
+/// Counts another package's BDD over `vars`, with our engine and without it. Otherwise a fault in
+/// the engine would make all backends agree on a wrong number.
+fn count_twice<B: BddBackend>(
+    backend: &B,
+    f: &B::Bdd,
+    vars: &[Var],
+    by_engine: impl FnOnce(&Bdd) -> Result<Count>,
+) -> Result<Count> {
+    backend.config().set_aside(|| {
+        let mut simple = SimpleCounter::new();
+        let first = by_engine(&copy_and_visit(backend, f, Algorithm::Sweeps, |n| simple.push(n))?)?;
+        let nodes = simple.inner_nodes();
+        let states = simple.solutions(vars, backend.as_constant(f) == Some(true));
+        count::agreed(first, Count { states, nodes })
+    })
 }
 
 /// A package gets the nodes in the file's own order, which is the one that it would have made.

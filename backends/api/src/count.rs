@@ -1,4 +1,4 @@
-//! Exact counts, by one routine for every backend: the engine's, which needs no memory to speak of.
+//! Exact counts by the engine, which needs no memory to speak of.
 
 use strata_adiar::Bdd;
 
@@ -20,4 +20,29 @@ pub(crate) fn count_over(f: &Bdd, vars: &[Var]) -> Result<Count> {
     let end = vars.last().map_or(0, |last| last + 1);
     let others = (end as usize).saturating_sub(vars.len());
     Ok(Count { states: f.count(end)? >> others, nodes: f.node_count()? })
+}
+
+/// The count, if the engine and the simple counter have the same.
+pub(crate) fn agreed(by_engine: Count, simple: Count) -> Result<Count> {
+    if by_engine == simple {
+        return Ok(simple);
+    }
+    Err(Error::Failed(format!(
+        "the two counters differ: our engine finds {} solutions in {} nodes, and the simple counter \
+         {} in {}; one of them is at fault, or the package's BDD is not reduced",
+        by_engine.states, by_engine.nodes, simple.states, simple.nodes
+    )))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counters_that_differ_give_no_count() {
+        let count = |states: u8, nodes: u64| Count { states: states.into(), nodes };
+        assert_eq!(agreed(count(7, 3), count(7, 3)).unwrap(), count(7, 3));
+        assert!(agreed(count(7, 3), count(8, 3)).is_err());
+        assert!(agreed(count(7, 3), count(7, 4)).is_err());
+    }
 }

@@ -13,6 +13,7 @@ pub mod file;
 mod fixed_point;
 pub mod graph;
 mod scratch;
+mod simple_count;
 pub mod tables;
 mod types;
 
