@@ -23,6 +23,10 @@ const ROUNDS: [(usize, u64); 3] = [(usize::MAX, 1 << 17), (4, 1 << 20), (2, 1 <<
 /// A large model needs many steps before any order gets anywhere. So each round has at least so
 /// many for each variable, up to the second number.
 const LEAST_STEPS: (u64, u64) = (96, 1 << 20);
+/// The states so far say little about the direction of an order: if the first firings are near the
+/// root, saturation finds few states until it is almost done. So the direction of `cuts` that is
+/// behind gets a last trial with so many steps for each variable, up to the second number.
+const LAST_STEPS: (u64, u64) = (1 << 14, 1 << 25);
 /// A trial is abandoned after so many times its steps, in case one operation takes very many.
 const OVERRUN: u64 = 8;
 
@@ -54,12 +58,12 @@ impl Trials<'_> {
         }
         let mut candidates = Survey::of(self.model).candidates(self.model);
         self.context.phase("trying orders");
+        let variables = self.model.variables.len() as u64;
+        // Each round moves those that it has tried to the front, the best first.
         for (most, steps) in ROUNDS {
-            let variables = self.model.variables.len() as u64;
             let steps = steps.max(LEAST_STEPS.1.min(LEAST_STEPS.0 * variables));
             let mut scored: Vec<(Score, (Order, Vec<u32>))> = Vec::new();
-            for candidate in candidates.into_iter().take(most) {
-                self.context.progress(|| Ok(format!("{} for {steps} steps", candidate.0)))?;
+            for candidate in candidates.drain(..most.min(candidates.len())) {
                 let score = self.score(&candidate, steps)?;
                 if score.is_finished {
                     return Ok(candidate);
@@ -67,12 +71,21 @@ impl Trials<'_> {
                 scored.push((score, candidate));
             }
             scored.sort_by(|a, b| Reverse(&a.0).cmp(&Reverse(&b.0)));
-            candidates = scored.into_iter().map(|(_, candidate)| candidate).collect();
+            candidates.splice(..0, scored.into_iter().map(|(_, candidate)| candidate));
+        }
+        let steps = LAST_STEPS.1.min(LAST_STEPS.0 * variables);
+        let is_cuts = |(order, _): &(Order, _)| matches!(order, Order::Cuts | Order::CutsReversed);
+        if let Some(behind) = candidates.iter().rposition(is_cuts)
+            && ROUNDS.iter().all(|&(_, shorter)| shorter < steps)
+            && self.score(&candidates[behind], steps)?.is_finished
+        {
+            return Ok(candidates.swap_remove(behind));
         }
         Ok(candidates.into_iter().next().unwrap_or(default))
     }
 
     fn score(&self, (order, variables): &(Order, Vec<u32>), steps: u64) -> Result<Score> {
+        self.context.progress(|| Ok(format!("{order} for {steps} steps")))?;
         let (order, strategy) = (Some(*order), Some(Strategy::Native));
         let options = Options { order, strategy, ..self.options.clone() };
         let mut score = Score::default();

@@ -64,7 +64,7 @@ pub fn variables(
         scored.sort_by_key(|&(score, ..)| score);
         let is_decided = scored[0].0.is_ok()
             || leader.replace(scored[0].1) == Some(scored[0].1) && steps >= TELLING_STEPS;
-        let kept = if is_decided { 1 } else { (scored.len() / 2 + 1).min(scored.len()) };
+        let kept = if is_decided { 1 } else { scored.len() / 2 + 1 };
         candidates = scored.into_iter().take(kept).map(|(_, order, vars)| (order, vars)).collect();
     }
     let (order, vars) = candidates.swap_remove(0);
