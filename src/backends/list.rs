@@ -1,6 +1,7 @@
 //! The list of backends.
 
-use strata_api::engine::{self, Strata};
+use strata_adiar::Algorithm;
+use strata_api::engine::{self, Strata, Variant};
 use strata_api::{BddBackend, Info};
 
 /// The backend that runs when `--backend` is not given.
@@ -31,6 +32,14 @@ pub struct Entry {
     pub kind: Kind,
     /// Looks for the package, which may load its library.
     pub info: fn() -> Info,
+    /// For one of the paper's versions, what the backend `adiar` is started with in its place.
+    pub algorithm: Option<Algorithm>,
+}
+
+/// The versions run as `adiar` does, so that the tasks are compiled once for all six.
+const fn version<V: Variant>() -> Entry {
+    let (name, algorithm) = (V::NAME, Some(V::ALGORITHM));
+    Entry { name, kind: Kind::Version, info: Strata::<V>::info, algorithm }
 }
 
 /// What stands for a backend that this build leaves out.
@@ -59,14 +68,22 @@ macro_rules! backends {
             kind: Kind::$kind,
             info: || backends!(@either $name [$($budget)?]
                 <$backend>::info(), left_out($name $(, $budget, $threads)?)),
-        }),*];
+            algorithm: None,
+        },)*
+            version::<engine::Naive>(),
+            version::<engine::SkipTranspose>(),
+            version::<engine::Prune>(),
+            version::<engine::ReduceReplace>(),
+            version::<engine::Shift>(),
+        ];
 
         /// Runs `workload` on the backend called `name`, if this build has it.
         pub fn dispatch<W: Workload>(name: &str, workload: W) -> Option<W::Output> {
             match name {
                 $($name => backends!(@either $name [$($budget)?]
                     Some(workload.run::<$backend>()), None),)*
-                _ => None,
+                _ => (LIST.iter().any(|entry| entry.name == name))
+                    .then(|| workload.run::<Strata<engine::Sweeps>>()),
             }
         }
     };
@@ -81,9 +98,6 @@ backends! {
     Peer "sylvan" => strata_sylvan::Sylvan;
     Peer "libbdd" => strata_libbdd::LibBdd;
     Peer "oxidd" => strata_oxidd::Oxidd, optional(keeps_budget: true, uses_threads: true);
-    Version "adiar-naive" => Strata<engine::Naive>;
-    Version "adiar-skip-transpose" => Strata<engine::SkipTranspose>;
-    Version "adiar-prune" => Strata<engine::Prune>;
-    Version "adiar-reduce-replace" => Strata<engine::ReduceReplace>;
-    Version "adiar-shift" => Strata<engine::Shift>;
+    Peer "ruddy" => ruddy::Ruddy, optional(keeps_budget: false, uses_threads: false);
+    Peer "adiar-cpp" => strata_adiar_cpp::AdiarCpp;
 }

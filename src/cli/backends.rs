@@ -9,12 +9,14 @@ use super::columns::align;
 use super::terminal;
 use crate::backends::{DEFAULT, Entry, Kind, LIST};
 
-pub const OWN_ENGINE_NOTE: &str = "`adiar` is Strata's own engine, not the C++ library Adiar.";
+pub const OWN_ENGINE_NOTE: &str =
+    "`adiar` is Strata's own engine, not the C++ library Adiar, which is `adiar-cpp`.";
 
 /// An object of `bench backends --json`.
 #[derive(Serialize)]
 struct Description {
     name: &'static str,
+    is_peer: bool,
     installed: bool,
     version: Option<String>,
     keeps_budget: bool,
@@ -27,6 +29,7 @@ fn describe(entry: &Entry) -> Description {
     let info = (entry.info)();
     Description {
         name: entry.name,
+        is_peer: entry.kind == Kind::Peer,
         installed: info.version.is_ok(),
         version: info.version.clone().ok(),
         keeps_budget: info.keeps_budget,

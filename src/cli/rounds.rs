@@ -33,6 +33,9 @@ pub struct RoundFlags {
     /// Print each run's record as a line of JSON, in place of the table
     #[arg(long)]
     json: bool,
+    /// Search for the smallest --mem, to within 10%, at which the run is ok; --mem is the upper end
+    #[arg(long)]
+    find_mem: bool,
     #[command(flatten)]
     limits: LimitFlags,
 }
@@ -41,7 +44,7 @@ impl RoundFlags {
     /// Runs `job` with the backends and the limits of these flags in place of its own.
     pub fn execute(self, job: Job) -> Result<ExitCode> {
         let backends = backends::select(&self.backend)?;
-        let mut job = Job { limits: self.limits.checked()?, ..job };
+        let mut job = Job { limits: self.limits.checked()?, find_memory: self.find_mem, ..job };
         self.csv.as_deref().map(check_csv).transpose()?;
         let out = job.out.clone();
 
@@ -104,11 +107,13 @@ impl RoundFlags {
 
 fn append(csv: &Path, record: &Record, spinner: &Spinner) -> Result<()> {
     let mut appender = Appender::open(csv)?;
-    if !appender.columns.hold(record) {
+    let lost = appender.columns.lost_keys(record)?;
+    if !lost.is_empty() {
         spinner.warn(&format!(
-            "{} has the columns of an earlier version, without `answer` and `chosen`; \
-             to store those too, name a new file",
-            csv.display()
+            "{} has the columns of an earlier version, without `{}`; \
+             to store all of a record, name a new file",
+            csv.display(),
+            lost.join("` and `")
         ));
     }
     appender.append(record)

@@ -2,6 +2,7 @@
 
 use super::backends::OWN_ENGINE_NOTE;
 use super::columns::align;
+use crate::backends;
 use crate::results::{Record, Status};
 use crate::units::{format_seconds, format_size};
 
@@ -48,7 +49,10 @@ impl Row<'_> {
             cells.push(("least", times.first().copied().map(format_seconds)));
             cells.push(("most", times.last().copied().map(format_seconds)));
         }
-        if let Some(fastest) = fastest {
+        if worst.find_mem_bytes.is_some() {
+            let needed = self.median(|run| Some(run.mem_bytes as f64));
+            cells.insert(2, ("needs", needed.map(|bytes| format_size(bytes as u64))));
+        } else if let Some(fastest) = fastest {
             cells.push(("relative", time.map(|time| format!("{:.2}x", time / fastest))));
         }
         cells.extend([
@@ -70,15 +74,20 @@ pub fn summary(records: &[Record]) -> String {
             None => rows.push(Row(vec![record])),
         }
     }
-    let Record { task, input, mem_bytes, .. } = &records[0];
+    let first @ Record { task, input, .. } = &records[0];
+    let within =
+        if first.find_mem_bytes.is_some() { "in the least memory up to" } else { "within" };
     let runs = rows[0].0.len();
     let medians = if runs > 1 { format!(", medians of {runs} runs") } else { String::new() };
-    let title = format!("{task} on {input}, within {}{medians}", format_size(*mem_bytes));
+    let title = format!("{task} on {input}, {within} {}{medians}", format_size(first.budget()));
 
     let mut notes: Vec<String> = (rows.iter().map(Row::worst))
         .filter_map(|run| Some(format!("{}: {}", run.backend, run.message.as_ref()?)))
         .collect();
-    if records.iter().any(|record| record.backend.starts_with("adiar")) {
+    if records
+        .iter()
+        .any(|record| record.backend.starts_with("adiar") && !backends::is_peer(&record.backend))
+    {
         notes.push(OWN_ENGINE_NOTE.into());
     }
     let fallen_back = rows.iter().map(Row::worst).filter(|run| run.was_chosen("fallback"));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::contender::Contender;
+use super::contender::{Contender, OURS};
 use super::numbers::{self, geometric_mean};
 use super::summary::{Cell, Summary};
 use super::table::Table;
@@ -14,6 +14,8 @@ use crate::suite::{Instance, answers};
 const ENOUGH_RUNS: usize = 3;
 /// How much wider the threshold is then.
 const DOUBT: f64 = 2.5;
+/// Two searches for the least memory, each good to a tenth, must differ by more than this factor.
+const MEMORY_NOISE: f64 = 1.25;
 
 /// A change of time counts only if it passes both.
 pub struct Noise {
@@ -22,14 +24,16 @@ pub struct Noise {
     pub seconds: f64,
 }
 
-/// The first four are regressions.
+/// The first five are regressions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Change {
     Answer,
     NowFails,
     NowCrashes,
+    NeedsMore,
     Slower,
     Faster,
+    NeedsLess,
     NowSolved,
     Missing,
     Added,
@@ -42,24 +46,31 @@ pub struct Comparison {
     pub has_regression: bool,
 }
 
-type Place<'a> = (&'a str, &'a Instance, u64, &'a Contender);
+/// The task, the instance, the budget, whether that is the upper end of a search, and the backend.
+type Place<'a> = (&'a str, &'a Instance, u64, bool, &'a Contender);
 
 pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
-    let summaries = [old, new].map(Summary::new);
+    let summaries = [old, new].map(Summary::split);
     let mut places: BTreeMap<Place, [Option<&Cell>; 2]> = BTreeMap::new();
-    for (side, summary) in summaries.iter().enumerate() {
-        for section in &summary.sections {
+    for (side, both) in summaries.iter().enumerate() {
+        for section in both.iter().flat_map(|summary| &summary.sections) {
             for (instance, cells) in &section.instances {
                 for (contender, cell) in cells {
                     places
-                        .entry((&section.task, instance, section.budget, contender))
+                        .entry((
+                            &section.task,
+                            instance,
+                            section.budget,
+                            cell.is_search(),
+                            contender,
+                        ))
                         .or_default()[side] = Some(cell);
                 }
             }
         }
     }
     let mut changes: Vec<(Change, Vec<String>)> = Vec::new();
-    for (&(task, instance, budget, contender), &[old, new]) in &places {
+    for (&(task, instance, budget, _, contender), &[old, new]) in &places {
         let Some(change) = change(old, new, noise) else { continue };
         let names = [
             change.words().to_owned(),
@@ -83,16 +94,17 @@ pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
     if let Some(mean) = geometric_mean(places.values().copied().filter_map(speed_up)) {
         verdict += &format!(" Geometric mean of the speed-ups: {}.", numbers::ratio(mean));
     }
+    if summaries[1].iter().any(Summary::has_ours) {
+        verdict += &format!(" {OURS}");
+    }
     let table = Table {
-        name: "changes",
-        title: "Changes beyond the noise, in seconds",
-        caption: summaries[1].caption(&verdict),
         header: header(
             &["change", "task", "input", "budget", "backend", "old", "new", "speed-up"],
             &[],
         ),
         names: 5,
         rows: changes.into_iter().map(|(_, row)| row).collect(),
+        ..Table::new("changes", "Changes beyond the noise, in seconds", &verdict)
     };
     let text = if table.rows.is_empty() {
         table.caption
@@ -103,7 +115,7 @@ pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
 }
 
 fn speed_up([old, new]: [Option<&Cell>; 2]) -> Option<f64> {
-    Some(old?.time()? / new?.time()?)
+    Some(old.filter(|old| !old.is_search())?.time()? / new?.time()?)
 }
 
 /// The first count that `new` finds and `old` never did, as each side has it. Mending an answer
@@ -140,6 +152,10 @@ fn change(old: Option<&Cell>, new: Option<&Cell>, noise: &Noise) -> Option<Chang
         (Some(_), None) => Some(Change::NowFails),
         _ if is_new(Status::Crashed) => Some(Change::NowCrashes),
         (None, Some(_)) => Some(Change::NowSolved),
+        _ if new.is_search() => match new.need()? / old.need()? {
+            ratio if ratio > MEMORY_NOISE => Some(Change::NeedsMore),
+            ratio => (1.0 / ratio > MEMORY_NOISE).then_some(Change::NeedsLess),
+        },
         _ if is_slower(new, old)? => Some(Change::Slower),
         _ => is_slower(old, new)?.then_some(Change::Faster),
     }
@@ -151,6 +167,8 @@ impl Change {
             Self::Answer => "answer changed",
             Self::NowFails => "now fails",
             Self::NowCrashes => "now crashes",
+            Self::NeedsMore => "needs more memory",
+            Self::NeedsLess => "needs less memory",
             Self::Slower => "slower",
             Self::Faster => "faster",
             Self::NowSolved => "now solved",

@@ -12,6 +12,15 @@ pub fn markup(text: &str) -> String {
     })
 }
 
+/// For a string in a style sheet.
+pub fn css(text: &str) -> String {
+    let escaped = |letter: char| match letter.is_alphanumeric() || " ,-/()".contains(letter) {
+        true => letter.to_string(),
+        false => format!("\\{:06x} ", u32::from(letter)),
+    };
+    text.chars().map(escaped).collect()
+}
+
 /// For LaTeX.
 pub fn latex(text: &str) -> String {
     replace(text, |letter| match letter {

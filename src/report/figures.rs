@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::contender::{Contender, OURS};
+use super::contender::Contender;
 use super::numbers;
 use super::plot::{Axis, Figure, Guide, Scale, Series, Style, Value};
-use super::summary::{Section, Summary};
+use super::summary::{Cell, Section, Summary};
+use crate::backends::DEFAULT;
+use crate::results::Status;
 use crate::suite::Instance;
 
 /// Beyond this many instances of a task, its plots of time against memory merge into one.
@@ -40,71 +42,105 @@ pub fn speed_ups(summary: &Summary) -> Vec<Figure> {
             series: later.iter().map(series).collect(),
         }
     };
-    finish(summary, summary.main_sections().into_iter().map(figure))
+    finish(summary.main_sections().into_iter().map(figure))
 }
 
-/// Each of our backends against each peer, with a series for each task.
+/// Each of our backends against each peer.
 pub fn scatters(summary: &Summary) -> Vec<Figure> {
-    let (subjects, sections) = (summary.subjects(), summary.main_sections());
-    let budgets: BTreeSet<u64> = sections.iter().map(|section| section.budget).collect();
-    let one_budget = budgets.first().filter(|_| budgets.len() == 1);
-    let at = one_budget.map_or(String::new(), |&budget| format!(" at {}", numbers::bytes(budget)));
+    let subjects = summary.subjects();
     let mut figures = Vec::new();
     for subject in &subjects {
         for peer in summary.rivals().into_iter().filter(|peer| !subjects.contains(peer)) {
-            let series = |section: &&Section| Series {
-                label: if one_budget.is_some() { section.task.clone() } else { section.title() },
-                style: Style(section.rank),
-                points: section.pairs(peer, subject).map(|(x, y)| (x.into(), y.into())).collect(),
-            };
-            figures.push(Figure {
-                name: format!("versus-{subject}-{peer}"),
-                title: format!("{subject} against {peer}{at}"),
-                notes: vec![
-                    format!("Below the diagonal, {subject} is faster. Dashed: a factor of ten."),
-                    FAILURES.to_owned(),
-                ],
-                x: axis(format!("time of {peer}"), Scale::Seconds),
-                y: axis(format!("time of {subject}"), Scale::Seconds),
-                guide: Guide::Diagonal,
-                series: sections.iter().map(series).collect(),
-            });
+            let pairs = |section: &Section| section.pairs(peer, subject).collect();
+            figures.push(scatter(summary, subject, &peer.to_string(), pairs));
         }
     }
-    finish(summary, figures)
+    finish(figures)
+}
+
+/// The one plot that says most: our default backend against the fastest peer of each instance.
+pub fn overview(summary: &Summary) -> Vec<Figure> {
+    let subjects = summary.subjects();
+    let peers: Vec<&Contender> =
+        summary.rivals().into_iter().filter(|peer| !subjects.contains(peer)).collect();
+    let subject = subjects.iter().find(|subject| subject.name == DEFAULT).or(subjects.first());
+    let figure = subject.map(|subject| {
+        let pairs = |section: &Section| {
+            let pair = |cells: &BTreeMap<Contender, Cell>| {
+                let own = cells.get(subject).filter(|cell| cell.takes_a_step())?;
+                let times = peers.iter().filter_map(|peer| cells.get(peer)).map(Cell::time);
+                let fastest = times.reduce(|a, b| a.into_iter().chain(b).reduce(f64::min))?;
+                Some((fastest, own.time())).filter(|_| own.status() != Status::BadInput)
+            };
+            section.instances.values().filter_map(pair).collect()
+        };
+        Figure { name: "overview".into(), ..scatter(summary, subject, "the fastest peer", pairs) }
+    });
+    finish(figure)
+}
+
+/// A series for each task, of the times of `other` and of `subject`.
+fn scatter(
+    summary: &Summary,
+    subject: &Contender,
+    other: &str,
+    pairs: impl Fn(&Section) -> Vec<(Option<f64>, Option<f64>)>,
+) -> Figure {
+    let sections = summary.main_sections();
+    let budgets: BTreeSet<u64> = sections.iter().map(|section| section.budget).collect();
+    let one_budget = budgets.first().filter(|_| budgets.len() == 1);
+    let at = one_budget.map_or(String::new(), |&budget| format!(" at {}", numbers::bytes(budget)));
+    let series = |section: &&Section| Series {
+        label: if one_budget.is_some() { section.task.clone() } else { section.title() },
+        style: Style(section.rank),
+        points: pairs(section).into_iter().map(|(x, y)| (x.into(), y.into())).collect(),
+    };
+    Figure {
+        name: format!("versus-{subject}-{other}"),
+        title: format!("{subject} against {other}{at}"),
+        notes: vec![
+            format!("Below the diagonal, {subject} is faster. Dashed: a factor of ten."),
+            FAILURES.to_owned(),
+        ],
+        x: axis(format!("time of {other}"), Scale::Seconds),
+        y: axis(format!("time of {subject}"), Scale::Seconds),
+        guide: Guide::Diagonal,
+        series: sections.iter().map(series).collect(),
+    }
 }
 
 /// For each task, how many instances each backend solves within a given time.
 pub fn cactuses(summary: &Summary) -> Vec<Figure> {
     let rivals = summary.rivals();
     let contenders = if rivals.len() > 1 { rivals } else { summary.contenders() };
-    let figure = |section: &Section| {
-        let series = |contender: &&Contender| {
-            let mut times: Vec<f64> = section.times(contender).collect();
-            times.sort_by(f64::total_cmp);
-            let tried = section.cells(contender).count();
-            let label = format!("{contender} ({} of {tried})", times.len());
-            let points =
-                (1..).zip(times).map(|(n, time)| (Value::At(f64::from(n)), Value::At(time)));
-            (tried > 0).then(|| Series {
-                label,
-                style: contender.style(),
-                points: points.collect(),
-            })
-        };
-        Figure {
-            name: format!("cactus-{}", section.task),
-            title: format!("Instances solved: {}", section.title()),
-            notes: vec![
-                "Each backend's times, sorted. Lower and further right is better.".to_owned(),
-            ],
-            x: axis("instances solved".to_owned(), Scale::Count),
-            y: axis("time of an instance".to_owned(), Scale::Seconds),
-            guide: Guide::Joined,
-            series: contenders.iter().filter_map(series).collect(),
-        }
+    finish(
+        summary.main_sections().into_iter().map(|section| cactus(section, &contenders, Cell::time)),
+    )
+}
+
+/// The sorted `cost` of the instances that each backend solved, labelled as a time.
+pub fn cactus(
+    section: &Section,
+    contenders: &[&Contender],
+    cost: fn(&Cell) -> Option<f64>,
+) -> Figure {
+    let series = |contender: &&Contender| {
+        let mut costs: Vec<f64> = section.cells(contender).filter_map(cost).collect();
+        costs.sort_by(f64::total_cmp);
+        let tried = section.cells(contender).count();
+        let label = format!("{contender} ({} of {tried})", costs.len());
+        let points = (1..).zip(costs).map(|(n, cost)| (Value::At(f64::from(n)), Value::At(cost)));
+        (tried > 0).then(|| Series { label, style: contender.style(), points: points.collect() })
     };
-    finish(summary, summary.main_sections().into_iter().map(figure))
+    Figure {
+        name: format!("cactus-{}", section.task),
+        title: format!("Instances solved: {}", section.title()),
+        notes: vec!["Each backend's times, sorted. Lower and further right is better.".to_owned()],
+        x: axis("instances solved".to_owned(), Scale::Count),
+        y: axis("time of an instance".to_owned(), Scale::Seconds),
+        guide: Guide::Joined,
+        series: contenders.iter().filter_map(series).collect(),
+    }
 }
 
 /// Time against the budget, for the instances that ran under several.
@@ -131,7 +167,7 @@ pub fn memory(summary: &Summary) -> Vec<Figure> {
             figures.push(sweep(format!("memory-{task}-{number}"), title, sections, &[instance]));
         }
     }
-    finish(summary, figures)
+    finish(figures)
 }
 
 /// The total time of `instances` under each budget. It fails if one of them does.
@@ -168,18 +204,17 @@ fn series(contender: &Contender, points: Vec<(Value, Value)>) -> Series {
     Series { label: contender.to_string(), style: contender.style(), points }
 }
 
-fn axis(label: String, scale: Scale) -> Axis {
+pub fn axis(label: String, scale: Scale) -> Axis {
     Axis { label, scale }
 }
 
-/// Drops what is empty, makes names fit for files, and says whose engine is shown.
-fn finish(summary: &Summary, figures: impl IntoIterator<Item = Figure>) -> Vec<Figure> {
+/// Drops what is empty, and makes names fit for files.
+pub fn finish(figures: impl IntoIterator<Item = Figure>) -> Vec<Figure> {
     let finish = |mut figure: Figure| {
         // In a cactus plot, the legend is where a backend that solved nothing shows.
         figure.series.retain(|series| figure.x.scale == Scale::Count || !series.points.is_empty());
         let words = figure.name.split(|letter: char| !letter.is_ascii_alphanumeric());
         figure.name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-        figure.notes.extend(summary.has_ours().then(|| OURS.to_owned()));
         figure.series.iter().any(|series| !series.points.is_empty()).then_some(figure)
     };
     figures.into_iter().filter_map(finish).collect()

@@ -2,8 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::contender::OURS;
-use super::summary::Summary;
 use crate::results::Record;
 use crate::suite::Manifest;
 
@@ -22,7 +20,7 @@ const METHOD: [&str; 3] = [
 ];
 
 /// What a reader must know before the figures.
-pub fn remarks(summary: &Summary, records: &[Record], manifest: Option<&Manifest>) -> Vec<String> {
+pub fn remarks(records: &[Record], manifest: Option<&Manifest>) -> Vec<String> {
     let mut statuses: BTreeMap<String, usize> = BTreeMap::new();
     records.iter().for_each(|record| *statuses.entry(record.status.to_string()).or_default() += 1);
     let statuses: Vec<String> =
@@ -37,7 +35,6 @@ pub fn remarks(summary: &Summary, records: &[Record], manifest: Option<&Manifest
     if manifest.is_some_and(|manifest| manifest.machines.len() > 1) {
         remarks.push("The rows ran on more than one kind of machine.".to_owned());
     }
-    remarks.extend(summary.has_ours().then(|| OURS.to_owned()));
     remarks
 }
 

@@ -4,7 +4,9 @@ pub mod compare;
 mod contender;
 mod escape;
 mod figures;
+mod finding;
 mod method;
+mod needs;
 mod numbers;
 mod page;
 mod plot;
@@ -21,6 +23,7 @@ use anyhow::Result;
 use crate::results::Record;
 use crate::suite::Manifest;
 use crate::whole::write_whole;
+use contender::OURS;
 use page::Page;
 use summary::Summary;
 use table::Table;
@@ -29,38 +32,62 @@ pub const PAGE: &str = "report.html";
 
 /// Writes the report into `folder`, and returns its main tables as plain text.
 pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> Result<String> {
-    let summary = Summary::new(records);
-    let mut page = Page::new(folder);
-    let remarks = method::remarks(&summary, records, manifest);
-    page.paragraphs(&remarks);
+    let [summary, searches] = Summary::split(records);
+    let note = (summary.has_ours() || searches.has_ours()).then_some(OURS);
+    let mut page = Page::new(folder, note);
+    let mut remarks = method::remarks(records, manifest);
+    remarks.extend(note.map(String::from));
+    let (versus, versions) = (tables::versus(&summary), tables::versions(&summary));
+    let (solved, (products, of_products)) =
+        (tables::solved(&summary), products::products(&summary));
+    let (needs, mut cactuses) = (needs::table(&searches), figures::cactuses(&summary));
+    let findings = finding::findings(&summary);
+    let (mut lead, mut fastest) = (finding::sentences(&findings), finding::table(&findings));
+    let mut overview = figures::overview(&summary);
 
-    let main_tables =
-        [tables::versus(&summary), tables::versions(&summary), tables::solved(&summary)];
-    let [versus, versions, solved] = &main_tables;
+    // Where the peers had a budget of their own, only the table of products sets them against us.
+    let opens_with_products = summary.peers_have_own_budget() && !products.rows.is_empty();
+    if opens_with_products {
+        lead = of_products;
+        fastest.rows.clear();
+    } else if overview.is_empty() && !cactuses.is_empty() {
+        overview.push(cactuses.remove(0));
+    }
+    page.opening(lead, &fastest, overview)?;
+    page.paragraphs(&remarks);
+    if opens_with_products {
+        page.table(&products)?;
+    }
+
+    page.chapter("The memory that is needed");
+    page.table(&needs)?;
+    page.figures(needs::plots(&searches))?;
+
     page.chapter("Against the peers");
-    page.table(versus)?;
-    page.table(solved)?;
-    let products = products::products(&summary);
-    page.table(&products)?;
+    page.table(&solved)?;
+    page.table(&versus)?;
+    if !opens_with_products {
+        page.table(&products)?;
+    }
     page.table(&published::versus(&summary))?;
-    page.figures(&figures::scatters(&summary))?;
-    page.figures(&figures::cactuses(&summary))?;
+    page.figures(cactuses)?;
+    page.figures(figures::scatters(&summary))?;
 
     page.chapter("The paper's five versions");
-    page.table(versions)?;
+    page.table(&versions)?;
     page.table(&published::versions(&summary))?;
-    page.figures(&figures::speed_ups(&summary))?;
+    page.figures(figures::speed_ups(&summary))?;
 
     let sweeps = figures::memory(&summary);
     if !sweeps.is_empty() {
         page.chapter("Time against memory");
         page.paragraphs(&[published::MEMORY.to_owned()]);
-        page.figures(&sweeps)?;
+        page.figures(sweeps)?;
     }
 
     page.chapter("Method");
     page.paragraphs(&method::method(records, manifest));
-    page.table(&tables::backends(&summary))?;
+    page.table(&tables::backends(records))?;
     page.table(&tables::spread(&summary))?;
 
     page.chapter("The runs");
@@ -68,10 +95,10 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
     page.table(&tables::instances(&summary))?;
     write_whole(&folder.join(PAGE), page.finish())?;
 
-    // Where the peers had a budget of their own, only the table of products sets them against us.
-    let shown = match summary.peers_have_own_budget() && !products.rows.is_empty() {
-        true => vec![&products, solved],
-        false => main_tables.iter().filter(|table| !table.rows.is_empty()).collect(),
+    let shown = match opens_with_products {
+        true => vec![&products, &solved, &needs],
+        false => vec![&fastest, &versus, &versions, &solved, &needs],
     };
-    Ok(shown.into_iter().map(Table::text).chain(remarks).collect::<Vec<_>>().join("\n"))
+    let shown = shown.into_iter().filter(|table| !table.rows.is_empty());
+    Ok(shown.map(Table::text).chain(remarks).collect::<Vec<_>>().join("\n"))
 }

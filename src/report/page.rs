@@ -9,40 +9,29 @@ use super::plot::Figure;
 use super::table::Table;
 use crate::whole::write_whole;
 
-const HEAD: &str = r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Strata: benchmark report</title>
-<style>
-body { font: 15px/1.5 system-ui, sans-serif; color: #111; background: #fff; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }
-h2 { margin-top: 2.5rem; border-bottom: 1px solid #bbb; }
-p { max-width: 52rem; }
-.wide { overflow: auto; max-height: 40rem; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.2rem 0.7rem; text-align: right; white-space: nowrap; }
-th { position: sticky; top: 0; background: #dde4ea; }
-tr:nth-child(odd) { background: #f3f5f7; }
-.name { text-align: left; }
-.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(30rem, 100%), 1fr)); gap: 1.5rem; margin-top: 1.5rem; }
-.figures svg { width: 100%; height: auto; }
-</style>
-</head>
-<body>
-<h1>Strata: benchmark report</h1>
-"#;
+const HEAD: &str = concat!(
+    "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n",
+    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
+    "<title>Strata: benchmark report</title>\n<style>\n",
+    include_str!("page.css"),
+    "</style>\n</head>\n<body>\n<h1>Strata: benchmark report</h1>\n",
+);
+
+/// A longer table is folded away until the reader opens it.
+const MOST_OPEN_ROWS: usize = 30;
 
 pub struct Page<'a> {
     folder: &'a Path,
     html: String,
+    /// What each file of a table or a figure says besides, since it is read without the page.
+    note: Option<&'static str>,
     /// The heading that waits for something to stand under it.
     heading: Option<&'static str>,
 }
 
 impl<'a> Page<'a> {
-    pub fn new(folder: &'a Path) -> Self {
-        Self { folder, html: HEAD.to_owned(), heading: None }
+    pub fn new(folder: &'a Path, note: Option<&'static str>) -> Self {
+        Self { folder, html: HEAD.to_owned(), note, heading: None }
     }
 
     pub fn chapter(&mut self, heading: &'static str) {
@@ -54,6 +43,23 @@ impl<'a> Page<'a> {
         self.html += html;
     }
 
+    /// The finding in words, then its table and its figure side by side.
+    pub fn opening(
+        &mut self,
+        lead: Option<String>,
+        table: &Table,
+        figure: Vec<Figure>,
+    ) -> Result<()> {
+        self.html
+            .extend(lead.map(|text| format!("<p class=\"lead\">{}</p>\n", escape::markup(&text))));
+        self.push("<div class=\"opening\"><div>\n");
+        self.table(table)?;
+        self.push("</div>\n");
+        self.figures(figure)?;
+        self.push("</div>\n");
+        Ok(())
+    }
+
     pub fn paragraphs(&mut self, texts: &[String]) {
         for text in texts {
             self.push(&format!("<p>{}</p>\n", escape::markup(text)));
@@ -62,8 +68,10 @@ impl<'a> Page<'a> {
 
     /// A table with no row is left out, with what an earlier report wrote for it.
     pub fn table(&mut self, table: &Table) -> Result<()> {
+        let mut alone = table.clone();
+        alone.caption.extend(self.note.map(|note| format!(" {note}")));
         let forms =
-            [("csv", table.csv()?), ("md", table.markdown().into()), ("tex", table.latex().into())];
+            [("csv", alone.csv()?), ("md", alone.markdown().into()), ("tex", alone.latex().into())];
         for (extension, content) in forms {
             let path = self.folder.join(format!("tables/{}.{extension}", table.name));
             if !table.rows.is_empty() {
@@ -72,17 +80,23 @@ impl<'a> Page<'a> {
                 std::fs::remove_file(path)?;
             }
         }
-        if !table.rows.is_empty() {
-            self.push(&table.html());
+        let (title, html) = (table.title, table.html());
+        match table.rows.len() {
+            0 => {}
+            1..=MOST_OPEN_ROWS => self.push(&format!("<h3>{title}</h3>\n{html}")),
+            rows => self.push(&format!(
+                "<details><summary>{title}: {rows} rows</summary>\n{html}</details>\n"
+            )),
         }
         Ok(())
     }
 
-    pub fn figures(&mut self, figures: &[Figure]) -> Result<()> {
+    pub fn figures(&mut self, figures: Vec<Figure>) -> Result<()> {
         let mut pictures = String::new();
-        for figure in figures {
+        for mut figure in figures {
             let (path, svg) = (self.folder.join("plots").join(&figure.name), figure.svg()?);
-            write_whole(&path.with_extension("svg"), &svg)?;
+            figure.notes.extend(self.note.map(String::from));
+            write_whole(&path.with_extension("svg"), figure.svg()?)?;
             write_whole(&path.with_extension("png"), figure.png()?)?;
             // An id must be unique on the page.
             let own = |attribute: &str| format!("{attribute}{}-glyph", figure.name);

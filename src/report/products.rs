@@ -30,17 +30,11 @@ type Cells<'a> = BTreeMap<Setup<'a>, &'a Cell>;
 /// The task, the folder, the size, and the whole name of the input.
 type Place = (Task, String, Option<u32>, String);
 
-pub fn products(summary: &Summary) -> Table {
+/// The table, and its finding in words.
+pub fn products(summary: &Summary) -> (Table, Option<String>) {
     let places = gather(summary);
-    let mut table = Table {
-        name: "products",
-        title: "Next and Prev",
-        caption: String::new(),
-        header: Vec::new(),
-        names: 2,
-        rows: Vec::new(),
-    };
-    let Some((main, cold, peer)) = choose(summary, &places) else { return table };
+    let mut table = Table { names: 2, ..Table::new("products", "Next and Prev", "") };
+    let Some((main, cold, peer)) = choose(summary, &places) else { return (table, None) };
     let mut ratios: BTreeMap<Task, Vec<(f64, bool)>> = BTreeMap::new();
     let mut smaller: Option<(&Place, f64)> = None;
     for (place @ (task, folder, size, name), cells) in &places {
@@ -82,8 +76,13 @@ pub fn products(summary: &Summary) -> Table {
             .push(columns.into_iter().map(|(_, text)| text.unwrap_or(NOTHING.into())).collect());
         smaller = time.map(|time| (place, time));
     }
-    table.caption = summary.caption(&caption(&ratios));
-    table
+    table.caption = caption(&ratios);
+    let lead = |(task, mean, _): (Task, String, usize)| format!("{mean} times as fast on {task}");
+    let leads: Vec<String> = means(&ratios).map(lead).collect();
+    let finding = peer.filter(|_| !leads.is_empty()).map(|peer| {
+        format!("Against {}, {} is {}.", peer.title(), main.title(), leads.join(", and "))
+    });
+    (table, finding)
 }
 
 fn gather(summary: &Summary) -> BTreeMap<Place, Cells<'_>> {
@@ -185,12 +184,16 @@ fn caption(ratios: &BTreeMap<Task, Vec<(f64, bool)>>) -> String {
         caption += " The peer was stopped once its product had taken the shown multiple of our \
                     time, so a ratio marked \"over\" is a lower bound.";
     }
-    for (task, ratios) in ratios {
-        if let Some(mean) = geometric_mean(ratios.iter().map(|&(ratio, _)| ratio)) {
-            let mean = bounded(numbers::ratio(mean), ratios.iter().any(|&(_, is_bound)| is_bound));
-            let rows = ratios.len();
-            caption += &format!(" Geometric mean of the {rows} ratios of {task}: {mean}.");
-        }
+    for (task, mean, rows) in means(ratios) {
+        caption += &format!(" Geometric mean of the {rows} ratios of {task}: {mean}.");
     }
     caption
+}
+
+/// Each task with the mean of its ratios, and their number.
+fn means(ratios: &BTreeMap<Task, Vec<(f64, bool)>>) -> impl Iterator<Item = (Task, String, usize)> {
+    ratios.iter().filter_map(|(&task, ratios)| {
+        let mean = numbers::ratio(geometric_mean(ratios.iter().map(|&(ratio, _)| ratio))?);
+        Some((task, bounded(mean, ratios.iter().any(|&(_, is_bound)| is_bound)), ratios.len()))
+    })
 }

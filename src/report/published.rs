@@ -3,7 +3,7 @@
 //! The totals are from the tables of Sølvsten and van de Pol, "Symbolic Model Checking in External
 //! Memory", and of its appendix.
 
-use super::contender::{Contender, VERSIONS};
+use super::contender::{CPP_ADIAR, Contender, VERSIONS};
 use super::numbers;
 use super::summary::{Section, Summary};
 use super::table::Table;
@@ -50,17 +50,22 @@ pub fn versions(summary: &Summary) -> Table {
                 let quoted = total(first).zip(total(version)).map(|(before, after)| before / after);
                 rows.extend(row(section, version, first, quoted));
             }
+            // The last version is the counterpart of the library itself.
+            if let Some(library) = summary.cpp_adiar() {
+                rows.extend(row(section, later.last().unwrap_or(first), library, None));
+            }
         }
     }
-    table(summary, "ratios-versions", "Speed-up of each version, beside the paper's", rows)
+    table("ratios-versions", "Speed-up of each version, beside the paper's", rows)
 }
 
-/// The speed-up of our engine over each peer.
+/// The speed-up of our engine, and of the C++ Adiar, over each peer.
 pub fn versus(summary: &Summary) -> Table {
     let contenders = summary.contenders();
     let mut subjects = summary.subjects();
     let last_version = contenders.iter().filter(|c| c.name == VERSIONS[4] && !subjects.contains(c));
     subjects.extend(last_version.copied().collect::<Vec<_>>());
+    subjects.extend(summary.cpp_adiar().filter(|library| !summary.subjects().contains(library)));
     let mut rows = Vec::new();
     for section in summary.main_sections() {
         let totals = VERSUS_TOTALS.iter().find(|(task, ..)| *task == section.task);
@@ -70,11 +75,12 @@ pub fn versus(summary: &Summary) -> Table {
                 .zip(column)
                 .and_then(|((_, adiar, peers), column)| Some(peers.get(column)? / adiar));
             for subject in subjects.iter().filter(|subject| *subject != peer) {
-                rows.extend(row(section, subject, peer, quoted.filter(|_| subject.is_ours())));
+                let is_like_paper = subject.is_ours() || subject.name == CPP_ADIAR;
+                rows.extend(row(section, subject, peer, quoted.filter(|_| is_like_paper)));
             }
         }
     }
-    table(summary, "ratios-versus", "Speed-up over each peer, beside the paper's", rows)
+    table("ratios-versus", "Speed-up over each peer, beside the paper's", rows)
 }
 
 fn row(
@@ -103,12 +109,7 @@ fn row(
     ])
 }
 
-fn table(
-    summary: &Summary,
-    name: &'static str,
-    title: &'static str,
-    rows: Vec<Vec<String>>,
-) -> Table {
+fn table(name: &'static str, title: &'static str, rows: Vec<Vec<String>>) -> Table {
     let columns = [
         "task",
         "backend",
@@ -120,6 +121,6 @@ fn table(
     ];
     let meaning = "How many times as fast the backend is as the one it is set against, on the \
         instances that both solved and that take at least one step.";
-    let caption = summary.caption(&format!("{meaning} {QUOTED}"));
-    Table { name, title, caption, header: header(&columns, &[]), names: 3, rows }
+    let caption = format!("{meaning} {QUOTED}");
+    Table { header: header(&columns, &[]), names: 3, rows, ..Table::new(name, title, &caption) }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::contender::{Contender, OURS};
+use super::contender::{CPP_ADIAR, Contender};
 use super::numbers::{self, median};
 use crate::results::{Record, Status};
 use crate::suite::Instance;
@@ -12,7 +12,6 @@ use crate::tasks::{Reads, Task};
 pub struct Summary {
     /// By task, then by rising budget.
     pub sections: Vec<Section>,
-    pub backend_versions: BTreeMap<String, BTreeSet<String>>,
 }
 
 /// One task under one budget.
@@ -31,18 +30,24 @@ pub struct Cell {
 }
 
 impl Summary {
-    pub fn new(records: &[Record]) -> Self {
+    /// The timed runs, and the searches for the least memory.
+    pub fn split(records: &[Record]) -> [Self; 2] {
+        [false, true].map(|is_search| {
+            Self::new(records.iter().filter(|run| run.find_mem_bytes.is_some() == is_search))
+        })
+    }
+
+    fn new<'a>(records: impl Iterator<Item = &'a Record>) -> Self {
         let mut sections: BTreeMap<(usize, u64), Section> = BTreeMap::new();
-        let mut backend_versions: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         // The tasks on models come first, as in the paper.
         let mut tasks: Vec<Task> = Task::benchmarks().collect();
         tasks.sort_by_key(|task| task.about().reads != Reads::Model);
         for record in records {
             let rank = tasks.iter().position(|&task| task == record.task).unwrap_or(tasks.len());
-            let section = sections.entry((rank, record.mem_bytes)).or_insert_with(|| Section {
+            let section = sections.entry((rank, record.budget())).or_insert_with(|| Section {
                 task: record.task.to_string(),
                 rank,
-                budget: record.mem_bytes,
+                budget: record.budget(),
                 instances: BTreeMap::new(),
             });
             let cells = section.instances.entry(Instance::of(record)).or_default();
@@ -51,12 +56,8 @@ impl Summary {
                 .or_default()
                 .runs
                 .push(record.clone());
-            backend_versions
-                .entry(record.backend.clone())
-                .or_default()
-                .insert(record.backend_version.clone());
         }
-        Self { sections: sections.into_values().collect(), backend_versions }
+        Self { sections: sections.into_values().collect() }
     }
 
     /// For each task, the budget under which the most was run; of equals, the largest.
@@ -76,6 +77,11 @@ impl Summary {
     /// Those of the paper's five versions that ran.
     pub fn versions(&self) -> Vec<&Contender> {
         self.contenders().into_iter().filter(|contender| contender.is_version()).collect()
+    }
+
+    /// The C++ Adiar, if it ran.
+    pub fn cpp_adiar(&self) -> Option<&Contender> {
+        self.contenders().into_iter().find(|contender| contender.name == CPP_ADIAR)
     }
 
     /// What the others are set against: our engine, or else its last version, or else the first peer.
@@ -104,11 +110,6 @@ impl Summary {
     pub fn has_ours(&self) -> bool {
         self.contenders().iter().any(|contender| contender.is_ours())
     }
-
-    /// `text`, and whose engine is shown.
-    pub fn caption(&self, text: &str) -> String {
-        if self.has_ours() { format!("{text} {OURS}") } else { text.to_owned() }
-    }
 }
 
 impl Section {
@@ -134,8 +135,7 @@ impl Section {
     ) -> impl Iterator<Item = (Option<f64>, Option<f64>)> {
         let pairs = self.instances.values().filter_map(move |cells| cells.get(a).zip(cells.get(b)));
         let pairs = pairs.filter(|(a, b)| [a.status(), b.status()] != [Status::BadInput; 2]);
-        let pairs =
-            pairs.filter(|(a, b)| !a.runs.iter().chain(&b.runs).all(|run| run.steps == Some(0)));
+        let pairs = pairs.filter(|(a, b)| a.takes_a_step() || b.takes_a_step());
         pairs.map(|(a, b)| (a.time(), b.time()))
     }
 
@@ -151,11 +151,26 @@ impl Section {
 impl Cell {
     /// The median, in which a failed run counts as endless. One wrong answer spoils it.
     pub fn time(&self) -> Option<f64> {
-        let time = |run: &Record| {
-            run.seconds.filter(|_| run.status == Status::Ok).unwrap_or(f64::INFINITY)
-        };
+        self.median(|run| run.seconds)
+    }
+
+    /// The same for the bytes that a search for the least memory has found.
+    pub fn need(&self) -> Option<f64> {
+        self.median(|run| Some(run.mem_bytes as f64))
+    }
+
+    pub fn is_search(&self) -> bool {
+        self.runs.iter().any(|run| run.find_mem_bytes.is_some())
+    }
+
+    pub fn takes_a_step(&self) -> bool {
+        self.runs.iter().any(|run| run.steps != Some(0))
+    }
+
+    fn median(&self, figure: fn(&Record) -> Option<f64>) -> Option<f64> {
+        let value = |run| figure(run).filter(|_| run.status == Status::Ok).unwrap_or(f64::INFINITY);
         let is_trusted = self.runs.iter().all(|run| run.status != Status::Wrong);
-        median(self.runs.iter().map(time)).filter(|time| time.is_finite() && is_trusted)
+        median(self.runs.iter().map(value)).filter(|value| value.is_finite() && is_trusted)
     }
 
     /// `Ok` if it has a time, and else why not.
@@ -184,6 +199,9 @@ impl Cell {
 
 impl fmt::Display for Cell {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(bytes) = self.need().filter(|_| self.is_search()) {
+            return write!(out, "{}", numbers::bytes(bytes as u64));
+        }
         let Some((time, (fastest, slowest))) = self.time().zip(self.range()) else {
             return write!(out, "{}", self.status());
         };

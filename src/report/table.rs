@@ -1,10 +1,13 @@
 //! A table, in each of the formats that the report writes.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 
 use super::escape;
 use crate::results::csv::guard;
 
+#[derive(Clone)]
 pub struct Table {
     /// The name of its files, without the extension.
     pub name: &'static str,
@@ -14,9 +17,36 @@ pub struct Table {
     /// How many columns, from the left, hold names and not numbers.
     pub names: usize,
     pub rows: Vec<Vec<String>>,
+    /// The row and the column of each winner.
+    pub marked: BTreeSet<(usize, usize)>,
 }
 
+/// A name with a longer word may break anywhere on the page.
+const LONG_WORD: usize = 16;
+
 impl Table {
+    /// A table with no column yet.
+    pub fn new(name: &'static str, title: &'static str, caption: &str) -> Self {
+        let (header, rows, marked) = Default::default();
+        Self { name, title, caption: caption.to_owned(), header, names: 0, rows, marked }
+    }
+
+    /// Adds a row of `names`, and of texts with their values. The least of several values wins.
+    pub fn push_marking_least(
+        &mut self,
+        names: impl IntoIterator<Item = String>,
+        figures: impl Iterator<Item = (String, Option<f64>)>,
+    ) {
+        let (texts, values): (Vec<String>, Vec<Option<f64>>) = figures.unzip();
+        let row: Vec<String> = names.into_iter().chain(texts).collect();
+        let least = values.iter().flatten().copied().reduce(f64::min).filter(|_| values.len() > 1);
+        for (value, column) in values.iter().zip(row.len() - values.len()..) {
+            self.marked
+                .extend((least.is_some() && *value == least).then_some((self.rows.len(), column)));
+        }
+        self.rows.push(row);
+    }
+
     pub fn csv(&self) -> Result<Vec<u8>> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in std::iter::once(&self.header).chain(&self.rows) {
@@ -54,21 +84,56 @@ impl Table {
         )
     }
 
+    /// Where the page is too narrow for the columns, each row becomes a block of labelled values.
     pub fn html(&self) -> String {
-        let line = |row: &Vec<String>, tag: &str| {
-            let cell = |(text, class): (&String, &str)| {
-                format!("<{tag}{class}>{}</{tag}>", escape::markup(text))
+        let line = |index: Option<usize>, row: &Vec<String>| {
+            let cell = |(column, text): (usize, &String)| {
+                let classes = [
+                    ("name", column < self.names),
+                    ("long", longest_word(text) > LONG_WORD),
+                    ("best", index.is_some_and(|index| self.marked.contains(&(index, column)))),
+                ];
+                let classes: Vec<&str> = classes.iter().filter(|c| c.1).map(|c| c.0).collect();
+                let class =
+                    (!classes.is_empty()).then(|| format!(" class=\"{}\"", classes.join(" ")));
+                let tag = if index.is_some() { "td" } else { "th" };
+                format!("<{tag}{}>{}</{tag}>", class.unwrap_or_default(), escape::markup(text))
             };
-            let cells: String =
-                row.iter().zip(self.alignments(" class=\"name\"", "")).map(cell).collect();
-            format!("<tr>{cells}</tr>\n")
+            format!("<tr>{}</tr>\n", row.iter().enumerate().map(cell).collect::<String>())
+        };
+        let rows: String =
+            self.rows.iter().enumerate().map(|(at, row)| line(Some(at), row)).collect();
+        format!(
+            "<div class=\"table\" id=\"{}\"><style>{}</style>\n<table>\n{}{rows}</table>\n\
+             <p class=\"caption\">{}</p></div>\n",
+            self.name,
+            self.narrow_style(),
+            line(None, &self.header),
+            escape::markup(&self.caption),
+        )
+    }
+
+    fn narrow_style(&self) -> String {
+        let id = self.name;
+        let least_pixels = |column: usize| {
+            // A title can also break after a hyphen.
+            let title = longest_word(&self.header[column].replace('-', "- "));
+            let words = self.rows.iter().map(|row| longest_word(&row[column]).min(LONG_WORD));
+            9 * words.fold(title, usize::max) + 15
+        };
+        let pixels: usize = (0..self.header.len()).map(least_pixels).sum();
+        let label = |(title, column): (&String, usize)| {
+            format!(
+                "#{id} td:nth-child({column})::before {{ content: \"{}\" }}",
+                escape::css(title)
+            )
         };
         format!(
-            "<h3>{}</h3>\n<p>{}</p>\n<div class=\"wide\"><table>\n{}{}</table></div>\n",
-            self.title,
-            escape::markup(&self.caption),
-            line(&self.header, "th"),
-            self.rows.iter().map(|row| line(row, "td")).collect::<String>(),
+            "@container (max-width: {pixels}px) {{ #{id} table, #{id} tbody {{ display: block }} \
+             #{id} tr {{ display: flex; flex-wrap: wrap; border-top: 1px solid #bbb }} \
+             #{id} tr:first-child {{ display: none }} #{id} td {{ text-align: left }} \
+             #{id} td::before {{ display: block; font-size: 11px; font-weight: 400; color: #555 }} {} }}",
+            self.header.iter().zip(1..).map(label).collect::<String>()
         )
     }
 
@@ -102,4 +167,8 @@ impl Table {
 
 fn join(row: &[String], escape: fn(&str) -> String, separator: &str) -> String {
     row.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(separator)
+}
+
+fn longest_word(text: &str) -> usize {
+    text.split(' ').map(|word| word.chars().count()).max().unwrap_or(0)
 }

@@ -1,6 +1,6 @@
 //! The tables of measured times.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::contender::Contender;
 use super::numbers::{self, median};
@@ -17,8 +17,11 @@ const TOTALS: &str = "Each figure is the sum, in seconds, of the median times on
     that all backends in its row solved; the third column counts them. A backend that \
     solved none is left out of that choice.";
 
+/// Our five versions, beside the library whose history they retrace.
 pub fn versions(summary: &Summary) -> Table {
-    totals(summary, "versions", "Versions: total seconds", &summary.versions())
+    let mut columns = summary.versions();
+    columns.extend(summary.cpp_adiar().filter(|_| !summary.versions().is_empty()));
+    totals(summary, "versions", "Versions: total seconds", &columns)
 }
 
 pub fn versus(summary: &Summary) -> Table {
@@ -31,31 +34,27 @@ fn totals(
     title: &'static str,
     columns: &[&Contender],
 ) -> Table {
-    let row = |section: &Section| {
+    let mut table = Table::new(name, title, TOTALS);
+    (table.header, table.names) = (header(&["task", "budget", "instances"], columns), 2);
+    let has_runs = |section: &&Section| columns.iter().any(|c| section.cells(c).next().is_some());
+    for section in summary.main_sections().into_iter().filter(has_runs) {
         let solvers: Vec<&Contender> =
             columns.iter().copied().filter(|c| section.times(c).next().is_some()).collect();
         let common = section.solved_by_all(&solvers);
         let total =
             |contender: &&Contender| match solvers.iter().position(|solver| solver == contender) {
-                None if section.cells(contender).next().is_some() => "none solved".to_owned(),
+                None if section.cells(contender).next().is_some() => ("none solved".into(), None),
                 Some(index) if !common.is_empty() => {
-                    numbers::seconds(common.iter().map(|times| times[index]).sum())
+                    let sum = common.iter().map(|times| times[index]).sum();
+                    (numbers::seconds(sum), Some(sum))
                 }
-                _ => NOTHING.to_owned(),
+                _ => (NOTHING.to_owned(), None),
             };
         let names =
             [section.task.clone(), numbers::bytes(section.budget), common.len().to_string()];
-        names.into_iter().chain(columns.iter().map(total)).collect()
-    };
-    let has_runs = |section: &&Section| columns.iter().any(|c| section.cells(c).next().is_some());
-    Table {
-        name,
-        title,
-        caption: summary.caption(TOTALS),
-        header: header(&["task", "budget", "instances"], columns),
-        names: 2,
-        rows: summary.main_sections().into_iter().filter(has_runs).map(row).collect(),
+        table.push_marking_least(names, columns.iter().map(total));
     }
+    table
 }
 
 /// What the totals leave out: how many instances each backend solved.
@@ -70,12 +69,14 @@ pub fn solved(summary: &Summary) -> Table {
         names.into_iter().chain(columns.iter().map(count)).collect()
     };
     Table {
-        name: "solved",
-        title: "Instances solved",
-        caption: summary.caption("The instances that each backend solved, of those it was given."),
         header: header(&["task", "budget"], &columns),
         names: 2,
         rows: summary.sections.iter().map(row).collect(),
+        ..Table::new(
+            "solved",
+            "Instances solved",
+            "The instances that each backend solved, of those it was given.",
+        )
     }
 }
 
@@ -94,54 +95,51 @@ pub fn spread(summary: &Summary) -> Table {
         ]
     };
     Table {
-        name: "spread",
-        title: "Spread of the repetitions",
-        caption: summary.caption(
-            "The spread of an instance is its slowest run less its fastest, relative to the median. \
-             Only instances with two or more finished runs have one.",
-        ),
         header: header(&["backend", "repeated instances", "median spread", "largest spread"], &[]),
         names: 1,
         rows: summary.contenders().iter().map(row).collect(),
+        ..Table::new(
+            "spread",
+            "Spread of the repetitions",
+            "The spread of an instance is its slowest run less its fastest, relative to the median. \
+             Only instances with two or more finished runs have one.",
+        )
     }
 }
 
 pub fn instances(summary: &Summary) -> Table {
     let columns = summary.contenders();
-    let mut rows = Vec::new();
+    let caption = "Median seconds, with the fastest and the slowest repetition in parentheses, or \
+        the reason for the failure.";
+    let mut table = Table::new("instances", "Every instance", caption);
+    (table.header, table.names) = (header(&["task", "input", "budget"], &columns), 3);
     for section in &summary.sections {
         for (instance, cells) in &section.instances {
             let names =
                 [section.task.clone(), instance.to_string(), numbers::bytes(section.budget)];
-            let cell = |contender: &&Contender| {
-                cells.get(contender).map_or(NOTHING.to_owned(), Cell::to_string)
+            let figure = |contender: &&Contender| match cells.get(contender) {
+                Some(cell) => (cell.to_string(), cell.time()),
+                None => (NOTHING.to_owned(), None),
             };
-            rows.push(names.into_iter().chain(columns.iter().map(cell)).collect());
+            table.push_marking_least(names, columns.iter().map(figure));
         }
     }
-    Table {
-        name: "instances",
-        title: "Every instance",
-        caption: summary.caption(
-            "Median seconds, with the fastest and the slowest repetition in parentheses, or the reason for the failure.",
-        ),
-        header: header(&["task", "input", "budget"], &columns),
-        names: 3,
-        rows,
-    }
+    table
 }
 
-pub fn backends(summary: &Summary) -> Table {
-    let row = |(name, versions): (&String, &BTreeSet<String>)| {
-        vec![name.clone(), versions.iter().cloned().collect::<Vec<_>>().join(", ")]
+pub fn backends(records: &[Record]) -> Table {
+    let mut versions: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    for record in records {
+        versions.entry(&record.backend).or_default().insert(&record.backend_version);
+    }
+    let row = |(name, versions): (&str, BTreeSet<&str>)| {
+        vec![name.to_owned(), Vec::from_iter(versions).join(", ")]
     };
     Table {
-        name: "backends",
-        title: "Backends",
-        caption: summary.caption("The versions that ran."),
         header: header(&["backend", "version"], &[]),
         names: 2,
-        rows: summary.backend_versions.iter().map(row).collect(),
+        rows: versions.into_iter().map(row).collect(),
+        ..Table::new("backends", "Backends", "The versions that ran.")
     }
 }
 
@@ -164,13 +162,13 @@ pub fn faults(records: &[Record]) -> Table {
     let rows: BTreeSet<Vec<String>> =
         records.iter().filter(|record| is_fault(record)).map(row).collect();
     Table {
-        name: "faults",
-        title: "Faults",
-        caption:
-            "Runs that crashed, gave a wrong answer, filled the disk or had their input refused."
-                .to_owned(),
         header: header(&["task", "input", "backend", "status", "message"], &[]),
         names: 5,
         rows: rows.into_iter().collect(),
+        ..Table::new(
+            "faults",
+            "Faults",
+            "Runs that crashed, gave a wrong answer, filled the disk or had their input refused.",
+        )
     }
 }

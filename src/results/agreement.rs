@@ -3,12 +3,18 @@
 use super::{Record, Status};
 use crate::backends::{self, Kind};
 
-/// Names the first answer on which `record` differs from `other`.
-fn difference(record: &Record, other: &Record) -> Option<String> {
-    let mut pairs = record.answers().into_iter().zip(other.answers());
+/// Names the first answer on which `record` differs from `other`. The nodes count only under one
+/// order, and `--auto` can choose another under another budget.
+pub fn difference(record: &Record, other: &Record) -> Option<String> {
+    let pairs = record.answers().into_iter().zip(other.answers());
+    let mut pairs = pairs.filter(|((key, _), _)| *key != "nodes" || record.order == other.order);
     let ((key, ours), (_, theirs)) = pairs.find(|(ours, theirs)| ours != theirs)?;
     let [ours, theirs] = [ours, theirs].map(|value| value.unwrap_or_else(|| "none".into()));
     Some(format!("{key} is {ours}, but {} has {theirs}", other.backend))
+}
+
+fn agree(record: &Record, other: &Record) -> bool {
+    difference(record, other).is_none()
 }
 
 /// All the backends of our own engine share its code and so its faults. They have one vote.
@@ -23,11 +29,11 @@ pub fn mark_wrong(records: &mut [Record]) {
     let finished: Vec<Record> =
         records.iter().filter(|r| r.status == Status::Ok).cloned().collect();
     let votes = |record: &Record| {
-        let agreeing = finished.iter().filter(|other| other.answers() == record.answers());
+        let agreeing = finished.iter().filter(|other| agree(record, other));
         agreeing.map(voter).collect::<std::collections::HashSet<_>>().len()
     };
     for record in records.iter_mut().filter(|record| record.status == Status::Ok) {
-        let rivals = finished.iter().filter(|other| other.answers() != record.answers());
+        let rivals = finished.iter().filter(|other| !agree(record, other));
         if let Some(rival) = rivals.max_by_key(|rival| votes(rival))
             && votes(rival) >= votes(record)
         {

@@ -63,9 +63,21 @@ impl Columns {
         Ok((next_line()?, next_line()?))
     }
 
-    /// Whether a row of these columns says what `record` has answered, and which run it is.
-    pub fn hold(self, record: &Record) -> bool {
-        self == Self::ALL || record.answer.is_none() && record.chosen.is_none()
+    /// The keys that a row of these columns would lose, of those that say what `record` has
+    /// answered and which run it is.
+    pub fn lost_keys(self, record: &Record) -> Result<Vec<&'static str>> {
+        let header = String::from_utf8(self.encode(record)?.0)?;
+        let keys = [
+            ("answer", record.answer.is_some()),
+            ("chosen", record.chosen.is_some()),
+            ("find_mem_bytes", record.find_mem_bytes.is_some()),
+        ];
+        let is_column = |key: &str| header.trim_end().split(',').any(|name| name == key);
+        Ok(keys
+            .into_iter()
+            .filter(|&(key, is_set)| is_set && !is_column(key))
+            .map(|k| k.0)
+            .collect())
     }
 }
 

@@ -104,6 +104,8 @@ pub struct Record {
     /// The names of the options that `--auto` chose, with spaces between them. The word
     /// `fallback` says that `--strategy native` was asked of a backend that has none.
     pub chosen: Option<String>,
+    /// The upper end of a search for the least memory. `mem_bytes` is then what it found.
+    pub find_mem_bytes: Option<u64>,
 
     /// The end of what the worker printed. It is not stored with the record.
     #[serde(skip)]
@@ -123,6 +125,11 @@ impl Record {
             ("deadlocks", self.deadlocks.clone()),
             ("sccs", self.sccs.clone()),
         ]
+    }
+
+    /// The budget that was asked for, which is the upper end of a search.
+    pub fn budget(&self) -> u64 {
+        self.find_mem_bytes.unwrap_or(self.mem_bytes)
     }
 
     /// Whether `--auto` chose the option of this name.

@@ -50,12 +50,22 @@ pub struct Job {
     pub samples: Option<u32>,
     /// The limit on the time of the task alone.
     pub stop_after: Option<Duration>,
+    /// Whether to search for the least memory that it needs, up to its limit.
+    #[serde(default)]
+    pub find_memory: bool,
 }
 
 impl Job {
     /// Whether it is a benchmark on a model, and was not given `--auto`.
     pub fn could_use_auto(&self) -> bool {
         matches!(self.input, Input::Model(_)) && self.task.is_benchmark() && !self.options.auto
+    }
+
+    /// The most wall time that all its runs can take.
+    pub fn longest_seconds(&self) -> Option<f64> {
+        let runs =
+            if self.find_memory { super::least_memory::most_runs(self.limits.memory) } else { 1 };
+        Some(self.limits.timeout?.as_secs_f64() * f64::from(runs))
     }
 
     /// A job with the default options and limits.
@@ -71,6 +81,7 @@ impl Job {
             max_nodes: None,
             samples: None,
             stop_after: None,
+            find_memory: false,
         }
     }
 }

@@ -108,6 +108,7 @@ pub fn describe(job: &Job, info: Info) -> Record {
         cold: job.limits.cold,
         format: Record::FORMAT,
         chosen: left_to_choose(job),
+        find_mem_bytes: job.find_memory.then_some(job.limits.memory),
         ..Record::default()
     };
     with_options(record, job, &job.options)

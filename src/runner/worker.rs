@@ -109,6 +109,7 @@ impl Host for Worker {
         config.threads = limits.threads;
         config.temp_dir = limits.temp_dir.clone();
         config.cold = limits.cold;
+        config.algorithm = backends::find(&self.job.backend).ok().and_then(|entry| entry.algorithm);
         config.aside = self.is_peer().then(|| self.aside(variables));
         Ok(config)
     }

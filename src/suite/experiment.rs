@@ -13,7 +13,7 @@ use crate::tasks::options::{Options, Order, Partition};
 use crate::tasks::{About, Task};
 use crate::units::{format_size, parse_size, parse_time};
 
-pub const KEYS: [&str; 24] = [
+pub const KEYS: [&str; 25] = [
     "tasks",
     "inputs",
     "backends",
@@ -37,6 +37,7 @@ pub const KEYS: [&str; 24] = [
     "peer_budget",
     "stop_peers_at",
     "samples",
+    "find_mem",
     "answers",
 ];
 
@@ -57,6 +58,7 @@ pub struct Experiment<'a> {
     /// The multiple of our engine's time at which a peer is stopped.
     pub stop_peers_at: Option<u32>,
     pub samples: Option<u32>,
+    pub find_memory: bool,
     pub answers: Vec<Answers<'a>>,
 }
 
@@ -75,6 +77,7 @@ impl<'a> Experiment<'a> {
             peer_budget: None,
             stop_peers_at: None,
             samples: None,
+            find_memory: false,
             answers: Vec::new(),
         }
     }
@@ -109,6 +112,7 @@ impl<'a> Experiment<'a> {
             "peer_budget" => self.peer_budget = Some(budget(field)?),
             "stop_peers_at" => self.stop_peers_at = Some(field.number(1..=1_000_000)?),
             "samples" => self.samples = Some(field.number(1..=u32::MAX)?),
+            "find_mem" => self.find_memory = field.flag()?,
             "answers" => self.answers.extend(field.each(Answers::read)?),
             key => unreachable!("`{key}` is not in KEYS"),
         }

@@ -60,7 +60,9 @@ impl Folder {
         );
         folder.admit(suite)?;
         folder.manifest.write(path)?;
-        if kept.is_none_or(|kept| suite.inputs_may_change && kept != suite.text) {
+        if kept.is_none_or(|kept| {
+            (suite.inputs_may_change || suite.backends_may_grow) && kept != suite.text
+        }) {
             write_whole(&path.join(SUITE), &suite.text)?;
         }
         folder.settle()?;

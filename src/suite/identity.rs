@@ -84,6 +84,8 @@ pub struct Key {
     pub backend: String,
     pub threads: usize,
     pub budget: u64,
+    /// Whether the budget is the upper end of a search for the least memory.
+    pub is_search: bool,
     pub run: u32,
 }
 
@@ -94,7 +96,8 @@ impl Key {
             instance: Instance::of(record),
             backend: record.backend.clone(),
             threads: record.threads,
-            budget: record.mem_bytes,
+            budget: record.budget(),
+            is_search: record.find_mem_bytes.is_some(),
             run: record.run,
         }
     }
@@ -104,6 +107,7 @@ impl fmt::Display for Key {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { task, instance, backend, run, .. } = self;
         let budget = crate::units::format_size(self.budget);
-        write!(out, "{task} {instance} on {backend} at {budget}, run {run}")
+        let at = if self.is_search { "up to" } else { "at" };
+        write!(out, "{task} {instance} on {backend} {at} {budget}, run {run}")
     }
 }

@@ -99,7 +99,7 @@ pub fn suite(data: &Data, settings: &Settings) -> Result<Suite> {
         }
         text += &format!("\n[[experiment]]\n{}", toml::to_string_pretty(&table)?);
     }
-    Suite::parse("the paper's suite", text, &data.base)
+    Ok(Suite { backends_may_grow: true, ..Suite::parse("the paper's suite", text, &data.base)? })
 }
 
 /// Next and Prev on the large sets alone: the paper's table, and its figure on memory.

@@ -28,6 +28,8 @@ pub struct Suite {
     /// Whether its lists of inputs were found in a folder that may still be filling. Like the
     /// matches of a pattern, they may then differ from those of the command that started the run.
     pub inputs_may_change: bool,
+    /// Whether its backends were found by what is installed, and so may be more than at the start.
+    pub backends_may_grow: bool,
 }
 
 impl Suite {
@@ -76,18 +78,30 @@ impl Suite {
         }
         check_answers(&experiments)?;
         let experiments = experiments.iter().map(|e| groups(e, base)).collect::<Result<_>>()?;
-        Ok(Self { experiments, requests, text: text.clone(), inputs_may_change: false })
+        Ok(Self {
+            experiments,
+            requests,
+            text: text.clone(),
+            inputs_may_change: false,
+            backends_may_grow: false,
+        })
     }
 
     /// Whether `text` is this suite, apart from its layout, its comments and its requests to Slurm.
     pub fn is_same_as(&self, text: &str) -> bool {
-        let meaning = |text: &str| {
-            let mut table: toml::Table = text.parse().ok()?;
+        let meaning = |own: &str| {
+            let mut table: toml::Table = own.parse().ok()?;
             table.remove("slurm");
-            if self.inputs_may_change {
-                let experiments = table.get_mut("experiment")?.as_array_mut()?;
-                for experiment in experiments.iter_mut().filter_map(toml::Value::as_table_mut) {
+            let experiments = table.get_mut("experiment").and_then(toml::Value::as_array_mut);
+            for experiment in
+                experiments.into_iter().flatten().filter_map(toml::Value::as_table_mut)
+            {
+                if self.inputs_may_change {
                     experiment.remove("inputs");
+                }
+                let backends = experiment.get_mut("backends").and_then(toml::Value::as_array_mut);
+                if let Some(backends) = backends.filter(|_| self.backends_may_grow) {
+                    backends.retain(|quoted| text.contains(&quoted.to_string()));
                 }
             }
             Some(table)
@@ -180,6 +194,7 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
                     let memory = experiment.peer_budget.filter(|_| is_peer).unwrap_or(memory);
                     let job = Job {
                         samples: experiment.samples.filter(|_| !is_peer && has_net(input)),
+                        find_memory: experiment.find_memory,
                         options: Options { partition, ..experiment.options.clone() },
                         limits: Limits { memory, ..experiment.limits.clone() },
                         ..Job::new(task, input.input.clone(), backend)

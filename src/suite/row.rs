@@ -81,8 +81,9 @@ impl Row {
         let Some(Patience { factor, budget }) = self.patience else { return row };
         let key = self.key();
         let is_reference = |record: &&Record| {
-            (record.task, record.run, record.mem_bytes, record.status)
+            (record.task, record.run, record.budget(), record.status)
                 == (key.task, key.run, budget, Status::Ok)
+                && record.find_mem_bytes.is_some() == key.is_search
                 && !backends::is_peer(&record.backend)
                 && Instance::of(record) == key.instance
         };

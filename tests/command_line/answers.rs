@@ -46,7 +46,7 @@ fn the_built_in_instance_agrees_with_explicit_states_on_every_backend() {
         let cells = 2 * (size - 1);
         let rows = explicit(task, cells);
         let run = folder
-            .run(&format!("{task} --size {size} --backend all --mem 128M --json --out out.bdd"));
+            .run(&format!("{task} --size {size} --backend all --mem 192M --json --out out.bdd"));
         assert!(run.stderr.contains("built-in"));
         let records = run.records(0);
         assert!(!records.is_empty());

@@ -62,7 +62,7 @@ fn every_backend_refuses_a_damaged_file() {
     let refused = |word: &str| {
         for backend in backends.iter().filter(|backend| backend["installed"] == true) {
             let name = backend["name"].as_str().unwrap();
-            let run = folder.run(&format!("{ON_PAIR} --backend {name} --mem 128M --out out.bdd"));
+            let run = folder.run(&format!("{ON_PAIR} --backend {name} --mem 192M --out out.bdd"));
             run.refused(&["s.bdd", word]);
         }
     };

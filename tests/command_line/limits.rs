@@ -81,8 +81,29 @@ fn the_engine_keeps_to_its_budget_on_many_levels_or_says_that_it_is_full() {
 #[test]
 fn a_model_that_leaves_too_little_memory_is_no_bad_input() {
     for philosophers in (600..2400).step_by(75) {
-        let command = format!("reach builtin:philosophers-{philosophers} --mem 16M --timeout 300ms");
+        let command =
+            format!("reach builtin:philosophers-{philosophers} --mem 16M --timeout 300ms");
         let run = Folder::new().run(&command);
         assert_ne!(run.code, Some(2), "{run:?}");
     }
+}
+
+#[test]
+fn find_mem_gives_a_budget_that_is_enough_where_a_fifth_less_is_not() {
+    let folder = Folder::new();
+    let task = "next --size 16 --json --backend";
+    let run = folder.run(&format!("{task} libbdd,adiar --mem 1G --find-mem --out out.bdd"));
+    let [peer, ours] = run.records(0).try_into().unwrap();
+    assert_eq!(
+        (&ours["mem_bytes"], &ours["find_mem_bytes"]),
+        (&(16 << 20).into(), &(1 << 30).into())
+    );
+    assert_eq!(ours["nodes"], folder.read_bdd("out.bdd").len() - 2);
+    let found = peer["mem_bytes"].as_u64().unwrap();
+    assert!(peer["peak_rss_bytes"].as_u64().unwrap() <= found, "{peer}");
+    folder.run(&format!("{task} libbdd --mem {}K", found / 1280)).record("out-of-memory");
+    let short = folder.run(&format!("{task} libbdd --mem 20M --find-mem")).record("out-of-memory");
+    assert_eq!(short["mem_bytes"], 20 << 20);
+    let table = folder.run("queens 5 --find-mem").stdout;
+    assert!(table.contains("needs") && table.contains("16M"), "{table}");
 }

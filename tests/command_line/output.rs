@@ -7,7 +7,7 @@ use std::os::fd::FromRawFd;
 use std::process::Stdio;
 use std::ptr::{null, null_mut};
 
-use crate::support::Folder;
+use crate::support::{BENCH, Folder};
 
 #[test]
 fn the_record_says_what_ran_and_what_it_cost() {
@@ -25,7 +25,9 @@ fn the_record_says_what_ran_and_what_it_cost() {
     let figure = |key: &str| record[key].as_f64().unwrap();
     assert!(figure("seconds") > 0.0 && figure("cpu_seconds") > 0.0);
     assert!(figure("seconds") + figure("load_seconds") <= figure("total_seconds"));
-    assert!((1e6..16e6).contains(&figure("peak_rss_bytes")), "{record}");
+    // From 256M on, all of the program's code is resident.
+    let program = std::fs::metadata(BENCH).unwrap().len() as f64;
+    assert!((1e6..program + 8e6).contains(&figure("peak_rss_bytes")), "{record}");
     assert!(record["backend_version"].as_str().unwrap().contains("0.6"));
 }
 
@@ -67,7 +69,7 @@ fn all_is_what_the_listing_calls_installed_less_the_versions() {
             expected.push(backend["name"].clone());
         }
     }
-    let ran = folder.run("next --size 4 --mem 128M --backend all --json").records(0);
+    let ran = folder.run("next --size 4 --mem 192M --backend all --json").records(0);
     assert_eq!(ran.iter().map(|record| record["backend"].clone()).collect::<Vec<_>>(), expected);
 }
 

@@ -3,11 +3,25 @@
 use crate::support::{Folder, Run};
 
 fn installed_peers() -> Vec<String> {
-    let peers = ["buddy", "cudd", "cal", "sylvan", "libbdd", "oxidd"];
     let listed = Folder::new().run("backends --json").records(0);
-    let is_installed =
-        |name: &&str| listed.iter().any(|b| b["name"] == *name && b["installed"] == true);
-    peers.into_iter().filter(is_installed).map(String::from).collect()
+    let peers = listed.iter().filter(|b| b["is_peer"] == true && b["installed"] == true);
+    peers.map(|peer| peer["name"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn without_the_cpp_adiar_the_list_says_how_to_get_it() {
+    let is_built_in = option_env!("ADIAR_DIR").is_some_and(|folder| !folder.is_empty());
+    assert_eq!(installed_peers().contains(&"adiar-cpp".into()), is_built_in);
+    assert_eq!(Folder::new().run("backends").stdout.contains("set ADIAR_DIR"), !is_built_in);
+}
+
+#[test]
+fn a_peer_that_is_stopped_leaves_no_file() {
+    for peer in installed_peers() {
+        let folder = Folder::new();
+        folder.run(&format!("queens 14 --backend {peer} --timeout 500ms --json")).record("timeout");
+        assert_eq!(folder.names(), [""; 0], "{peer}");
+    }
 }
 
 #[test]
@@ -78,7 +92,12 @@ fn the_check_and_the_count_of_many_levels_are_not_charged_to_a_peer() {
     let next_set: Vec<_> = all_set.iter().map(|&(var, low, high)| (var + 1, low, high)).collect();
     folder.write_bdd("r.bdd", 60_000, &next_set);
     for peer in installed_peers() {
-        let memory = if peer == "libbdd" { "24M" } else { "256M" };
+        let memory = match peer.as_str() {
+            "libbdd" => "24M",
+            // CAL takes pages of its own for each variable.
+            "cal" => "2G",
+            _ => "256M",
+        };
         let flags = format!("--backend {peer} --mem {memory} --out out.bdd --json");
         let record =
             folder.run(&format!("next --relation r.bdd --states s.bdd {flags}")).record("ok");

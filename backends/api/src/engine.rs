@@ -102,7 +102,8 @@ impl<V: Variant> BddBackend for Strata<V> {
 
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
         config.limit_variables(V::NAME, strata_adiar::MAX_VARIABLES)?;
-        let mut options = scratch::options(config, config.memory, V::ALGORITHM);
+        let mut options =
+            scratch::options(config, config.memory, config.algorithm.unwrap_or(V::ALGORITHM));
         options.preallocate = FIRST_BYTES;
         let engine = Engine::with_options(options)?;
         Ok(work(&Self { engine, config: config.clone(), variant: PhantomData }))

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use num_bigint::BigUint;
+use strata_adiar::Algorithm;
 
 use crate::{Aside, Error, Result};
 
@@ -34,6 +35,8 @@ pub struct Config {
     pub cold: bool,
     /// Keeps the counting, checking and writing of a package's BDDs out of its limits.
     pub aside: Option<Aside>,
+    /// Starts our own engine with this algorithm in place of its backend's. Other packages ignore it.
+    pub algorithm: Option<Algorithm>,
 }
 
 impl Config {
@@ -46,6 +49,7 @@ impl Config {
             temp_dir: std::env::temp_dir(),
             cold: false,
             aside: None,
+            algorithm: None,
         }
     }
 

@@ -95,7 +95,10 @@ impl BddBackend for Cudd {
 
     fn relation(&self, relation: &Bdd, written: &[u32]) -> Result<Relation> {
         let cube = |offset: Var| {
-            self.cube(&written.iter().map(|bit| (2 * bit + offset, true)).collect::<Vec<_>>())
+            tables::variable_set(
+                self,
+                &written.iter().map(|bit| 2 * bit + offset).collect::<Vec<_>>(),
+            )
         };
         let is_local: bool = written.len() < self.config.variables as usize / 2;
         Ok(Relation {

@@ -154,8 +154,7 @@ impl BddBackend for Oxidd {
 
     fn relation(&self, relation: &Bdd, written: &[u32]) -> Result<Relation> {
         let side = |offset: Var| written.iter().map(move |bit| 2 * bit + offset);
-        let cube =
-            |offset: Var| self.cube(&side(offset).map(|var| (var, true)).collect::<Vec<_>>());
+        let cube = |offset: Var| tables::variable_set(self, &side(offset).collect::<Vec<_>>());
         let renaming = |from: Var, to: Var| {
             let replacements = side(to).map(|var| self.variables[var as usize].clone());
             Subst::new(side(from).collect(), replacements.collect())

@@ -29,7 +29,7 @@ impl Resources {
 
     pub fn of(group: &Group) -> Self {
         let limits = || group.iter().map(|row| &row.job.limits);
-        let seconds: Option<f64> = limits().map(|limits| Some(limits.timeout?.as_secs_f64())).sum();
+        let seconds: Option<f64> = group.iter().map(|row| row.job.longest_seconds()).sum();
         Self {
             mebibytes: limits().map(|limits| limits.memory.div_ceil(1 << 20)).max().unwrap_or(0)
                 + SPARE_MEBIBYTES,

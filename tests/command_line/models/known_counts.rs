@@ -44,7 +44,7 @@ fn all_backends_take_the_same_steps() {
         "deadlock builtin:queens-4",
         "scc builtin:network-10",
     ] {
-        let records = folder.run(&format!("{task} --backend all --mem 128M --json")).records(0);
+        let records = folder.run(&format!("{task} --backend all --mem 192M --json")).records(0);
         assert!(records[0]["steps"].as_u64().unwrap() > 0);
         for key in ["steps", "nodes", "deadlock_state"] {
             assert!(records.iter().all(|record| record[key] == records[0][key]), "{task}: {key}");

@@ -55,3 +55,18 @@ fn the_five_versions_get_their_table_and_their_plot() {
     assert_eq!(table[0].keys().filter(|column| column.starts_with("adiar-")).count(), 5);
     assert!(folder.path("out/plots/speed-up-scc.svg").exists());
 }
+
+#[test]
+fn a_folder_resumes_with_a_backend_more_but_not_with_one_less() {
+    let folder = Folder::new();
+    folder.put("data/toggle.bnet", TOGGLE);
+    let paper = |backends: &str| {
+        folder.run(&format!("paper --out out --data data --runs 1 --backend {backends}"))
+    };
+    paper("libbdd").ended(0);
+    let first = folder.text("out/runs.csv");
+    paper("libbdd,hybrid").ended(0);
+    let both = folder.text("out/runs.csv");
+    assert!(both.starts_with(&first) && both.contains("hybrid"));
+    paper("hybrid").refused(&["another suite"]);
+}

@@ -143,3 +143,39 @@ fn an_instance_that_takes_no_step_is_in_no_ratio() {
     folder.run("report out").ended(0);
     assert!(folder.text("out/tables/ratios-versus.csv").contains("reach,adiar,buddy,1,4.00,4.00"));
 }
+
+#[test]
+fn the_page_opens_with_the_fastest_and_explains_our_names_once() {
+    let folder = Folder::new();
+    let mut runs = Vec::new();
+    for (backend, a, b) in [
+        ("hybrid", 1.0, Some(8.0)),
+        ("adiar", 2.0, Some(8.0)),
+        ("buddy", 18.0, Some(4.0)),
+        ("cudd", 0.1, None),
+    ] {
+        runs.extend([("a", backend, Some(a)), ("b", backend, b)]);
+    }
+    folder.put_runs("out", &runs);
+    folder.run("report out").ended(0);
+    let fastest = folder.text("out/tables/fastest.csv");
+    assert!(fastest.ends_with("reach,hybrid,buddy,3.00,0.500,2 of 2,2 of 2\n"), "{fastest}");
+    let page = folder.text("out/report.html");
+    let opening = page.split_once("<h2>").unwrap().0;
+    assert!(opening.contains("hybrid leads on reach, at 3.0 times the speed of buddy."));
+    assert_eq!(opening.matches("<svg").count(), 1);
+    assert_eq!(page.matches("not the C++ library").count(), 1);
+    assert!(page.contains("<td class=\"best\">0.1000</td>"));
+}
+
+#[test]
+fn the_cpp_adiar_stands_beside_our_versions_and_the_published_ratios() {
+    let folder = Folder::new();
+    let times = [("adiar-naive", 4.0), ("adiar-shift", 2.0), ("adiar-cpp", 10.0), ("buddy", 1.0)];
+    folder.put_runs("out", &times.map(|(backend, seconds)| ("a", backend, Some(seconds))));
+    folder.run("report out").ended(0);
+    let table = |name: &str| folder.text(&format!("out/tables/{name}.csv"));
+    assert!(table("versions").contains("adiar-shift,adiar-cpp\nreach,1 GiB,1,4.000,2.000,10.00"));
+    assert!(table("ratios-versions").contains("reach,adiar-shift,adiar-cpp,1,5.00,5.00,n/a"));
+    assert!(table("ratios-versus").contains("reach,adiar-cpp,buddy,1,0.100,0.100,0.0121"));
+}

@@ -115,3 +115,20 @@ fn repetitions_are_interleaved_across_backends() {
     let order = columns(&folder.rows("out/runs.csv"), &["backend", "run"]);
     assert_eq!(order, ["libbdd 1", "adiar 1", "libbdd 2", "adiar 2"]);
 }
+
+#[test]
+fn a_search_for_memory_resumes_and_stays_out_of_the_times() {
+    let folder = Folder::new();
+    let suite = "tasks = 'next'\ninputs = 'builtin:pair:15'\nbackends = ['adiar', 'libbdd']\n\
+                 budgets = '256M'\n[[experiment]]\nfind_mem = true\n[[experiment]]\nbackends = 'adiar'";
+    for _resumed in 0..2 {
+        folder.run_suite(suite).ended(0);
+        assert_eq!(folder.rows("out/runs.csv").len(), 3);
+    }
+    let needs = &folder.rows("out/tables/memory-needs.csv")[0];
+    assert!(needs["adiar"] == "16 MiB" && needs["libbdd"] != "16 MiB", "{needs:?}");
+    assert!(folder.path("out/plots/memory-needs-next.svg").exists());
+    assert!(!folder.text("out/tables/instances.csv").contains("libbdd"));
+    folder.put("more/runs.csv", folder.text("out/runs.csv").replace(",16777216,", ",33554432,"));
+    assert!(folder.run("compare out more").ended(1).stdout.contains("needs more memory"));
+}

@@ -1,0 +1,1 @@
+strata_api::conformance!(strata_ruddy::Ruddy);

@@ -1,0 +1,100 @@
+//! `--find-mem`: a bisection for the smallest budget at which a run finishes.
+
+use anyhow::Result;
+
+use super::job::{Job, Limits};
+use crate::results::{Record, Status, agreement};
+use crate::units::format_size;
+
+/// The budget that is found is at most this many times one that failed.
+const PRECISION: f64 = 1.1;
+const MEBIBYTE: f64 = (1 << 20) as f64;
+
+/// The most runs that a search from the budget `most` down can take.
+pub fn most_runs(most: u64) -> u32 {
+    let steps = (most as f64 / Limits::LEAST_MEMORY as f64).log(PRECISION);
+    // The two ends take a run each, and rounding to whole mebibytes can cost one more.
+    3 + steps.max(1.0).log2().ceil() as u32
+}
+
+/// The record of `job` under the least budget that it needs, or under its own if that is too small.
+pub fn search(job: &Job, mut run: impl FnMut(&Job) -> Result<Record>) -> Result<Record> {
+    let mut job = job.clone();
+    let mut best = run(&job)?;
+    if best.status != Status::Ok {
+        return Ok(best);
+    }
+    // The first run has written the result.
+    job.out = None;
+    let mut failed: Option<u64> = None;
+    while let Some(memory) = next_budget(failed, best.mem_bytes) {
+        job.limits.memory = memory;
+        let mut record = run(&job)?;
+        if record.status == Status::Ok
+            && let Some(difference) = agreement::difference(&record, &best)
+        {
+            let message = format!("{difference} within {}", format_size(best.mem_bytes));
+            (record.status, record.message) = (Status::Wrong, Some(message));
+        }
+        match record.status {
+            Status::Ok => best = record,
+            Status::Wrong => return Ok(record),
+            _ => failed = Some(memory),
+        }
+    }
+    Ok(best)
+}
+
+/// First the least budget of all, which is often enough, and then the geometric middle.
+fn next_budget(failed: Option<u64>, enough: u64) -> Option<u64> {
+    let Some(failed) = failed else {
+        return Some(Limits::LEAST_MEMORY).filter(|&least| least < enough);
+    };
+    let middle = ((failed as f64 * enough as f64).sqrt() / MEBIBYTE).round() * MEBIBYTE;
+    (enough as f64 > PRECISION * failed as f64).then_some(middle as u64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tasks::{Input, Task};
+
+    /// Searches on a backend that needs `needed` bytes, and returns the number of runs too.
+    fn search_for(needed: u64, most: u64, nodes: impl Fn(u64) -> u64) -> (Record, u32) {
+        let mut job = Job::new(Task::default(), Input::Size(1), "any");
+        job.limits.memory = most;
+        let mut runs = 0;
+        let record = search(&job, |job| {
+            runs += 1;
+            let mem_bytes = job.limits.memory;
+            let status = if mem_bytes < needed { Status::OutOfMemory } else { Status::Ok };
+            Ok(Record { mem_bytes, status, nodes: Some(nodes(mem_bytes)), ..Record::default() })
+        });
+        (record.unwrap(), runs)
+    }
+
+    #[test]
+    fn the_budget_is_enough_and_within_a_tenth_of_the_least() {
+        for most in [16 << 20, 18 << 20, (100 << 20) + 77, 2 << 30, 345 << 30] {
+            for needed in (0..=400).map(|step| (most as f64 * 0.97f64.powi(step)) as u64) {
+                let (record, runs) = search_for(needed, most, |_| 1);
+                let least = needed.max(Limits::LEAST_MEMORY);
+                assert_eq!(record.status, Status::Ok);
+                assert!((least..=least + least / 10).contains(&record.mem_bytes), "{needed}");
+                assert!(runs <= most_runs(most), "{runs} runs for {needed} of {most}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_failure_at_the_upper_end_is_the_outcome() {
+        let (record, runs) = search_for(3 << 30, 2 << 30, |_| 1);
+        assert_eq!((record.status, record.mem_bytes, runs), (Status::OutOfMemory, 2 << 30, 1));
+    }
+
+    #[test]
+    fn an_answer_that_depends_on_the_budget_is_wrong() {
+        let (record, _) = search_for(0, 2 << 30, |memory| memory);
+        assert_eq!(record.status, Status::Wrong);
+    }
+}
