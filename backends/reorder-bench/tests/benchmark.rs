@@ -1,12 +1,19 @@
 //! The benchmark on small inputs.
 
+/// An example is built either as a program or for its tests, so those of this module run here.
+#[allow(dead_code, reason = "the program uses the rest")]
+#[path = "../src/fingerprint.rs"]
+mod fingerprint;
+
 use std::path::Path;
 use std::process::{Command, Output};
 
 use strata_adiar::Engine;
 
 fn run(folder: &Path, arguments: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_reorder-bench"));
+    // Cargo builds the example with the tests, unless they are chosen with `--test`.
+    let tests = std::env::current_exe().unwrap();
+    let mut command = Command::new(tests.with_file_name("../examples/reorder-bench"));
     command.current_dir(folder).args(arguments.split(' ')).output().unwrap()
 }
 
