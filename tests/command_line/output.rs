@@ -65,7 +65,7 @@ fn all_is_what_the_listing_calls_installed_less_the_versions() {
         assert_eq!(backend["installed"], backend["version"].is_string());
         if let Some(remedy) = backend["message"].as_str() {
             folder.run(&format!("next --backend {name}")).refused(&["not installed", remedy]);
-        } else if !name.starts_with("adiar-") {
+        } else if name == "adiar-cpp" || !name.starts_with("adiar-") {
             expected.push(backend["name"].clone());
         }
     }
