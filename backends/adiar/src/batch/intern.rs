@@ -5,6 +5,7 @@
 
 use super::context::finish_all;
 use super::keys::SHORT_SET;
+use super::vector::positions_where;
 use super::{Context, KeyTable, Keys, SETS, Word};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
@@ -58,12 +59,14 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
             .overflow
             .get_or_insert_with(|| Overflow { parts: context.split(1), held: context.writer() });
         self.table.number::<N, false>(&keys, self.first, numbers);
-        for (index, number) in numbers[..count].iter().enumerate() {
-            if number.is_flagged() {
-                let key = &keys.words[keys.range(index)];
-                overflow.parts[number.unflagged().get() as usize].write(key)?;
+        positions_where(&numbers[..count], W::is_flagged).try_for_each(|index| {
+            let part = &mut overflow.parts[numbers[index].unflagged().get() as usize];
+            let range = keys.range(index);
+            match N {
+                SETS => part.write_front::<SHORT_SET>(&keys.words[range.start..], range.len()),
+                _ => part.write(&keys.words[range.start..][..N]),
             }
-        }
+        })?;
         Ok(count)
     }
 
@@ -91,14 +94,15 @@ impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
             first = inner.number_all(part)?;
             numbered.push(numbers.finish()?.into_reader());
         }
-        while let Some(words) = held.next(usize::MAX)? {
-            for &word in words {
-                if word.is_flagged() {
-                    answers.write(&numbered[word.unflagged().get() as usize].row::<1>()?)?;
-                } else {
-                    answers.write(&[word])?;
-                }
-            }
+        table.expected = first - self.first;
+        let mut batch: Vec<W> = Vec::new();
+        while let Some(words) = held.next(context.tuning.batch)? {
+            words.clone_into(&mut batch);
+            positions_where(words, W::is_flagged).try_for_each(|at| {
+                let part = &mut numbered[words[at].unflagged().get() as usize];
+                part.row().map(|[number]| batch[at] = number)
+            })?;
+            answers.write(&batch)?;
         }
         Ok(first)
     }

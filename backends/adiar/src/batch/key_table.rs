@@ -8,6 +8,8 @@ use crate::memory::{Array, prefetch};
 
 /// The most bits of a slot that hold a key's number. The others hold bits of its hash.
 const MOST_BITS: u32 = 26;
+/// With more bits for the number, so few are left for the hash that many guesses would be undone.
+const MOST_BITS_FOR_GUESSING: u32 = 22;
 
 /// The table keeps its arrays from level to level. In its methods, `N` is the words of a key.
 pub(crate) struct KeyTable<W> {
@@ -19,6 +21,8 @@ pub(crate) struct KeyTable<W> {
     /// For sets: where each starts in `keys`, and where the last ends.
     starts: Array<u32>,
     count: usize,
+    /// The keys to size the table for at its next reset, if that is more than it holds.
+    pub(super) expected: u64,
     hasher: (u64, Hasher),
     /// The hashes of the current batch.
     hashes: Vec<u32>,
@@ -33,6 +37,7 @@ impl<W: Word> KeyTable<W> {
             words: 0,
             starts: Array::empty(context.store),
             count: 0,
+            expected: 0,
             hasher: (0, Hasher::new(0)),
             hashes: Vec::new(),
         }
@@ -40,7 +45,7 @@ impl<W: Word> KeyTable<W> {
 
     /// Empties the table, and sizes it for about as many keys as it held, but at most `most`.
     pub(super) fn reset(&mut self, context: &Context, most: u64, seed: u64) -> Outcome<()> {
-        let expected = most.min(self.count as u64) as usize;
+        let expected = most.min(std::mem::take(&mut self.expected).max(self.count as u64)) as usize;
         self.bits = (expected * 3).max(16).next_power_of_two().ilog2();
         self.bits = self.bits.min(Self::most_bits(context));
         (self.words, self.count) = (0, 0);
@@ -176,6 +181,7 @@ impl<W: Word> KeyTable<W> {
                     first: W::of(first),
                     buckets: self.slots[..1 << self.bits].as_chunks_mut().0,
                     bits: self.bits,
+                    adds_on_a_guess: self.bits <= MOST_BITS_FOR_GUESSING,
                     keys: &mut self.keys,
                     words: self.words,
                     starts: &mut self.starts,

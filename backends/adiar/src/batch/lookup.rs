@@ -1,5 +1,7 @@
 //! Looks up rows of a table, for a list of keys that is known in advance.
 
+use std::hint::select_unpredictable;
+
 use bytemuck::Pod;
 
 use super::context::finish_all;
@@ -46,9 +48,16 @@ pub(crate) struct Lookup<'a, T, const N: usize> {
     /// For each part of 2^`shift` earlier rows, those that will be asked for, in that order.
     parts: Vec<Reader<'a, T>>,
     shift: u32,
+    /// The keys of a batch whose rows are not in RAM, and their positions in it.
+    absent: Vec<(u64, usize)>,
 }
 
 impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
+    /// Whether a table of so many `rows` is kept in RAM as a whole.
+    pub(crate) fn fits(context: &Context, rows: u64) -> bool {
+        rows <= context.rows_in_quota::<T, N>()
+    }
+
     /// `keys` is called only if the table does not fit. It gives words and which of them are keys:
     /// each `stride`th from `first` on. [`Lookup::fill`] must then be asked for exactly those.
     pub(crate) fn new<W: Word>(
@@ -59,15 +68,15 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
         keys: impl FnOnce() -> Outcome<Sequence<W>>,
     ) -> Outcome<Self> {
         let mut room = context.rows_in_quota::<T, N>();
-        if span.rows > room {
+        if !Self::fits(context, span.rows) {
             // A part in RAM only saves time, so it shrinks if memory has become short.
             let spare = 1 << (context.store.available() / 4).max(1).ilog2();
             room = room.min(spare / size_of::<[T; N]>() as u64);
         }
         let first_resident = span.rows.saturating_sub(room);
-        let (resident, parts) = (Array::empty(context.store), Vec::new());
+        let (resident, parts, absent) = (Array::empty(context.store), Vec::new(), Vec::new());
         let mut lookup =
-            Self { span, source, resident, first_resident, loaded: 0, parts, shift: 0 };
+            Self { span, source, resident, first_resident, loaded: 0, parts, shift: 0, absent };
         if first_resident > 0 {
             lookup.answer_in_advance(context, keys()?, column)?;
         }
@@ -86,12 +95,15 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
         let part_rows = rows.div_ceil(MERGED_PARTS).max(context.rows_in_quota::<T, N>());
         let shift = part_rows.next_power_of_two().ilog2();
         let (mut wanted, mut keys) = (context.split::<W>(0), keys.into_reader());
-        while let Some(words) = keys.next(usize::MAX)? {
+        let mut early: Vec<u64> = vec![0; context.tuning.batch + 1];
+        while let Some(words) = keys.next(stride * context.tuning.batch)? {
+            let mut count: usize = 0;
             for key in words.iter().skip(first).step_by(stride) {
-                let row = span.row(key.unflagged().get());
-                if row < rows {
-                    wanted[(row >> shift) as usize].write(&[W::of(row & ((1 << shift) - 1))])?;
-                }
+                early[count] = span.row(key.unflagged().get());
+                count += usize::from(early[count] < rows);
+            }
+            for row in &early[..count] {
+                wanted[(row >> shift) as usize].write(&[W::of(row & ((1 << shift) - 1))])?;
             }
         }
         let mut found = Vec::new();
@@ -152,12 +164,24 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
             }
             return Ok(misses);
         }
-        for (key, row) in keys.zip(rows) {
-            let number = span.row(key.get());
-            *row = match number.checked_sub(first_resident) {
-                Some(place) if place < table.len() as u64 => table[place as usize],
-                Some(_) => miss(key),
-                None => self.parts[(number >> shift) as usize].row()?,
+        // Which rows are in RAM cannot be predicted, and a wrong branch would hold up their loads.
+        self.absent.resize(self.absent.len().max(rows.len() + 1), (0, 0));
+        let (absent, mut count) = (self.absent.as_mut_slice(), 0);
+        for (position, (key, row)) in keys.zip(&mut *rows).enumerate() {
+            let place = span.row(key.get()).wrapping_sub(first_resident) as usize;
+            let is_resident = place < table.len();
+            if let Some(found) = table.get(select_unpredictable(is_resident, place, 0)) {
+                *row = *found;
+            }
+            absent[count] = (key.get(), position);
+            count += usize::from(!is_resident);
+        }
+        for &(key, position) in &absent[..count] {
+            rows[position] = match span.row(key) {
+                number if number < first_resident => {
+                    self.parts[(number >> shift) as usize].row()?
+                }
+                _ => miss(W::of(key)),
             };
         }
         Ok(misses)

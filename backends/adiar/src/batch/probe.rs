@@ -4,6 +4,9 @@
 //! bits of the hash in each slot. A second copies the new keys, and a third compares the others in
 //! full. If a guess was wrong, which is rare, all that came after it is undone. So the numbers
 //! never depend on the table's size.
+//!
+//! The larger the table, the fewer bits of the hash are in a slot, and the more guesses are wrong.
+//! So in a large table the first pass only reads, and the keys that it has not found are added last.
 
 use std::hint::select_unpredictable;
 
@@ -28,6 +31,8 @@ pub(super) struct Probe<'a, W, const N: usize> {
     pub(super) first: W,
     pub(super) buckets: &'a mut [Bucket],
     pub(super) bits: u32,
+    /// Whether the first pass adds keys, or only reads.
+    pub(super) adds_on_a_guess: bool,
     pub(super) keys: &'a mut [W],
     pub(super) words: usize,
     pub(super) starts: &'a mut [u32],
@@ -44,44 +49,66 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
     #[inline(always)]
     pub(super) fn number<const ADD: bool>(&mut self, numbers: &mut [W]) {
         self.hashes[..AHEAD].iter().for_each(|&hash| prefetch(self.buckets, home(hash, self.bits)));
-        // The larger the table, the fewer bits of the hash are in a slot to prevent mistakes.
-        let group = GROUP.min(1 << (28 - self.bits));
         let mut start: usize = 0;
         while start < numbers.len() {
-            let end = numbers.len().min(start + group);
-            start += self.number_some::<ADD>(start, &mut numbers[start..end]);
+            let end = numbers.len().min(start + GROUP);
+            start += match ADD && self.adds_on_a_guess {
+                true => self.guess_and_add(start, &mut numbers[start..end]),
+                false => self.find_and_add::<ADD>(start, &mut numbers[start..end]),
+            };
         }
     }
 
     /// Numbers the keys from `start` up to and including the first mistake, and counts them.
     #[inline(always)]
-    fn number_some<const ADD: bool>(&mut self, start: usize, numbers: &mut [W]) -> usize {
-        let new = self.guess::<ADD>(start, numbers);
-        let known = !new & u64::MAX >> (GROUP - numbers.len());
-        if N == SETS {
-            // A set is two loads away from its number. These overlap with each other and the copying.
-            for at in positions(known) {
-                let words = self.starts[(numbers[at] - self.first).get() as usize] as usize;
-                prefetch(self.keys, words);
-                prefetch(self.keys, words + SHORT_SET - 1);
-            }
-        }
-        for at in positions(new) {
-            match ADD {
-                true => self.add(start + at),
-                false => numbers[at] = part(self.hashes[start + at]),
-            }
-        }
+    fn guess_and_add(&mut self, start: usize, numbers: &mut [W]) -> usize {
+        let new = self.guess::<true>(start, numbers);
+        let known = self.prefetch_known(new, numbers);
+        positions(new).for_each(|at| self.add(start + at));
         for at in positions(known) {
-            if !self.is_at(start + at, (numbers[at] - self.first).get() as usize) {
-                if ADD {
-                    self.undo(start + at, new >> at);
-                }
-                numbers[at] = self.search::<ADD>(start + at);
+            if !self.is_at(start + at, self.index(numbers[at])) {
+                self.undo(start + at, new >> at);
+                numbers[at] = self.search::<true>(start + at);
                 return at + 1;
             }
         }
         numbers.len()
+    }
+
+    /// Numbers the keys from `start` on, and counts them. A mistake costs only its own search.
+    #[inline(always)]
+    fn find_and_add<const ADD: bool>(&mut self, start: usize, numbers: &mut [W]) -> usize {
+        let new = self.guess::<false>(start, numbers);
+        let mut unknown = if ADD { new } else { 0 };
+        for at in positions(self.prefetch_known(new, numbers)) {
+            unknown |= u64::from(!self.is_at(start + at, self.index(numbers[at]))) << at;
+        }
+        for at in positions(new & !unknown) {
+            numbers[at] = part(self.hashes[start + at]);
+        }
+        for at in positions(unknown) {
+            numbers[at] = self.search::<ADD>(start + at);
+        }
+        numbers.len()
+    }
+
+    /// Returns the set of the `numbers` that are not `new`, and starts to load their keys.
+    #[inline(always)]
+    fn prefetch_known(&self, new: u64, numbers: &[W]) -> u64 {
+        let known = !new & u64::MAX >> (GROUP - numbers.len());
+        // A set is two loads away from its number. In a loop of their own, those loads overlap.
+        for at in positions(known).filter(|_| N == SETS) {
+            let words = self.starts[self.index(numbers[at])] as usize;
+            prefetch(self.keys, words);
+            prefetch(self.keys, words + SHORT_SET - 1);
+        }
+        known
+    }
+
+    /// The place in the table of the key that has `number`.
+    #[inline(always)]
+    fn index(&self, number: W) -> usize {
+        (number - self.first).get() as usize
     }
 
     /// Numbers keys by their hashes alone, and returns the set of those that are certainly new.
@@ -113,8 +140,9 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
         new
     }
 
-    /// Removes the keys that were added last: those of the set `new`, counted from `start`.
-    #[cold]
+    /// Removes the keys that were added last: those of the set `new`, counted from `start`. It is
+    /// rare, but a call would keep the probe's fields out of the registers.
+    #[inline(always)]
     fn undo(&mut self, start: usize, new: u64) {
         self.count -= new.count_ones() as usize;
         self.words = if N == SETS { self.starts[self.count] as usize } else { self.count * N };
@@ -211,9 +239,10 @@ mod tests {
     #[test]
     fn keys_are_numbered_in_order_however_their_hashes_collide() {
         let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
-        for (hash_bits, vectors) in [0, 3, 7, 0xE000_0001, 0xF000_000F, u32::MAX]
+        for (hash_bits, vectors, adds_on_a_guess) in [0, 3, 7, 0xE000_0001, 0xF000_000F, u32::MAX]
             .into_iter()
             .flat_map(|bits| [(bits, Vectors::NONE), (bits, Vectors::with(|found| found))])
+            .flat_map(|(bits, vectors)| [(bits, vectors, true), (bits, vectors, false)])
         {
             let keys: Vec<u32> = (0..1000).map(|_| random.random_range(0..180)).collect();
             let mut hashes: Vec<u32> =
@@ -227,6 +256,7 @@ mod tests {
                 first: 5,
                 buckets: &mut buckets,
                 bits: 8,
+                adds_on_a_guess,
                 keys: &mut known,
                 words: 0,
                 starts: &mut [],

@@ -148,6 +148,23 @@ impl<'a, T: Pod> Writer<'a, T> {
         }
     }
 
+    /// Writes the first `len` of `items`. If those are few it copies `MOST`, which is faster than
+    /// a copy whose length cannot be predicted.
+    #[inline(always)]
+    pub(crate) fn write_front<const MOST: usize>(
+        &mut self,
+        items: &[T],
+        len: usize,
+    ) -> Outcome<()> {
+        let room = self.buffer.items_mut()[self.filled..].first_chunk_mut::<MOST>();
+        let (Some(room), Some(front), true) = (room, items.first_chunk(), len <= MOST) else {
+            return self.write(&items[..len]);
+        };
+        *room = *front;
+        self.filled += len;
+        Ok(())
+    }
+
     #[inline(never)]
     fn write_across_blocks(&mut self, mut items: &[T]) -> Outcome<()> {
         while !items.is_empty() {

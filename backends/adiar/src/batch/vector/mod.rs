@@ -128,6 +128,18 @@ pub(crate) fn positions(mut set: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The positions of the `items` that pass `test`, found with no branch on its answer.
+#[inline(always)]
+pub(super) fn positions_where<T: Copy>(
+    items: &[T],
+    test: impl Fn(T) -> bool,
+) -> impl Iterator<Item = usize> {
+    items.chunks(u64::BITS as usize).enumerate().flat_map(move |(index, chunk)| {
+        let set = chunk.iter().rfold(0, |set: u64, &item| set << 1 | u64::from(test(item)));
+        positions(set).map(move |at| index * u64::BITS as usize + at)
+    })
+}
+
 #[inline(never)]
 fn sort<W: Word>(members: &mut [W], sorted: &mut [W]) -> usize {
     members.sort_unstable();

@@ -1,8 +1,10 @@
 //! The unreduced output of a top-down sweep, and how a bottom-up sweep reads it.
 
+use std::hint::select_unpredictable as select;
+
 use bytemuck::Pod;
 
-use super::targets::{self, Targets};
+use super::targets;
 use crate::Var;
 use crate::batch::{Context, Lookup, Span, Word};
 use crate::error::Outcome;
@@ -76,8 +78,12 @@ impl<W: Word> Arcs<W> {
 /// Reads the nodes of a level with each child replaced by its value on the level below.
 pub(super) struct Children<'a, T, W> {
     tags: Reader<'a, u8>,
-    targets: Targets<'a, W>,
+    targets: Reader<'a, W>,
     values: Lookup<'a, T, 1>,
+    /// The targets that are left out are the requests in their order, and so many have been read.
+    omitted: usize,
+    /// The values of those requests, if `values` is not all in RAM.
+    in_order: Reader<'a, T>,
     terminals: [T; 2],
 }
 
@@ -85,15 +91,17 @@ impl<'a, T: Pod, W: Word> Children<'a, T, W> {
     pub(super) fn new(
         context: &Context,
         arcs: Arcs<W>,
-        below: Reader<'a, T>,
+        mut below: Reader<'a, T>,
         terminals: [T; 2],
     ) -> Outcome<Self> {
+        // The values of omitted targets come in order, so they are read and need no lookup.
+        let needs_copy =
+            !Lookup::<T, 1>::fits(context, arcs.below) && targets::any_omitted(&arcs.tags)?;
+        let in_order = if needs_copy { below.snapshot()? } else { Sequence::default() };
         let span = Span::dense(0, arcs.below);
-        let values = Lookup::new(context, below, span, (0, 1), || {
-            targets::all(context, &arcs.tags, &arcs.targets)
-        })?;
-        let (tags, targets) = (arcs.tags.into_reader(), Targets::new(arcs.targets));
-        Ok(Self { tags, targets, values, terminals })
+        let values = Lookup::new(context, below, span, (0, 1), || Ok(arcs.targets.clone()))?;
+        let (tags, targets) = (arcs.tags.into_reader(), arcs.targets.into_reader());
+        Ok(Self { tags, targets, values, omitted: 0, in_order: in_order.into_reader(), terminals })
     }
 
     /// Writes the children of the next nodes to the front of `rows`, and returns that part.
@@ -105,25 +113,51 @@ impl<'a, T: Pod, W: Word> Children<'a, T, W> {
         values: &mut [T],
     ) -> Outcome<Option<&'r mut [[T; N]]>> {
         let Some(tags) = self.tags.next(rows.len())? else { return Ok(None) };
-        let targets = self.targets.read::<N>(tags, targets)?;
-        self.values.load(targets.iter().copied().max().map_or(0, |last| last.get() + 1))?;
-        let [no, yes] = self.terminals;
-        // The terminals go in front of the values, so that any child can be loaded without a
-        // branch.
-        (values[0], values[1]) = (no, yes);
-        self.values.fill(targets.iter().copied(), values[2..].as_chunks_mut().0, |_| [no])?;
-        let mut next: usize = 2;
-        for (row, &tag) in rows.iter_mut().zip(tags) {
-            for (position, child) in row.iter_mut().enumerate() {
-                let tag = usize::from(tag >> (2 * position) & 3);
-                *child = values[std::hint::select_unpredictable(tag >= 2, next, tag)];
-                next += tag >> 1;
-            }
+        let [kept, omitted] = targets::count(tags);
+        let (targets, in_order) = (&mut targets[..kept], self.omitted..self.omitted + omitted);
+        self.omitted = in_order.end;
+        self.targets.fill(targets)?;
+        let end = targets.iter().copied().max().map_or(0, |last| last.get() + 1);
+        self.values.load(end.max(in_order.end as u64))?;
+        // With the terminals, the kept and the omitted values in one list, any child can be loaded
+        // without a branch.
+        values[..2].copy_from_slice(&self.terminals);
+        let (of_kept, of_omitted) = values[2..2 + kept + omitted].split_at_mut(kept);
+        self.values
+            .fill(targets.iter().copied(), of_kept.as_chunks_mut().0, |_| [self.terminals[0]])?;
+        match self.values.table() {
+            Some(table) => of_omitted.copy_from_slice(table[in_order].as_flattened()),
+            None => self.in_order.fill(of_omitted)?,
+        }
+        match omitted {
+            0 => distribute::<T, N, false>(tags, values, kept, rows),
+            _ => distribute::<T, N, true>(tags, values, kept, rows),
         }
         Ok(Some(&mut rows[..tags.len()]))
     }
 
     pub(super) fn finish(self) -> Outcome<()> {
         self.values.finish()
+    }
+}
+
+/// Gives each child in `rows` the value that its tag names. `values` has those of the two terminals,
+/// then those of the `kept` targets, and then those of the others, if any are `OMITTED`.
+#[inline(always)]
+fn distribute<T: Copy, const N: usize, const OMITTED: bool>(
+    tags: &[u8],
+    values: &[T],
+    kept: usize,
+    rows: &mut [[T; N]],
+) {
+    let (mut next_kept, mut next_omitted) = (2, 2 + kept);
+    for (row, &tag) in rows.iter_mut().zip(tags) {
+        for (position, child) in row.iter_mut().enumerate() {
+            let tag = usize::from(tag >> (2 * position) & 3);
+            let is_omitted = OMITTED & (tag == 3);
+            *child = values[select(is_omitted, next_omitted, select(tag >= 2, next_kept, tag))];
+            next_kept += (tag >> 1) - usize::from(is_omitted);
+            next_omitted += usize::from(is_omitted);
+        }
     }
 }

@@ -167,7 +167,7 @@ impl<'a, W: Word> Product<'a, W> {
                 self.tag_children(children, keys, tags)
             };
             interner.number(Keys::fixed(&keys[..2 * count]), numbers)?;
-            interner.answer(omitter.omit::<N>(&mut tags[..pairs.len()], numbers, count))?;
+            interner.answer(omitter.omit(&mut tags[..pairs.len()], numbers, count))?;
             all_tags.write(&tags[..pairs.len()])?;
         }
         let below = interner.finish()?;

@@ -120,7 +120,7 @@ fn level<W: Word, const N: usize>(
         if child_sets.unfinished() > 2 * context.tuning.largest_set {
             return Err(Stop::Outgrown);
         }
-        interner.answer(omitter.omit::<2>(&mut tags[..whole], numbers, count))?;
+        interner.answer(omitter.omit(&mut tags[..whole], numbers, count))?;
         all_tags.write(&tags[..whole])?;
     }
     let below = interner.finish()?;
