@@ -3,11 +3,12 @@
 use super::{Record, Status};
 use crate::backends::{self, Kind};
 
-/// Names the first answer on which `record` differs from `other`. The nodes count only under one
-/// order, and `--auto` can choose another under another budget.
+/// Names the first answer on which `record` differs from `other`.
 pub fn difference(record: &Record, other: &Record) -> Option<String> {
+    // `--auto` can choose another order under another budget, and the nodes depend on the order.
+    let nodes_may_differ = record.order != other.order && record.mem_bytes != other.mem_bytes;
     let pairs = record.answers().into_iter().zip(other.answers());
-    let mut pairs = pairs.filter(|((key, _), _)| *key != "nodes" || record.order == other.order);
+    let mut pairs = pairs.filter(|((key, _), _)| !(nodes_may_differ && *key == "nodes"));
     let ((key, ours), (_, theirs)) = pairs.find(|(ours, theirs)| ours != theirs)?;
     let [ours, theirs] = [ours, theirs].map(|value| value.unwrap_or_else(|| "none".into()));
     Some(format!("{key} is {ours}, but {} has {theirs}", other.backend))
@@ -47,6 +48,7 @@ pub fn mark_wrong(records: &mut [Record]) {
 mod tests {
     use super::Status::{Ok, Timeout, Wrong};
     use super::*;
+    use crate::tasks::options::Order;
 
     fn judge(runs: &[(&str, Option<u64>)]) -> Vec<Record> {
         let record = |&(backend, nodes): &(&str, Option<u64>)| Record {
@@ -81,6 +83,19 @@ mod tests {
     fn our_engine_cannot_outvote_a_peer() {
         let runs = [("adiar", Some(5)), ("hybrid", Some(5)), ("libbdd", Some(6))];
         assert_eq!(statuses(&runs), [Wrong; 3]);
+    }
+
+    #[test]
+    fn only_another_budget_excuses_the_nodes_of_another_order() {
+        let run = |order, mem_bytes, nodes| Record {
+            order: Some(order),
+            mem_bytes,
+            nodes: Some(nodes),
+            ..Record::default()
+        };
+        assert!(agree(&run(Order::Sloan, 1, 5), &run(Order::Force, 2, 6)));
+        assert!(!agree(&run(Order::Sloan, 1, 5), &run(Order::Force, 1, 6)));
+        assert!(!agree(&run(Order::Sloan, 1, 5), &run(Order::Sloan, 2, 6)));
     }
 
     #[test]
