@@ -83,17 +83,14 @@ fn sentence(winner: &Contender, won: &[&Finding]) -> String {
 pub fn table(findings: &[Finding]) -> Table {
     let row = |finding: &Finding| {
         let Finding { section, winner, runner_up, ratios } = finding;
-        let solved = |contender: &Contender| {
-            format!("{} of {}", section.times(contender).count(), section.cells(contender).count())
-        };
         let texts = [
             Some(section.task.clone()),
             Some(winner.to_string()),
             runner_up.map(Contender::to_string),
             finding.mean().map(numbers::ratio),
             ratios.iter().copied().reduce(f64::min).map(numbers::ratio),
-            Some(solved(winner)),
-            runner_up.map(solved),
+            section.solved(winner),
+            runner_up.and_then(|runner_up| section.solved(runner_up)),
         ];
         texts.map(|text| text.unwrap_or(NOTHING.to_owned())).into()
     };

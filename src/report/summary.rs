@@ -126,6 +126,12 @@ impl Section {
         self.cells(contender).filter_map(Cell::time)
     }
 
+    /// How many instances `contender` solved of those that it was given, if it was given any.
+    pub fn solved(&self, contender: &Contender) -> Option<String> {
+        let tried = self.cells(contender).count();
+        (tried > 0).then(|| format!("{} of {tried}", self.times(contender).count()))
+    }
+
     /// The times of `a` and `b` on each instance that both were given. Where the input was
     /// refused, or the task took no step, there is nothing to compare.
     pub fn pairs(

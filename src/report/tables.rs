@@ -61,10 +61,8 @@ fn totals(
 pub fn solved(summary: &Summary) -> Table {
     let columns = summary.contenders();
     let row = |section: &Section| {
-        let count = |contender: &&Contender| match section.cells(contender).count() {
-            0 => NOTHING.to_owned(),
-            tried => format!("{} of {tried}", section.times(contender).count()),
-        };
+        let count =
+            |contender: &&Contender| section.solved(contender).unwrap_or(NOTHING.to_owned());
         let names = [section.task.clone(), numbers::bytes(section.budget)];
         names.into_iter().chain(columns.iter().map(count)).collect()
     };

@@ -33,8 +33,8 @@ use crate::units::format_size;
 pub struct CannotStart;
 
 /// Runs `job` in a fresh process, or a search for its least memory in several.
-/// However the run ends, it gives a record; an error means bad
-/// input, a backend that is not installed, or [`CannotStart`].
+/// However the run ends, it gives a record. An error means bad input, a backend that is not
+/// installed, or [`CannotStart`].
 pub fn run(job: &Job, observer: &dyn Observer) -> Result<Record> {
     let info = preflight::check(job)?;
     let once = |job: &Job| {
