@@ -2,6 +2,8 @@
 #![deny(unsafe_code, missing_docs)]
 
 // The layers, from the top down. Each imports only from those below it.
+mod formats;
+
 mod api;
 
 mod operations;
@@ -26,10 +28,9 @@ mod tuning;
 #[cfg(test)]
 mod tests;
 
-pub use api::{
-    Bdd, BddFile, Builder, Cubes, Dddmp, Engine, MIN_BUDGET, Reachability, Relation, Reordering,
-};
+pub use api::{Bdd, Builder, Cubes, Engine, MIN_BUDGET, Reachability, Relation, Reordering};
 pub use error::{Error, Result};
+pub use formats::{BddFile, Dddmp};
 pub use monitor::{Monitor, Progress};
 pub use node::{MAX_VARIABLES, Node, Var};
 pub use num_bigint::BigUint;

@@ -13,7 +13,7 @@ type Mentions = BTreeMap<ModulePath, Vec<ModulePath>>;
 type Graph = BTreeMap<ModulePath, BTreeSet<ModulePath>>;
 
 /// The engine's layers from the bottom up. Its other modules are plain types, and lie below these.
-const LAYERS: [&str; 6] = ["memory", "batch", "diagram", "tiers", "operations", "api"];
+const LAYERS: [&str; 7] = ["memory", "batch", "diagram", "tiers", "operations", "api", "formats"];
 
 /// Words and single punctuation marks, without comments and without a trailing test module.
 fn tokens(source: &str) -> Vec<&str> {

@@ -3,7 +3,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use bytemuck::Pod;
 
-use super::{FAN_OUT, Word};
+use super::{FAN_OUT, IndexWord};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Sequence, Store, Writer};
 use crate::tuning::Tuning;
@@ -82,7 +82,7 @@ impl<'a> Context<'a> {
     }
 
     /// Checks that all indices below `end` fit the word.
-    pub(crate) fn check_width<W: Word>(&self, end: u64) -> Outcome<()> {
+    pub(crate) fn check_width<W: IndexWord>(&self, end: u64) -> Outcome<()> {
         let narrow = size_of::<W>() < size_of::<u64>();
         if narrow && end > self.tuning.narrow_indices { Err(Stop::TooWide) } else { Ok(()) }
     }

@@ -6,7 +6,7 @@
 use super::context::finish_all;
 use super::keys::SHORT_SET;
 use super::vector::positions_where;
-use super::{Context, KeyTable, Keys, SETS, Word};
+use super::{Context, IndexWord, KeyTable, Keys, SETS};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
@@ -30,7 +30,7 @@ struct Overflow<W> {
     held: Writer<'static, W>,
 }
 
-impl<'a, 'p, 'q, W: Word, const N: usize> Interner<'a, 'p, 'q, W, N> {
+impl<'a, 'p, 'q, W: IndexWord, const N: usize> Interner<'a, 'p, 'q, W, N> {
     /// Numbers start at `first`. There are at most `most` keys.
     pub(crate) fn new(
         context: &'a Context<'a>,

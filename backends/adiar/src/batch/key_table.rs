@@ -2,7 +2,7 @@
 
 use super::keys::{Hasher, SHORT_SET};
 use super::probe::{AHEAD, GROUP, Probe, home};
-use super::{Context, Keys, LANES, SETS, Vectors, Word};
+use super::{Context, IndexWord, Keys, LANES, SETS, Vectors};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, prefetch};
 
@@ -28,7 +28,7 @@ pub(crate) struct KeyTable<W> {
     hashes: Vec<u32>,
 }
 
-impl<W: Word> KeyTable<W> {
+impl<W: IndexWord> KeyTable<W> {
     pub(crate) fn new(context: &Context) -> Self {
         Self {
             slots: Array::empty(context.store),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Word;
+use super::IndexWord;
 
 /// As a key length: keys are sets of any size, with the last member of each flagged.
 pub(crate) const SETS: usize = 0;
@@ -21,7 +21,7 @@ pub(crate) struct Keys<'a, W, const N: usize> {
     ends: &'a [u32],
 }
 
-impl<'a, W: Word, const N: usize> Keys<'a, W, N> {
+impl<'a, W: IndexWord, const N: usize> Keys<'a, W, N> {
     pub(crate) fn fixed(words: &'a [W]) -> Self {
         Self::spaced(words, &[], &[])
     }
@@ -73,7 +73,11 @@ impl Hasher {
     }
 
     #[inline(always)]
-    pub(super) fn hash_all<W: Word, const N: usize>(&self, keys: &Keys<W, N>, hashes: &mut [u32]) {
+    pub(super) fn hash_all<W: IndexWord, const N: usize>(
+        &self,
+        keys: &Keys<W, N>,
+        hashes: &mut [u32],
+    ) {
         if N == SETS {
             for (index, hash) in hashes.iter_mut().enumerate() {
                 *hash = self.hash(keys, index);
@@ -86,7 +90,11 @@ impl Hasher {
     }
 
     #[inline(always)]
-    pub(super) fn hash<W: Word, const N: usize>(&self, keys: &Keys<W, N>, index: usize) -> u32 {
+    pub(super) fn hash<W: IndexWord, const N: usize>(
+        &self,
+        keys: &Keys<W, N>,
+        index: usize,
+    ) -> u32 {
         let range = keys.range(index);
         let sum: u32 = match keys.words[range.start..].first_chunk::<SHORT_SET>() {
             Some(short) if N == SETS && range.len() <= SHORT_SET => {
@@ -108,7 +116,7 @@ impl Hasher {
     }
 
     #[inline(always)]
-    fn weigh<W: Word>(&self, words: &[W]) -> u32 {
+    fn weigh<W: IndexWord>(&self, words: &[W]) -> u32 {
         let terms =
             words.iter().zip(self.weights).map(|(&word, weight)| fold(word).wrapping_mul(weight));
         terms.fold(0, u32::wrapping_add)
@@ -121,6 +129,6 @@ fn mix(sum: u32) -> u32 {
 }
 
 #[inline(always)]
-fn fold<W: Word>(word: W) -> u32 {
+fn fold<W: IndexWord>(word: W) -> u32 {
     (word.get() as u32).wrapping_add(((word.get() >> 32) as u32).wrapping_mul(GOLDEN as u32))
 }

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use bytemuck::Pod;
 
 use super::context::finish_all;
-use super::{Context, Word};
+use super::{Context, IndexWord};
 use crate::error::Outcome;
 use crate::memory::{Array, Reader, Sequence, Writer};
 
@@ -60,7 +60,7 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
 
     /// `keys` is called only if the table does not fit. It gives words and which of them are keys:
     /// each `stride`th from `first` on. [`Lookup::fill`] must then be asked for exactly those.
-    pub(crate) fn new<W: Word>(
+    pub(crate) fn new<W: IndexWord>(
         context: &Context,
         source: Reader<'a, T>,
         span: Span,
@@ -85,7 +85,7 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
     }
 
     /// Finds the rows of all the keys that lie before the resident ones.
-    fn answer_in_advance<W: Word>(
+    fn answer_in_advance<W: IndexWord>(
         &mut self,
         context: &Context,
         keys: Sequence<W>,
@@ -142,7 +142,7 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
     /// Writes the row of each key, or what `miss` makes of a key outside the table.
     /// Returns the number of misses.
     #[inline(always)]
-    pub(crate) fn fill<W: Word>(
+    pub(crate) fn fill<W: IndexWord>(
         &mut self,
         keys: impl Iterator<Item = W>,
         rows: &mut [[T; N]],
@@ -194,7 +194,7 @@ impl<'a, T: Pod, const N: usize> Lookup<'a, T, N> {
 }
 
 /// The rows `wanted`, in that order, from among the next `rows` rows of `table`.
-fn gather<T: Pod, W: Word, const N: usize>(
+fn gather<T: Pod, W: IndexWord, const N: usize>(
     context: &Context,
     table: &mut Reader<T>,
     rows: u64,

@@ -8,6 +8,7 @@
 //! into their first order. That takes O(sort(N)) I/Os, with no comparison and no priority queue.
 
 mod context;
+mod index_word;
 mod intern;
 mod key_table;
 mod keys;
@@ -17,18 +18,17 @@ mod pipeline;
 mod probe;
 mod scatter;
 mod vector;
-mod word;
 
 pub(crate) use context::{Context, Counters};
+pub(crate) use index_word::IndexWord;
 pub(crate) use intern::Interner;
 pub(crate) use key_table::KeyTable;
 pub(crate) use keys::{Keys, SETS};
 pub(crate) use lookup::{Lookup, Span};
 pub(crate) use pairs::PairNumbering;
-pub(crate) use pipeline::{Pipeline, Stage, pipeline};
+pub(crate) use pipeline::{LevelTask, Pipeline, pipeline};
 pub(crate) use scatter::Scatter;
 pub(crate) use vector::{LANES, OVERREACH, Vectors, positions};
-pub(crate) use word::Word;
 
 /// The number of parts that an input is split into.
 pub(crate) const FAN_OUT: usize = 16;

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::{Context, KeyTable, Keys, Word};
+use super::{Context, IndexWord, KeyTable, Keys};
 use crate::error::Outcome;
 
 /// Room for the work on one batch of up to twice `Tuning::batch` pairs.
@@ -12,7 +12,7 @@ pub(crate) struct PairNumbering<W> {
     hashes: Vec<u32>,
 }
 
-impl<W: Word> PairNumbering<W> {
+impl<W: IndexWord> PairNumbering<W> {
     pub(crate) fn new(context: &Context) -> Self {
         // Loops without branches go one item past what they keep.
         let room = 2 * context.tuning.batch + 1;

@@ -23,7 +23,7 @@ const UNCHARGED_BLOCKS: usize = 8;
 
 /// Does one level, given a thread's scratch space, the level's number, its input and its output.
 /// It must read the input to its end.
-pub(crate) type Stage<'s, S, T, R> =
+pub(crate) type LevelTask<'s, S, T, R> =
     &'s (dyn Fn(&mut S, usize, Reader<T>, &mut Writer<T>) -> Outcome<R> + Sync);
 
 /// Is given each level's number and result, in order, and says whether the run should end.
@@ -39,17 +39,17 @@ pub(crate) struct Pipeline<'a, S> {
     _lists: Charge,
 }
 
-/// Runs `stage` for each level, and returns the stages' results and the last output.
+/// Runs `task` for each level, and returns the tasks' results and the last output.
 pub(crate) fn pipeline<S, T: Pod + Send, R: Send>(
     context: &Context,
     levels: usize,
     data: Sequence<T>,
     scratch: &(dyn Fn() -> S + Sync),
-    stage: Stage<S, T, R>,
+    task: LevelTask<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
     let (mut pipeline, mut results) =
         (Pipeline::new(context, levels, scratch)?, Vec::with_capacity(levels));
-    let last = pipeline.run((0..levels, false), &mut |_, _| false, data, stage, &mut results)?;
+    let last = pipeline.run((0..levels, false), &mut |_, _| false, data, task, &mut results)?;
     Ok((results, last))
 }
 
@@ -66,7 +66,7 @@ impl<'a, S> Pipeline<'a, S> {
         Ok(Self { context, progress, new_scratch, scratch: None, _lists })
     }
 
-    /// Runs `stage` for each of `levels`, appends to `results`, and returns the last output.
+    /// Runs `task` for each of `levels`, appends to `results`, and returns the last output.
     ///
     /// With `stop_if_empty` it may end at a level that has no input. When `until` ends it, the levels
     /// that other threads have begun still run.
@@ -75,12 +75,12 @@ impl<'a, S> Pipeline<'a, S> {
         (levels, stop_if_empty): (Range<usize>, bool),
         until: Until<R>,
         mut data: Sequence<T>,
-        stage: Stage<S, T, R>,
+        task: LevelTask<S, T, R>,
         results: &mut Vec<R>,
     ) -> Outcome<Sequence<T>> {
         let (context, progress) = (self.context, &self.progress);
-        let stage: Stage<S, T, R> = &|own, level, input, output| {
-            progress.next_level().and_then(|()| stage(own, level, input, output))
+        let task: LevelTask<S, T, R> = &|own, level, input, output| {
+            progress.next_level().and_then(|()| task(own, level, input, output))
         };
         for level in levels.clone() {
             if stop_if_empty && data.is_empty() {
@@ -89,13 +89,13 @@ impl<'a, S> Pipeline<'a, S> {
             if context.threads > 1 && data.len() >= context.tuning.parallel_width {
                 self.scratch = None;
                 let (rest, last) =
-                    in_turns(context, level..levels.end, until, data, self.new_scratch, stage)?;
+                    in_turns(context, level..levels.end, until, data, self.new_scratch, task)?;
                 results.extend(rest);
                 return Ok(last);
             }
             let (own, mut output) =
                 (self.scratch.get_or_insert_with(self.new_scratch), context.writer());
-            let result = stage(own, level, data.into_reader(), &mut output)?;
+            let result = task(own, level, data.into_reader(), &mut output)?;
             data = output.finish()?;
             let is_last = until(level, &result);
             results.push(result);
@@ -122,7 +122,7 @@ fn in_turns<S, T: Pod + Send, R: Send>(
     until: Until<R>,
     input: Sequence<T>,
     scratch: &(dyn Fn() -> S + Sync),
-    stage: Stage<S, T, R>,
+    task: LevelTask<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
     let threads = context.threads.min(levels.len());
     let pipes: Vec<Pipe> = (0..threads).map(|_| Pipe::default()).collect();
@@ -134,7 +134,7 @@ fn in_turns<S, T: Pod + Send, R: Send>(
             let reader: Reader<T> =
                 input.take().map_or_else(|| Reader::piped(&pipes[thread]), Sequence::into_reader);
             let mut output: Writer<T> = Writer::piped(context.store, outlet.0);
-            let result = stage(&mut own, level, reader, &mut output)?;
+            let result = task(&mut own, level, reader, &mut output)?;
             // No later level can end before this output does, so no thread misses the new end.
             if end.load(Relaxed) == levels.end && lock(&until)(level, &result) {
                 end.fetch_min(level + threads, Relaxed);

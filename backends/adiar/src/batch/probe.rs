@@ -11,7 +11,7 @@
 use std::hint::select_unpredictable;
 
 use super::keys::SHORT_SET;
-use super::{FAN_OUT, Keys, LANES, SETS, Vectors, Word, positions};
+use super::{FAN_OUT, IndexWord, Keys, LANES, SETS, Vectors, positions};
 use crate::memory::prefetch;
 
 /// Slots that are searched and changed as one vector. They fill from the front.
@@ -45,7 +45,7 @@ pub(super) fn home(hash: u32, bits: u32) -> usize {
     (hash >> (32 + LANES.ilog2() - bits)) as usize
 }
 
-impl<W: Word, const N: usize> Probe<'_, W, N> {
+impl<W: IndexWord, const N: usize> Probe<'_, W, N> {
     #[inline(always)]
     pub(super) fn number<const ADD: bool>(&mut self, numbers: &mut [W]) {
         self.hashes[..AHEAD].iter().for_each(|&hash| prefetch(self.buckets, home(hash, self.bits)));
@@ -225,7 +225,7 @@ impl<W: Word, const N: usize> Probe<'_, W, N> {
 
 /// The flag, and the part of a split that a key belongs to.
 #[inline(always)]
-fn part<W: Word>(hash: u32) -> W {
+fn part<W: IndexWord>(hash: u32) -> W {
     W::FLAG | W::from((hash.wrapping_mul(hash >> 16 | 1) >> 12) % FAN_OUT as u32)
 }
 

@@ -1,7 +1,7 @@
 //! Puts pairs in the order of their given places, which are a permutation.
 
 use super::context::finish_all;
-use super::{Context, Word};
+use super::{Context, IndexWord};
 use crate::error::Outcome;
 use crate::memory::{Array, Writer};
 
@@ -16,7 +16,7 @@ enum Target<W> {
     Split(Vec<Writer<'static, W>>, u32),
 }
 
-impl<W: Word> Scatter<W> {
+impl<W: IndexWord> Scatter<W> {
     pub(crate) fn new(context: &Context, rows: u64) -> Outcome<Self> {
         let target: Target<W> = if rows <= context.rows_in_quota::<W, 2>() {
             Target::Resident(Array::new(context.store, 2 * rows as usize)?)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Layered, Level, Packed};
 use crate::Var;
-use crate::batch::Word;
+use crate::batch::IndexWord;
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Block, Buffer, Store, Writer};
 
@@ -77,7 +77,10 @@ impl Flat {
         Self::new(nodes, old.len(), flip(self.root))
     }
 
-    pub(crate) fn from_layered<W: Word>(store: &Arc<Store>, bdd: &Layered<W>) -> Outcome<Self> {
+    pub(crate) fn from_layered<W: IndexWord>(
+        store: &Arc<Store>,
+        bdd: &Layered<W>,
+    ) -> Outcome<Self> {
         let mut nodes: Array<Packed> = Array::new(store, bdd.node_count() as usize + 2)?;
         nodes[..2].copy_from_slice(&Packed::TERMINALS);
         let mut len: usize = 2;
@@ -89,7 +92,7 @@ impl Flat {
         Self::new(nodes, len, if len > 2 { len as u32 - 1 } else { bdd.root.get() as u32 })
     }
 
-    pub(crate) fn to_layered<W: Word>(&self, store: &Arc<Store>) -> Outcome<Layered<W>> {
+    pub(crate) fn to_layered<W: IndexWord>(&self, store: &Arc<Store>) -> Outcome<Layered<W>> {
         let mut levels: Vec<Level<W>> = Vec::new();
         let mut start: u64 = 2;
         let mut batch: Vec<[W; 2]> = Vec::new();

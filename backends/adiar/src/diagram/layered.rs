@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::batch::{Span, Word};
+use crate::batch::{IndexWord, Span};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Sequence, Store};
 use crate::{Node, Var};
@@ -31,7 +31,7 @@ pub(crate) struct Operand<'a, W> {
     pub(crate) shift: i32,
 }
 
-impl<W: Word> Level<W> {
+impl<W: IndexWord> Level<W> {
     pub(crate) fn width(&self) -> u64 {
         self.nodes.len() / 2
     }
@@ -41,7 +41,7 @@ impl<W: Word> Level<W> {
     }
 }
 
-impl<W: Word> Layered<W> {
+impl<W: IndexWord> Layered<W> {
     pub(crate) fn constant(value: bool) -> Self {
         Self { levels: Vec::new(), root: W::from(value.into()) }
     }
@@ -113,7 +113,7 @@ impl<W: Word> Layered<W> {
     }
 
     /// A copy in words of another width, which must hold every index.
-    pub(crate) fn copy<V: Word>(&self, store: &Arc<Store>) -> Outcome<Layered<V>> {
+    pub(crate) fn copy<V: IndexWord>(&self, store: &Arc<Store>) -> Outcome<Layered<V>> {
         let copy = |level: &Level<W>| {
             let nodes: Sequence<V> = level.nodes.map(store, |index| V::of(index.get()))?;
             Ok(Level { var: level.var, start: level.start, nodes })

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use super::{Flat, Layered, Root};
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Charge, Store};
 use crate::{Node, Var};
@@ -55,7 +55,7 @@ macro_rules! narrow_or_wide {
 pub(crate) use narrow_or_wide;
 
 /// A word that a form can be read in.
-pub(crate) trait Width: Word {
+pub(crate) trait Width: IndexWord {
     fn wrap(bdd: Layered<Self>) -> Form;
     fn unwrap(form: &Form) -> Option<&Layered<Self>>;
 }

@@ -1,9 +1,9 @@
 //! Apply: any binary operator on two BDDs.
 
-use crate::batch::{Context, Counters, Word};
+use crate::batch::{Context, Counters, IndexWord};
 use crate::diagram::{Flat, Handle, Layered, Operand, split};
 use crate::error::Outcome;
-use crate::tiers::depth_first::{SharedTable, apply_word};
+use crate::tiers::depth_first::{SharedTable, apply_opcode};
 use crate::tiers::resident::Workspace;
 use crate::tiers::{Core, Input, Operation, sweep};
 use crate::truth_table::TruthTable;
@@ -36,7 +36,7 @@ impl Operation for Apply {
         workspace.apply(self.0, (&operands[0], &operands[1]), bytes, counters)
     }
 
-    fn sweep<W: Word>(
+    fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         _: Strategy,
@@ -97,8 +97,8 @@ impl SharedTable {
     #[inline(always)]
     fn key<const OPERATOR: u8>(any: TruthTable, f: u32, g: u32) -> [u32; 3] {
         match OPERATOR {
-            AND | OR => [f.min(g), f.max(g), apply_word(TruthTable(OPERATOR))],
-            _ => [f, g, apply_word(any)],
+            AND | OR => [f.min(g), f.max(g), apply_opcode(TruthTable(OPERATOR))],
+            _ => [f, g, apply_opcode(any)],
         }
     }
 

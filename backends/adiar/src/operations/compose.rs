@@ -2,10 +2,10 @@
 
 use super::ite::ite;
 use crate::Var;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Handle, Layered, Operand};
 use crate::error::Outcome;
-use crate::tiers::depth_first::{SharedTable, parameter_word};
+use crate::tiers::depth_first::{SharedTable, parameter_opcode};
 use crate::tiers::{Core, Input, Operation, sweep};
 use crate::tuning::Strategy;
 
@@ -19,9 +19,9 @@ pub(crate) struct Compose<'a> {
 
 impl Operation for Compose<'_> {
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
-        let word = parameter_word(self.cache_id)?;
+        let opcode = parameter_opcode(self.cache_id)?;
         let nodes: Vec<u32> = operands.iter().map(|f| table.node_of(f)).collect::<Option<_>>()?;
-        compose(table, (self.vars, &nodes[1..]), word, nodes[0])
+        compose(table, (self.vars, &nodes[1..]), opcode, nodes[0])
     }
 
     fn strategies(&self, _: &Core, _: &[Input]) -> Outcome<&'static [Strategy]> {
@@ -31,7 +31,7 @@ impl Operation for Compose<'_> {
     /// Substitutes one variable after another, with a sweep for each. So that no substitution
     /// touches the variables that an earlier one has brought in, variable `v` is renamed to `2v`
     /// where it is to be replaced, and to `2v + 1` elsewhere. That keeps the order, so it is free.
-    fn sweep<W: Word>(
+    fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         _: Strategy,
@@ -63,16 +63,16 @@ impl Operation for Compose<'_> {
 fn compose(
     table: &mut SharedTable,
     (vars, functions): (&[Var], &[u32]),
-    word: u32,
+    opcode: u32,
     f: u32,
 ) -> Option<u32> {
     let node = table.node(f);
     let above = vars.partition_point(|&var| var < node.var);
     let (vars, functions) = (&vars[above..], &functions[above..]);
     let Some(&var) = vars.first() else { return Some(f) };
-    table.cached([f, 0, word], |table| {
-        let low = compose(table, (vars, functions), word, node.low)?;
-        let high = compose(table, (vars, functions), word, node.high)?;
+    table.cached([f, 0, opcode], |table| {
+        let low = compose(table, (vars, functions), opcode, node.low)?;
+        let high = compose(table, (vars, functions), opcode, node.high)?;
         // The children may now depend on variables above this one, so even a variable that stays
         // needs an if-then-else.
         let condition = if var == node.var { functions[0] } else { table.make(node.var, 0, 1)? };

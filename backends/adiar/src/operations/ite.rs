@@ -1,10 +1,10 @@
 //! If-then-else in one pass over its three operands.
 
 use super::apply::strategies_by_size;
-use crate::batch::{Context, Counters, Word};
+use crate::batch::{Context, Counters, IndexWord};
 use crate::diagram::{Flat, Handle, Layered, Operand, split, top_var};
 use crate::error::Outcome;
-use crate::tiers::depth_first::{SharedTable, ite_word};
+use crate::tiers::depth_first::{SharedTable, ite_opcode};
 use crate::tiers::resident::Workspace;
 use crate::tiers::{Core, Input, Operation, sweep};
 use crate::tuning::Strategy;
@@ -35,7 +35,7 @@ impl Operation for Ite {
         workspace.ite([0, 1, 2].map(|at| &operands[at]), bytes, counters).map(Some)
     }
 
-    fn sweep<W: Word>(
+    fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         _: Strategy,
@@ -54,7 +54,7 @@ pub(super) fn ite(table: &mut SharedTable, [f, g, h]: [u32; 3]) -> Option<u32> {
         _ if g == h => Some(g),
         (_, 1, _) => table.or(f, h),
         (_, _, 0) => table.and(f, g),
-        _ => table.cached([f, g, ite_word(h)], |table| {
+        _ => table.cached([f, g, ite_opcode(h)], |table| {
             let var = top_var(table.nodes(), [f, g, h]);
             let [low, high] = split(table.nodes(), [f, g, h], var);
             let (low, high) = (ite(table, low)?, ite(table, high)?);

@@ -4,7 +4,7 @@
 //! shared table is copied out, and then only its variables change. Any other runs as sweeps.
 
 use crate::Var;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Body, Handle, Layered, Operand};
 use crate::error::Outcome;
 use crate::node::check_variable;
@@ -21,7 +21,7 @@ impl Operation for Permute<'_> {
         Ok(&[Strategy::Stream])
     }
 
-    fn sweep<W: Word>(
+    fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         _: Strategy,

@@ -2,10 +2,10 @@
 
 use super::apply::strategies_by_size;
 use crate::Var;
-use crate::batch::{Context, Counters, Word};
+use crate::batch::{Context, Counters, IndexWord};
 use crate::diagram::{Flat, Handle, Layered, Operand};
 use crate::error::Outcome;
-use crate::tiers::depth_first::{SharedTable, parameter_word};
+use crate::tiers::depth_first::{SharedTable, parameter_opcode};
 use crate::tiers::resident::Workspace;
 use crate::tiers::{Core, Dispatcher, Input, Operation, sweep};
 use crate::tuning::Strategy;
@@ -27,10 +27,10 @@ impl<'a> Restrict<'a> {
 
 impl Operation for Restrict<'_> {
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
-        // The first word belongs to a quantification whose variables make the same list.
-        let word = parameter_word(self.cache_id)? + 1;
+        // The first opcode belongs to a quantification whose variables make the same list.
+        let opcode = parameter_opcode(self.cache_id)? + 1;
         let f = table.node_of(operands[0])?;
-        restrict(table, self.literals, word, f)
+        restrict(table, self.literals, opcode, f)
     }
 
     fn strategies(&self, _: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]> {
@@ -47,7 +47,7 @@ impl Operation for Restrict<'_> {
         workspace.restrict(&operands[0], self.literals, bytes, counters).map(Some)
     }
 
-    fn sweep<W: Word>(
+    fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         _: Strategy,
@@ -57,16 +57,16 @@ impl Operation for Restrict<'_> {
     }
 }
 
-fn restrict(table: &mut SharedTable, literals: &[(Var, bool)], word: u32, f: u32) -> Option<u32> {
+fn restrict(table: &mut SharedTable, literals: &[(Var, bool)], opcode: u32, f: u32) -> Option<u32> {
     let node = table.node(f);
     let literals = &literals[literals.partition_point(|&(var, _)| var < node.var)..];
     let Some(&(var, value)) = literals.first() else { return Some(f) };
-    table.cached([f, 0, word], |table| {
+    table.cached([f, 0, opcode], |table| {
         if var == node.var {
-            return restrict(table, literals, word, if value { node.high } else { node.low });
+            return restrict(table, literals, opcode, if value { node.high } else { node.low });
         }
-        let low = restrict(table, literals, word, node.low)?;
-        let high = restrict(table, literals, word, node.high)?;
+        let low = restrict(table, literals, opcode, node.low)?;
+        let high = restrict(table, literals, opcode, node.high)?;
         table.remake((f, node), node.var, low, high)
     })
 }

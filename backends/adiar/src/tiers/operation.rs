@@ -7,7 +7,7 @@ use super::Core;
 use super::depth_first::SharedTable;
 use super::resident::Workspace;
 use crate::Var;
-use crate::batch::{Context, Counters, Word};
+use crate::batch::{Context, Counters, IndexWord};
 use crate::diagram::{Flat, Handle, Layered, Operand, Stored, Width};
 use crate::error::{Outcome, Stop};
 use crate::tuning::Strategy;
@@ -57,7 +57,7 @@ pub(crate) trait Operation {
     }
 
     /// Any other strategy. It is run with 32-bit indices, and again with 64 if they are too few.
-    fn sweep<W: Word>(
+    fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         strategy: Strategy,

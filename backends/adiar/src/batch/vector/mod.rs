@@ -13,7 +13,7 @@ mod tests;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::Word;
+use super::IndexWord;
 
 /// The words of one vector.
 pub(crate) const LANES: usize = 8;
@@ -73,14 +73,14 @@ impl Vectors {
 
     /// The set of lanes in which both are the same.
     #[inline(always)]
-    pub(super) fn same<W: Word>(self, a: &[W], b: &[W]) -> u8 {
+    pub(super) fn same<W: IndexWord>(self, a: &[W], b: &[W]) -> u8 {
         try_avx2!(self, W, same(narrow(a), narrow(b)));
         lanes(|lane| a[lane] == b[lane])
     }
 
     /// Writes the set `kept` of the lanes to the front of `target`, which has room for all of them.
     #[inline(always)]
-    pub(crate) fn pack<W: Word>(self, words: [W; LANES], kept: u8, target: &mut [W]) {
+    pub(crate) fn pack<W: IndexWord>(self, words: [W; LANES], kept: u8, target: &mut [W]) {
         try_avx2!(self, W, pack(narrow(&words), kept, cast_slice_mut(target)));
         let mut count: usize = 0;
         for (lane, word) in words.into_iter().enumerate() {
@@ -91,7 +91,7 @@ impl Vectors {
 
     /// Two bits for each of four pairs: those of `table` at `2 * (4 * min(f, 2) + min(g, 2))`.
     #[inline(always)]
-    pub(crate) fn classify<W: Word>(self, pairs: [W; LANES], table: u32) -> u8 {
+    pub(crate) fn classify<W: IndexWord>(self, pairs: [W; LANES], table: u32) -> u8 {
         try_avx2!(self, W, classify(narrow(&pairs), table));
         let class = |lane: usize| pairs[lane].get().min(2) as usize;
         lanes(|lane| table >> (8 * class(lane & !1) + 2 * class(lane | 1) + lane % 2) & 1 == 1)
@@ -100,7 +100,12 @@ impl Vectors {
     /// Sorts the first `len` of `members` into `sorted` without repeats, and returns how many are
     /// left. No member is zero or flagged.
     #[inline(always)]
-    pub(crate) fn sort<W: Word>(self, members: &mut [W], len: usize, sorted: &mut [W]) -> usize {
+    pub(crate) fn sort<W: IndexWord>(
+        self,
+        members: &mut [W],
+        len: usize,
+        sorted: &mut [W],
+    ) -> usize {
         if len <= 4 * LANES {
             try_avx2!(self, W, sort(cast_slice(members), len, cast_slice_mut(sorted)));
         }
@@ -109,7 +114,7 @@ impl Vectors {
 }
 
 #[inline(always)]
-fn narrow<W: Word>(words: &[W]) -> [u32; LANES] {
+fn narrow<W: IndexWord>(words: &[W]) -> [u32; LANES] {
     cast_slice(&words[..LANES]).as_chunks().0[0]
 }
 
@@ -141,7 +146,7 @@ pub(super) fn positions_where<T: Copy>(
 }
 
 #[inline(never)]
-fn sort<W: Word>(members: &mut [W], sorted: &mut [W]) -> usize {
+fn sort<W: IndexWord>(members: &mut [W], sorted: &mut [W]) -> usize {
     members.sort_unstable();
     let (mut count, mut last) = (0, W::FALSE);
     for &member in &*members {

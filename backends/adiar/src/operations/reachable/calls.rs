@@ -8,7 +8,7 @@ use super::events::{Event, Events};
 use crate::Var;
 use crate::diagram::cofactors;
 use crate::error::Stop;
-use crate::operations::image::is_uncached;
+use crate::operations::quantification::is_uncached;
 use crate::tiers::depth_first::SharedTable;
 
 /// The collections after which the table counts as too small. Each one forgets results that the
@@ -37,7 +37,7 @@ pub(super) const CHILDREN: usize = 3;
 pub(super) struct Call {
     pub(super) frame: usize,
     pub(super) var: Var,
-    word: u32,
+    opcode: u32,
     /// The first level below `var`.
     pub(super) below: usize,
 }
@@ -68,7 +68,7 @@ impl<'a> Saturation<'a> {
         self.halt.is_some()
     }
 
-    /// Starts a call, unless the cache has its result. `kind` is which of the event's words it has.
+    /// Starts a call, unless the cache has its result. `kind` is which of the event's opcodes it has.
     #[inline(always)]
     pub(super) fn enter(
         &mut self,
@@ -78,7 +78,7 @@ impl<'a> Saturation<'a> {
         kind: u32,
         level: usize,
     ) -> Result<Call, u32> {
-        let (level_var, word) = (self.events.levels[level].var, self.events.word(event) + kind);
+        let (level_var, opcode) = (self.events.levels[level].var, self.events.opcode(event) + kind);
         let node = self.table.node(set);
         let others = self.table.node(within).var.min(self.events.var(event));
         let top = node.var.min(others);
@@ -91,7 +91,7 @@ impl<'a> Saturation<'a> {
             false => self.table.make(level_var + 1, 0, within).unwrap_or(0),
         };
         if key != 0
-            && let Some(known) = self.table.recall([set, key, word])
+            && let Some(known) = self.table.recall([set, key, opcode])
         {
             return Err(known);
         }
@@ -103,7 +103,7 @@ impl<'a> Saturation<'a> {
         }
         self.frames.push([set, within, key, 0, 0]);
         let (frame, var) = (self.frames.len() - 1, top.min(level_var));
-        Ok(Call { frame, var, word, below: level + usize::from(var == level_var) })
+        Ok(Call { frame, var, opcode, below: level + usize::from(var == level_var) })
     }
 
     /// Ends the innermost call, and makes its node.
@@ -123,20 +123,20 @@ impl<'a> Saturation<'a> {
             && !self.is_halted()
             && self.table.node(result).var == call.var
         {
-            self.table.remember([result, key, call.word], result);
+            self.table.remember([result, key, call.opcode], result);
         }
         result
     }
 
     #[inline(always)]
-    fn finish(&mut self, Call { frame, var, word, .. }: Call) -> u32 {
+    fn finish(&mut self, Call { frame, var, opcode, .. }: Call) -> u32 {
         let result = self.with_room(|table, [set, _, _, low, high]| {
             table.remake((set, table.node(set)), var, low, high)
         });
         let (result, set, key) =
             (result.unwrap_or(0), self.frames[frame][SET], self.frames[frame][KEY]);
         if key != 0 && !self.is_halted() {
-            self.table.remember([set, key, word], result);
+            self.table.remember([set, key, opcode], result);
         }
         result
     }

@@ -12,7 +12,7 @@ use crate::diagram::{Handle, cofactors};
 use crate::error::{Outcome, Stop};
 use crate::memory::Charge;
 use crate::tiers::Dispatcher;
-use crate::tiers::depth_first::{SharedTable, parameter_word};
+use crate::tiers::depth_first::{SharedTable, parameter_opcode};
 use crate::transition::{Direction, Written};
 
 /// The index of a node, or one of the two below.
@@ -43,8 +43,8 @@ pub(super) struct Events {
     nodes: Vec<EventNode>,
     /// From the root down. The last level has no events, and is at [`BOTTOM`].
     pub(super) levels: Vec<Level>,
-    /// Each event has two words in the cache, from this one on.
-    first_word: u32,
+    /// Each event has two opcodes in the cache, from this one on.
+    first_opcode: u32,
     _charge: Charge,
 }
 
@@ -101,8 +101,13 @@ impl Events {
         levels.push(Level { var: BOTTOM, events: Vec::new() });
         let ids = nodes.len().div_ceil(2) as u64;
         let first_id = dispatcher.core.new_cache_ids(ids);
-        let first_word = parameter_word(first_id + ids).and(parameter_word(first_id));
-        Ok(Self { nodes, levels, first_word: first_word.ok_or(Stop::Outgrown)?, _charge: charge })
+        let first_opcode = parameter_opcode(first_id + ids).and(parameter_opcode(first_id));
+        Ok(Self {
+            nodes,
+            levels,
+            first_opcode: first_opcode.ok_or(Stop::Outgrown)?,
+            _charge: charge,
+        })
     }
 
     #[inline(always)]
@@ -116,10 +121,10 @@ impl Events {
         cases(&self.nodes, event, var)
     }
 
-    /// The first of an event's two words in the cache.
+    /// The first of an event's two opcodes in the cache.
     #[inline(always)]
-    pub(super) fn word(&self, event: Event) -> u32 {
-        self.first_word + 2 * event
+    pub(super) fn opcode(&self, event: Event) -> u32 {
+        self.first_opcode + 2 * event
     }
 }
 

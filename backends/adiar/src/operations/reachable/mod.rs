@@ -30,10 +30,10 @@ pub(crate) struct Search {
     direction: Direction,
     /// The states that a path may visit.
     within: Handle,
-    stage: Stage,
+    phase: Phase,
 }
 
-enum Stage {
+enum Phase {
     /// Node by node. The events are made by the first call that needs them.
     Nodes(Option<Events>),
     Images(ImageSearch),
@@ -48,26 +48,26 @@ impl Search {
         transitions: Vec<Transition>,
         direction: Direction,
     ) -> Self {
-        Self { states, transitions, direction, within, stage: Stage::Nodes(None) }
+        Self { states, transitions, direction, within, phase: Phase::Nodes(None) }
     }
 
     pub(crate) fn is_node_by_node(&self) -> bool {
-        matches!(self.stage, Stage::Nodes(_))
+        matches!(self.phase, Phase::Nodes(_))
     }
 
     /// Goes on for about `steps` steps of the recursion or, on whole BDDs, until the set has grown.
     /// Says whether the set is complete.
     pub(crate) fn advance(&mut self, dispatcher: &mut Dispatcher, steps: u64) -> Outcome<bool> {
         if self.states.as_constant().is_some() {
-            self.stage = Stage::Complete;
+            self.phase = Phase::Complete;
         }
         if self.is_node_by_node() {
             let halt = match dispatcher.core.algorithm {
                 Algorithm::Hybrid => self.saturate(dispatcher, steps)?,
                 _ => Some(Halt::Outgrown),
             };
-            self.stage = match halt {
-                None => Stage::Complete,
+            self.phase = match halt {
+                None => Phase::Complete,
                 Some(Halt::Paused) => return Ok(false),
                 Some(Halt::Failed(stop)) => return Err(stop),
                 Some(Halt::Outgrown) if dispatcher.has_step_limit() => {
@@ -75,23 +75,23 @@ impl Search {
                 }
                 Some(Halt::Outgrown) => {
                     let is_confined = self.within.as_constant() != Some(true);
-                    Stage::Images(ImageSearch::new(dispatcher, &self.transitions, is_confined)?)
+                    Phase::Images(ImageSearch::new(dispatcher, &self.transitions, is_confined)?)
                 }
             };
         }
-        if let Stage::Images(search) = &mut self.stage {
+        if let Phase::Images(search) = &mut self.phase {
             let Self { states, transitions, direction, within, .. } = self;
             if search.grow(dispatcher, states, within, transitions, *direction)? {
                 return Ok(false);
             }
-            self.stage = Stage::Complete;
+            self.phase = Phase::Complete;
         }
         Ok(true)
     }
 
     /// Adds what saturation finds to the states, and says why it stopped if they are not complete.
     fn saturate(&mut self, dispatcher: &mut Dispatcher, steps: u64) -> Outcome<Option<Halt>> {
-        let Self { states, transitions, direction, within, stage: Stage::Nodes(events) } = self
+        let Self { states, transitions, direction, within, phase: Phase::Nodes(events) } = self
         else {
             return Ok(None);
         };

@@ -6,28 +6,28 @@ use crate::error::Outcome;
 use crate::memory::{Array, Store, prefetch};
 use crate::truth_table::TruthTable;
 
-/// Two nodes, and a word that stands for the operation. The word is above zero and below 2^31.
+/// Two nodes, and an opcode that stands for the operation. The opcode is above zero and below 2^31.
 pub(super) type Key = [u32; 3];
 
-/// The word of a binary operator.
+/// The opcode of a binary operator.
 #[inline(always)]
-pub(crate) fn apply_word(operator: TruthTable) -> u32 {
+pub(crate) fn apply_opcode(operator: TruthTable) -> u32 {
     16 + u32::from(operator.0)
 }
 
-/// The first of the four words of an operation whose parameters have the number `id`, or `None`
-/// if the words have run out.
+/// The first of the four opcodes of an operation whose parameters have the number `id`, or `None`
+/// if the opcodes have run out.
 #[inline(always)]
-pub(crate) fn parameter_word(id: u64) -> Option<u32> {
+pub(crate) fn parameter_opcode(id: u64) -> Option<u32> {
     (id < 1 << 28).then(|| 32 + 4 * id as u32)
 }
 
-/// The word of an if-then-else is this plus its third node. It is above all other words.
+/// The opcode of an if-then-else is this plus its third node. It is above all other opcodes.
 const ITE: u32 = 3 << 29;
 
-/// The word of an if-then-else, which has to hold a third node.
+/// The opcode of an if-then-else, which has to hold a third node.
 #[inline(always)]
-pub(crate) fn ite_word(node: u32) -> u32 {
+pub(crate) fn ite_opcode(node: u32) -> u32 {
     ITE + node
 }
 
@@ -69,7 +69,7 @@ impl Cache {
             }
             self.entries[slot] = [0; 4];
             let operation = match operation.checked_sub(ITE) {
-                Some(node) => rename(node).map_or(0, ite_word),
+                Some(node) => rename(node).map_or(0, ite_opcode),
                 None => operation,
             };
             if operation != 0

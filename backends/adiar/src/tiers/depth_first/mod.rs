@@ -11,5 +11,5 @@ mod shared;
 mod stack;
 mod transfer;
 
-pub(crate) use cache::{apply_word, ite_word, parameter_word};
+pub(crate) use cache::{apply_opcode, ite_opcode, parameter_opcode};
 pub(crate) use shared::SharedTable;

@@ -7,12 +7,12 @@ use super::plan;
 use super::product::Product;
 use super::reduce::reduce;
 use crate::Var;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Operand};
 use crate::error::Outcome;
 use crate::truth_table::TruthTable;
 
-pub(crate) fn apply<W: Word>(
+pub(crate) fn apply<W: IndexWord>(
     context: &Context,
     operator: TruthTable,
     f: Operand<W>,
@@ -24,7 +24,7 @@ pub(crate) fn apply<W: Word>(
 
 /// Turns `f` into the arcs that a bottom-up sweep reads: the paper's Transpose. Also counts the
 /// nodes that the root reaches. `rename` gives `None` for a variable that is to be quantified.
-pub(super) fn transpose<W: Word>(
+pub(crate) fn transpose<W: IndexWord>(
     context: &Context,
     f: Operand<W>,
     rename: impl Fn(Var) -> Option<Var>,

@@ -6,32 +6,32 @@ use bytemuck::Pod;
 
 use super::targets;
 use crate::Var;
-use crate::batch::{Context, Lookup, Span, Word};
+use crate::batch::{Context, IndexWord, Lookup, Span};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence};
 
 /// The tag of a child that is a request of the next level. Terminals are tagged 0 and 1.
-pub(super) const REQUEST: u8 = 2;
+pub(crate) const REQUEST: u8 = 2;
 
 /// The nodes of one level, in the order of their requests.
 #[derive(Clone)]
-pub(super) struct Arcs<W> {
+pub(crate) struct Arcs<W> {
     /// The variable that the nodes test. On the level of a quantified variable there is none, and
     /// a node stands for the OR of its children.
-    pub(super) var: Option<Var>,
+    pub(crate) var: Option<Var>,
     /// A byte for each node. It holds a tag of two bits for each child, with the first child
     /// lowest.
-    pub(super) tags: Sequence<u8>,
+    pub(crate) tags: Sequence<u8>,
     /// For each child that is a request, the number of that request, unless its tag says that the
     /// number is [left out](targets).
-    pub(super) targets: Sequence<W>,
+    pub(crate) targets: Sequence<W>,
     /// The number of requests of the next level.
-    pub(super) below: u64,
+    pub(crate) below: u64,
 }
 
 /// What happens to the requests between the level above and `level`, counted from the top.
 #[derive(Clone)]
-pub(super) enum Detour {
+pub(crate) enum Detour {
     /// `route` has a part for each request. Part 0 goes on, and part `p` waits in the bucket with
     /// the number `first_bucket + p`.
     Leave { level: usize, first_bucket: usize, route: Sequence<u8> },
@@ -40,7 +40,7 @@ pub(super) enum Detour {
 }
 
 impl Detour {
-    pub(super) fn level(&self) -> usize {
+    pub(crate) fn level(&self) -> usize {
         let (Self::Leave { level, .. } | Self::Return { level, .. }) = self;
         *level
     }
@@ -48,35 +48,35 @@ impl Detour {
 
 /// A diagram in which every arc ends in a terminal or on the next level, unless it takes a detour.
 #[derive(Clone)]
-pub(super) struct Unreduced<W> {
+pub(crate) struct Unreduced<W> {
     /// The roots, as a level whose nodes have one child each.
-    pub(super) entry: Arcs<W>,
+    pub(crate) entry: Arcs<W>,
     /// The levels from the top down.
-    pub(super) levels: Vec<Arcs<W>>,
+    pub(crate) levels: Vec<Arcs<W>>,
     /// From the top down.
-    pub(super) detours: Vec<Detour>,
+    pub(crate) detours: Vec<Detour>,
 }
 
 impl<W> Unreduced<W> {
-    pub(super) fn node_count(&self) -> u64 {
+    pub(crate) fn node_count(&self) -> u64 {
         node_count(&self.levels)
     }
 }
 
-pub(super) fn node_count<W>(levels: &[Arcs<W>]) -> u64 {
+pub(crate) fn node_count<W>(levels: &[Arcs<W>]) -> u64 {
     levels.iter().map(|level| level.tags.len()).sum()
 }
 
-impl<W: Word> Arcs<W> {
+impl<W: IndexWord> Arcs<W> {
     /// Starts to load the level from disk, since it will be read soon.
-    pub(super) fn read_ahead(&self) {
+    pub(crate) fn read_ahead(&self) {
         self.tags.read_ahead();
         self.targets.read_ahead();
     }
 }
 
 /// Reads the nodes of a level with each child replaced by its value on the level below.
-pub(super) struct Children<'a, T, W> {
+pub(crate) struct Children<'a, T, W> {
     tags: Reader<'a, u8>,
     targets: Reader<'a, W>,
     values: Lookup<'a, T, 1>,
@@ -87,8 +87,8 @@ pub(super) struct Children<'a, T, W> {
     terminals: [T; 2],
 }
 
-impl<'a, T: Pod, W: Word> Children<'a, T, W> {
-    pub(super) fn new(
+impl<'a, T: Pod, W: IndexWord> Children<'a, T, W> {
+    pub(crate) fn new(
         context: &Context,
         arcs: Arcs<W>,
         mut below: Reader<'a, T>,
@@ -106,7 +106,7 @@ impl<'a, T: Pod, W: Word> Children<'a, T, W> {
 
     /// Writes the children of the next nodes to the front of `rows`, and returns that part.
     /// `targets` and `values` are scratch space, with room for all those children and two more.
-    pub(super) fn next<'r, const N: usize>(
+    pub(crate) fn next<'r, const N: usize>(
         &mut self,
         rows: &'r mut [[T; N]],
         targets: &mut [W],
@@ -136,7 +136,7 @@ impl<'a, T: Pod, W: Word> Children<'a, T, W> {
         Ok(Some(&mut rows[..tags.len()]))
     }
 
-    pub(super) fn finish(self) -> Outcome<()> {
+    pub(crate) fn finish(self) -> Outcome<()> {
         self.values.finish()
     }
 }

@@ -12,7 +12,7 @@ use bytemuck::Pod;
 
 use super::arcs::{Arcs, Detour};
 use super::scratch::Scratch;
-use crate::batch::{Context, FAN_OUT, Pipeline, Stage, Word};
+use crate::batch::{Context, FAN_OUT, IndexWord, LevelTask, Pipeline};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
@@ -20,27 +20,27 @@ use crate::memory::{Reader, Sequence, Writer};
 const LEAST_LEVELS_PER_PART: usize = 4;
 
 /// The patience of a sweep whose arcs must all end on the next level.
-pub(super) const NO_BUCKETS: u64 = u64::MAX;
+pub(crate) const NO_BUCKETS: u64 = u64::MAX;
 
 /// A level's arcs, and how many of the nodes in its requests were on that level.
-pub(super) type Expanded<W> = (Arcs<W>, u64);
+pub(crate) type Expanded<W> = (Arcs<W>, u64);
 
 /// A top-down sweep whose requests have `N` words each.
-pub(super) struct Descent<'a, const N: usize> {
-    pub(super) context: &'a Context<'a>,
-    pub(super) levels: usize,
+pub(crate) struct Descent<'a, const N: usize> {
+    pub(crate) context: &'a Context<'a>,
+    pub(crate) levels: usize,
     /// The passes that are put up with for each request that is expanded.
-    pub(super) patience: u64,
+    pub(crate) patience: u64,
     /// For each word of a request, the index of its operand's first node on a level, if it has one.
-    pub(super) starts: &'a dyn Fn(usize) -> [Option<u64>; N],
+    pub(crate) starts: &'a dyn Fn(usize) -> [Option<u64>; N],
 }
 
 impl<const N: usize> Descent<'_, N> {
     /// Runs `expand` on each level, and returns the arcs and the detours from the top down.
-    pub(super) fn run<W: Word>(
+    pub(crate) fn run<W: IndexWord>(
         &self,
         mut requests: Sequence<W>,
-        expand: Stage<Scratch<W>, W, Expanded<W>>,
+        expand: LevelTask<Scratch<W>, W, Expanded<W>>,
     ) -> Outcome<(Vec<Arcs<W>>, Vec<Detour>)> {
         let (context, patience) = (self.context, self.patience);
         let new_scratch = || Scratch::new(context);
@@ -103,7 +103,7 @@ impl<const N: usize> Descent<'_, N> {
 
 /// The parts of the requests by their own levels, the part of each, and the levels that a part
 /// covers. A request comes back one level early, so that it is merged with any equal one there.
-fn split<W: Word, const N: usize>(
+fn split<W: IndexWord, const N: usize>(
     context: &Context,
     requests: Sequence<W>,
     lowest_nodes: &[[u64; N]],
@@ -131,7 +131,7 @@ fn split<W: Word, const N: usize>(
     Ok((parts, route.finish()?, levels_per_part))
 }
 
-pub(super) fn concatenate<T: Pod>(
+pub(crate) fn concatenate<T: Pod>(
     context: &Context,
     parts: impl IntoIterator<Item = Sequence<T>>,
 ) -> Outcome<Sequence<T>> {
@@ -146,7 +146,7 @@ pub(super) fn concatenate<T: Pod>(
 }
 
 /// The next `count` items, or all that are left if those are fewer.
-pub(super) fn take<T: Pod>(
+pub(crate) fn take<T: Pod>(
     context: &Context,
     items: &mut Reader<T>,
     count: u64,
@@ -162,7 +162,7 @@ pub(super) fn take<T: Pod>(
 }
 
 /// The first `count` items, and the others.
-pub(super) fn cut<T: Pod>(
+pub(crate) fn cut<T: Pod>(
     context: &Context,
     items: Sequence<T>,
     count: u64,
@@ -172,7 +172,7 @@ pub(super) fn cut<T: Pod>(
 }
 
 /// For each entry of `route`, the next item of that part. An empty part stands for zeros.
-pub(super) fn interleave<T: Pod>(
+pub(crate) fn interleave<T: Pod>(
     context: &Context,
     route: &Sequence<u8>,
     parts: impl Iterator<Item = Sequence<T>>,
@@ -191,24 +191,24 @@ pub(super) fn interleave<T: Pod>(
 }
 
 /// Takes the values of a bottom-up sweep back through the detours of their requests.
-pub(super) struct Ascent<T> {
+pub(crate) struct Ascent<T> {
     detours: Vec<Detour>,
     /// The values of the requests in each bucket.
-    pub(super) buckets: BTreeMap<usize, Sequence<T>>,
+    pub(crate) buckets: BTreeMap<usize, Sequence<T>>,
 }
 
 impl<T: Pod> Ascent<T> {
-    pub(super) fn new(detours: Vec<Detour>) -> Self {
+    pub(crate) fn new(detours: Vec<Detour>) -> Self {
         Self { detours, buckets: BTreeMap::new() }
     }
 
     /// The level just below the next detour, or the top level if there is none.
-    pub(super) fn next_level(&self) -> usize {
+    pub(crate) fn next_level(&self) -> usize {
         self.detours.last().map_or(0, Detour::level)
     }
 
     /// Turns the values of the nodes of `level` into those that the arcs of the level above lead to.
-    pub(super) fn above(
+    pub(crate) fn above(
         &mut self,
         context: &Context,
         level: usize,

@@ -10,7 +10,7 @@ use super::buckets::Ascent;
 use super::reduce::children;
 use super::scratch::Scratch;
 use crate::Var;
-use crate::batch::{Context, Interner, Keys, Word};
+use crate::batch::{Context, IndexWord, Interner, Keys};
 use crate::diagram::{Level, Operand};
 use crate::error::Outcome;
 use crate::memory::{Sequence, Writer};
@@ -38,7 +38,10 @@ impl Complemented {
     }
 }
 
-pub(crate) fn complemented<W: Word>(context: &Context, f: Operand<W>) -> Outcome<Complemented> {
+pub(crate) fn complemented<W: IndexWord>(
+    context: &Context,
+    f: Operand<W>,
+) -> Outcome<Complemented> {
     let (transposed, _) = transpose(context, f, Some)?;
     context.counters.sweep(transposed.node_count());
     context.check_width::<W>(2 * transposed.node_count() + 2)?;
@@ -60,7 +63,7 @@ pub(crate) fn complemented<W: Word>(context: &Context, f: Operand<W>) -> Outcome
 }
 
 /// The distinct nodes of a level, numbered from `start` on, and the edge that each request becomes.
-fn level<W: Word>(
+fn level<W: IndexWord>(
     context: &Context,
     scratch: &mut Scratch<W>,
     start: u64,

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use super::apply::transpose;
 use super::arcs::{Arcs, Children, Detour};
 use super::buckets::{cut, interleave};
-use crate::batch::{Context, FAN_OUT, Word};
+use crate::batch::{Context, FAN_OUT, IndexWord};
 use crate::diagram::Operand;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
@@ -20,7 +20,7 @@ use crate::memory::{Reader, Sequence, Writer};
 type Counts = BTreeMap<usize, Sequence<u128>>;
 
 /// The satisfying assignments of the variables that `f` has a level for.
-pub(crate) fn count<W: Word>(context: &Context, f: Operand<W>) -> Outcome<BigUint> {
+pub(crate) fn count<W: IndexWord>(context: &Context, f: Operand<W>) -> Outcome<BigUint> {
     let (mut transposed, _) = transpose(context, f, Some)?;
     let (mut counts, levels) = (Counts::new(), transposed.levels.len());
     // The counts of the requests in each bucket, and the level where they came back.
@@ -39,7 +39,7 @@ pub(crate) fn count<W: Word>(context: &Context, f: Operand<W>) -> Outcome<BigUin
 }
 
 /// The counts of a level's nodes, given those `below`. An arc to true counts as 2^`levels_below`.
-fn add_children<W: Word>(
+fn add_children<W: IndexWord>(
     context: &Context,
     arcs: &Arcs<W>,
     mut below: Counts,

@@ -8,7 +8,7 @@ use super::apply::transpose;
 use super::level_counts::LevelCounts;
 use super::reduce::{is_reduced, reduce};
 use super::sorter::Sorter;
-use crate::batch::{Context, Lookup, Span, Word};
+use crate::batch::{Context, IndexWord, Lookup, Span};
 use crate::diagram::{Form, Layered, Width, narrow_or_wide};
 use crate::error::Outcome;
 use crate::memory::{Array, Reader, Sequence, Writer};
@@ -72,7 +72,7 @@ impl Listing {
 
     /// The nodes in their levels, with the last as the root, and whether they are known to be a
     /// reduced BDD. The word must hold every index.
-    fn sort<W: Word>(self, context: &Context) -> Outcome<(Layered<W>, bool)> {
+    fn sort<W: IndexWord>(self, context: &Context) -> Outcome<(Layered<W>, bool)> {
         let nodes = self.len();
         let Self { vars, narrow, wide, counts } = self;
         let mut next = counts.starts();
@@ -135,12 +135,12 @@ fn reduced_copy<W: Width>(context: &Context, sorted: &Form) -> Outcome<Built<For
     Ok(Built { bdd, unreached: sorted.node_count() - reached })
 }
 
-fn for_each_batch<W: Word>(
+fn for_each_batch<W: IndexWord>(
     context: &Context,
     (narrow, wide): (Reader<u32>, Reader<u64>),
     mut visit: impl FnMut(&[W]) -> Outcome<()>,
 ) -> Outcome<()> {
-    fn each<V: Word, W: Word>(
+    fn each<V: IndexWord, W: IndexWord>(
         mut children: Reader<V>,
         most: usize,
         visit: &mut dyn FnMut(&[W]) -> Outcome<()>,

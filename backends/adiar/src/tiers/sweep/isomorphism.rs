@@ -6,12 +6,12 @@
 
 use super::arcs::{Arcs, REQUEST};
 use super::tuples::{self, tag_of};
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::Operand;
 use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::memory::Sequence;
 
-pub(crate) fn are_isomorphic<W: Word>(
+pub(crate) fn are_isomorphic<W: IndexWord>(
     context: &Context,
     f: Operand<W>,
     g: Operand<W>,

@@ -5,17 +5,20 @@ use super::arcs::REQUEST;
 use super::reduce::reduce;
 use super::tuples::{self, Restricted, tag_of};
 use crate::Var;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Operand};
 use crate::error::Outcome;
 
 /// `g` where `f` is true, and `h` elsewhere.
-pub(crate) fn ite<W: Word>(context: &Context, [f, g, h]: [Operand<W>; 3]) -> Outcome<Layered<W>> {
+pub(crate) fn ite<W: IndexWord>(
+    context: &Context,
+    [f, g, h]: [Operand<W>; 3],
+) -> Outcome<Layered<W>> {
     restricted_ite(context, [(f, &[]), (g, &[]), (h, &[])])
 }
 
 /// `f` with `g` in place of `var`: its high cofactor where `g` is true, and its low one elsewhere.
-pub(crate) fn compose<W: Word>(
+pub(crate) fn compose<W: IndexWord>(
     context: &Context,
     f: Operand<W>,
     (var, g): (Var, Operand<W>),
@@ -24,7 +27,7 @@ pub(crate) fn compose<W: Word>(
 }
 
 /// `f` with the variables of `literals`, which ascend, fixed to their values.
-pub(crate) fn restrict<W: Word>(
+pub(crate) fn restrict<W: IndexWord>(
     context: &Context,
     f: Operand<W>,
     literals: &[(Var, bool)],
@@ -33,7 +36,10 @@ pub(crate) fn restrict<W: Word>(
     reduce(context, tuples::sweep(context, [(f, literals)], resolve)?)
 }
 
-fn restricted_ite<W: Word>(context: &Context, operands: [Restricted<W>; 3]) -> Outcome<Layered<W>> {
+fn restricted_ite<W: IndexWord>(
+    context: &Context,
+    operands: [Restricted<W>; 3],
+) -> Outcome<Layered<W>> {
     let [f, g, h] = operands.map(|(operand, _)| operand);
     let resolve = |[condition, then, otherwise, _]: &mut [W; 4]| {
         let (then_tag, otherwise_tag) = (tag_of(&g, *then), tag_of(&h, *otherwise));

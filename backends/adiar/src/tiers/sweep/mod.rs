@@ -6,45 +6,33 @@
 //! request that skips a few levels is passed through them, and one that skips many waits in
 //! [`buckets`]. A sweep costs O(sort(N)) I/Os for the N requests of all levels together.
 
-mod and_exists;
-mod apply;
-mod arcs;
-mod buckets;
-mod cached_nesting;
-mod cached_ors;
-mod child_sets;
+pub(crate) mod apply;
+pub(crate) mod arcs;
+pub(crate) mod buckets;
 mod complement;
 mod count;
-mod growth;
 mod import;
 mod isomorphism;
 mod ite;
 mod level_counts;
-mod level_queue;
-mod nested_sweeping;
+pub(crate) mod level_queue;
 mod operand_tables;
 pub(crate) mod order;
-mod paper;
-mod plan;
-mod product;
-mod reduce;
-mod replace;
+pub(crate) mod plan;
+pub(crate) mod product;
+pub(crate) mod reduce;
+pub(crate) mod replace;
 mod sample;
-mod scratch;
+pub(crate) mod scratch;
 mod sorter;
-mod stages;
-mod subsets;
-mod tables;
-mod targets;
-mod tuples;
+pub(crate) mod targets;
+pub(crate) mod tuples;
 
-pub(crate) use and_exists::and_exists;
 pub(crate) use apply::apply;
 pub(crate) use complement::{Complemented, complemented};
 pub(crate) use count::count;
 pub(crate) use import::Importer;
 pub(crate) use isomorphism::are_isomorphic;
 pub(crate) use ite::{compose, ite, restrict};
-pub(crate) use paper::image as paper_image;
 pub(crate) use plan::Quantification;
 pub(crate) use sample::sample;

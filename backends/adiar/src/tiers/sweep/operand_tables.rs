@@ -1,13 +1,13 @@
 //! The tables in which one level of a product looks up the nodes of its operands.
 
 use super::plan::Step;
-use crate::batch::{Context, Lookup, Span, Word};
+use crate::batch::{Context, IndexWord, Lookup, Span};
 use crate::diagram::Level;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
 /// A table of the children of every node on the step's two levels of `g`.
-pub(super) fn cofactors<W: Word, const N: usize>(
+pub(super) fn cofactors<W: IndexWord, const N: usize>(
     context: &Context,
     (step, g_false): (&Step<W>, W),
     buffer: &mut [W],
@@ -50,7 +50,7 @@ pub(super) fn cofactors<W: Word, const N: usize>(
 }
 
 /// A table of the two children of every node of `level`. `column` and `keys` are as for a [`Lookup`].
-pub(super) fn lookup<'a, W: Word, const N: usize>(
+pub(super) fn lookup<'a, W: IndexWord, const N: usize>(
     context: &Context,
     level: Option<&'a Level<W>>,
     column: (usize, usize),

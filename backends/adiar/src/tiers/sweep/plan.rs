@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use crate::Var;
-use crate::batch::Word;
+use crate::batch::IndexWord;
 use crate::diagram::{Level, Operand};
 use crate::transition::{Direction, Written};
 
@@ -17,31 +17,31 @@ pub(crate) enum Quantification<'a> {
 }
 
 /// One level of a product. Child `j` pairs child `j % 2` of `f` with `g`'s cofactor `shape[j]`.
-pub(super) struct Step<'a, W> {
+pub(crate) struct Step<'a, W> {
     /// The variable of the result's nodes, or `None` if it is quantified.
-    pub(super) var: Option<Var>,
-    pub(super) f: Option<&'a Level<W>>,
+    pub(crate) var: Option<Var>,
+    pub(crate) f: Option<&'a Level<W>>,
     /// A step may take two levels of `g` as one. Cofactor `2a + b` sets them to `a` and `b`.
-    pub(super) g: [Option<&'a Level<W>>; 2],
+    pub(crate) g: [Option<&'a Level<W>>; 2],
     /// With four children, the node's low is the OR of the first two, and its high of the rest.
-    pub(super) shape: Shape,
+    pub(crate) shape: Shape,
 }
 
-impl<W: Word> Step<'_, W> {
+impl<W: IndexWord> Step<'_, W> {
     /// Picks each child's cofactor of `g`, as the shape says. `g_false` makes an AND false.
     #[inline(always)]
-    pub(super) fn shaped<const N: usize>(&self, cofactors: [W; 4], g_false: W) -> [W; N] {
+    pub(crate) fn shaped<const N: usize>(&self, cofactors: [W; 4], g_false: W) -> [W; N] {
         std::array::from_fn(|child| self.shape[child].map_or(g_false, |at| cofactors[at % 4]))
     }
 
     /// Starts to load the operands' levels from disk, since they will be read soon.
-    pub(super) fn read_ahead(&self) {
+    pub(crate) fn read_ahead(&self) {
         self.g.iter().chain([&self.f]).flatten().for_each(|level| level.nodes.read_ahead());
     }
 }
 
 /// For each child of a pair, the cofactor of `g` that it takes. `None` is a child that is false.
-pub(super) type Shape = [Option<usize>; 4];
+pub(crate) type Shape = [Option<usize>; 4];
 
 /// Two children: low with low, and high with high.
 const BINARY: Shape = [Some(0), Some(2), None, None];
@@ -49,7 +49,7 @@ const BINARY: Shape = [Some(0), Some(2), None, None];
 const KEPT: Shape = [Some(0), None, None, Some(2)];
 
 /// A step of two children for each variable. `rename` gives `None` for a quantified one.
-pub(super) fn binary<'a, W>(
+pub(crate) fn binary<'a, W>(
     f: Operand<'a, W>,
     g: Operand<'a, W>,
     rename: impl Fn(Var) -> Option<Var>,
@@ -64,7 +64,7 @@ pub(super) fn binary<'a, W>(
 }
 
 /// Steps of four children. In an image, a state bit's two variables make one step.
-pub(super) fn quantifying<'a, W>(
+pub(crate) fn quantifying<'a, W>(
     f: Operand<'a, W>,
     g: Operand<'a, W>,
     quantification: Quantification,

@@ -12,13 +12,13 @@ use super::operand_tables::{cofactors, lookup};
 use super::plan::Step;
 use super::scratch::Scratch;
 use super::targets::Omitter;
-use crate::batch::{Context, Interner, Keys, Lookup, Vectors, Word};
+use crate::batch::{Context, IndexWord, Interner, Keys, Lookup, Vectors};
 use crate::diagram::Operand;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 use crate::truth_table::TruthTable;
 
-pub(super) struct Product<'a, W> {
+pub(crate) struct Product<'a, W> {
     context: &'a Context<'a>,
     /// The tag of the pair `(f, g)` is in the two bits from `2 * (4f + g)` on. There `f` and `g`
     /// are 0 or 1 for a terminal, and 2 for any inner node.
@@ -27,20 +27,20 @@ pub(super) struct Product<'a, W> {
     g_false: W,
     /// Set by an inner sweep. Both operands are the same forest and the operator is OR, so
     /// `(f, g)` and `(g, f)` are one request.
-    pub(super) within_one_forest: bool,
+    pub(crate) within_one_forest: bool,
     /// The paper's Optimisation 2: a quantified node with a true child is true.
-    pub(super) prune: bool,
+    pub(crate) prune: bool,
     /// Whether [targets](super::targets) may be left out. They cannot be read singly then.
-    pub(super) omits_targets: bool,
+    pub(crate) omits_targets: bool,
     /// As in a [`Descent`].
-    pub(super) patience: u64,
+    pub(crate) patience: u64,
     /// The expanded pairs that had a node of `f` on their level. If `g` is constant, that is the
     /// number of nodes that the root of `f` reaches.
-    pub(super) reached: AtomicU64,
+    pub(crate) reached: AtomicU64,
 }
 
-impl<'a, W: Word> Product<'a, W> {
-    pub(super) fn new(
+impl<'a, W: IndexWord> Product<'a, W> {
+    pub(crate) fn new(
         context: &'a Context<'a>,
         operator: TruthTable,
         (f, g): (Operand<W>, Operand<W>),
@@ -63,7 +63,7 @@ impl<'a, W: Word> Product<'a, W> {
     }
 
     /// Sweeps from one pair, with `N` children a node.
-    pub(super) fn sweep<const N: usize>(
+    pub(crate) fn sweep<const N: usize>(
         &self,
         root: [W; 2],
         steps: &[Step<W>],
@@ -72,7 +72,7 @@ impl<'a, W: Word> Product<'a, W> {
     }
 
     /// Sweeps from each of the pairs in `roots`.
-    pub(super) fn sweep_all<const N: usize>(
+    pub(crate) fn sweep_all<const N: usize>(
         &self,
         roots: Sequence<W>,
         steps: &[Step<W>],

@@ -11,18 +11,21 @@ use super::arcs::{Arcs, Children, Unreduced};
 use super::buckets::Ascent;
 use super::level_queue::LevelQueue;
 use super::scratch::Scratch;
-use crate::batch::{Context, Interner, Keys, Pipeline, Stage, Word};
+use crate::batch::{Context, IndexWord, Interner, Keys, LevelTask, Pipeline};
 use crate::diagram::{Layered, Level};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
-pub(super) fn reduce<W: Word>(context: &Context, unreduced: Unreduced<W>) -> Outcome<Layered<W>> {
+pub(crate) fn reduce<W: IndexWord>(
+    context: &Context,
+    unreduced: Unreduced<W>,
+) -> Outcome<Layered<W>> {
     let (levels, roots) = reduce_forest(context, unreduced)?;
     Ok(Layered { levels, root: roots.row::<1>(0)?[0] })
 }
 
 /// The reduced levels from the bottom up, and what each root has become.
-pub(super) fn reduce_forest<W: Word>(
+pub(crate) fn reduce_forest<W: IndexWord>(
     context: &Context,
     unreduced: Unreduced<W>,
 ) -> Outcome<(Vec<Level<W>>, Sequence<W>)> {
@@ -46,7 +49,7 @@ pub(super) fn reduce_forest<W: Word>(
     let mut pipeline = Pipeline::new(context, queue.len(), &new_scratch)?;
     let mut ascent = Ascent::new(unreduced.detours);
     let (mut levels, mut top) = (Vec::with_capacity(queue.len()), Sequence::default());
-    let stage: Stage<_, W, _> = &|scratch, position, below, results| {
+    let task: LevelTask<_, W, _> = &|scratch, position, below, results| {
         let (start, arcs) = queue.take(position)?;
         let start = next_index.as_ref().map_or(start, |next| next.load(Relaxed));
         let level = reduce_level(context, scratch, start, arcs, below, results)?;
@@ -58,7 +61,7 @@ pub(super) fn reduce_forest<W: Word>(
     while levels.len() < queue.len() {
         let level = ascent.next_level();
         let segment = (levels.len()..queue.len() - level, false);
-        top = pipeline.run(segment, &mut |_, _| false, top, stage, &mut levels)?;
+        top = pipeline.run(segment, &mut |_, _| false, top, task, &mut levels)?;
         top = ascent.above(context, level, top)?;
     }
     drop(pipeline);
@@ -68,7 +71,7 @@ pub(super) fn reduce_forest<W: Word>(
 
 /// Reduces a level of two children a node. On a level that has no variable, each node is replaced
 /// by its first child.
-pub(super) fn reduce_level<W: Word>(
+pub(crate) fn reduce_level<W: IndexWord>(
     context: &Context,
     scratch: &mut Scratch<W>,
     start: u64,
@@ -85,7 +88,7 @@ pub(super) fn reduce_level<W: Word>(
 /// Numbers the distinct nodes of a level from `start` on, writes what each node has become to
 /// `results`, and returns the distinct ones. `redundant` may rewrite a node, and says whether its
 /// first child takes its place.
-pub(super) fn merge<W: Word, const N: usize>(
+pub(crate) fn merge<W: IndexWord, const N: usize>(
     context: &Context,
     scratch: &mut Scratch<W>,
     start: u64,
@@ -122,7 +125,7 @@ pub(super) fn merge<W: Word, const N: usize>(
 }
 
 /// What the `N` children of each node of a level have become.
-pub(super) fn children<W: Word, const N: usize>(
+pub(crate) fn children<W: IndexWord, const N: usize>(
     context: &Context,
     arcs: Arcs<W>,
     below: Sequence<W>,
@@ -139,7 +142,7 @@ pub(super) fn children<W: Word, const N: usize>(
 }
 
 /// Whether no node has two equal children, and no two are equal.
-pub(super) fn is_reduced<W: Word>(context: &Context, bdd: &Layered<W>) -> Outcome<bool> {
+pub(crate) fn is_reduced<W: IndexWord>(context: &Context, bdd: &Layered<W>) -> Outcome<bool> {
     let Scratch { table, numbers, .. } = &mut Scratch::new(context);
     for level in &bdd.levels {
         let (mut distinct, mut answers) = (context.writer(), context.writer());

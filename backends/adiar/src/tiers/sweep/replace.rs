@@ -4,12 +4,12 @@
 //! Proposition 3, the shift, is a field of [`Operand`](crate::diagram::Operand).
 
 use crate::Var;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::Layered;
 use crate::error::Outcome;
 
 /// Proposition 1: copies the nodes under their new variables, in 2N/B I/Os.
-pub(super) fn scan<W: Word>(
+pub(crate) fn scan<W: IndexWord>(
     context: &Context,
     f: &Layered<W>,
     rename: impl Fn(Var) -> Var,

@@ -14,7 +14,7 @@ use super::apply::transpose;
 use super::arcs::{Arcs, Children, Detour, REQUEST};
 use super::buckets::Ascent;
 use crate::Var;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::Operand;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
@@ -49,7 +49,7 @@ impl Weight {
 
 /// The values along a random path to true. `f` must not be constant. `draw` gives one uniform
 /// number for each level, from the bottom up.
-pub(crate) fn sample<W: Word>(
+pub(crate) fn sample<W: IndexWord>(
     context: &Context,
     f: Operand<W>,
     mut draw: impl FnMut() -> u64,
@@ -103,7 +103,7 @@ fn follow(detour: &Detour, number: u64, waits_in: Option<usize>) -> Outcome<(u64
 }
 
 /// The weight of each node of a level, and the side that it takes.
-fn decide<W: Word>(
+fn decide<W: IndexWord>(
     context: &Context,
     arcs: &Arcs<W>,
     below: Sequence<Weight>,
@@ -128,7 +128,7 @@ fn decide<W: Word>(
 }
 
 /// The number on the next level of one child of a node, or `None` if that child is a terminal.
-fn child<W: Word>(arcs: &Arcs<W>, node: u64, side: u8) -> Outcome<Option<u64>> {
+fn child<W: IndexWord>(arcs: &Arcs<W>, node: u64, side: u8) -> Outcome<Option<u64>> {
     let is_request = |tags: u8, side: u8| tags >> (2 * side) & 3 == REQUEST;
     let mut reader: Reader<u8> = arcs.tags.reader();
     let mut earlier: u64 = 0;

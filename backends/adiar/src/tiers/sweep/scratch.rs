@@ -1,19 +1,19 @@
-use crate::batch::{Context, KeyTable, Word};
+use crate::batch::{Context, IndexWord, KeyTable};
 
 /// What one thread keeps from level to level: its hash table, and room for one batch.
-pub(super) struct Scratch<W> {
-    pub(super) table: KeyTable<W>,
+pub(crate) struct Scratch<W> {
+    pub(crate) table: KeyTable<W>,
     /// Room for up to four children of each request, for each of two operands.
-    pub(super) rows: Vec<W>,
-    pub(super) other_rows: Vec<W>,
+    pub(crate) rows: Vec<W>,
+    pub(crate) other_rows: Vec<W>,
     /// Room for up to four pairs of nodes for each request.
-    pub(super) keys: Vec<W>,
-    pub(super) numbers: Vec<W>,
-    pub(super) tags: Vec<u8>,
+    pub(crate) keys: Vec<W>,
+    pub(crate) numbers: Vec<W>,
+    pub(crate) tags: Vec<u8>,
 }
 
-impl<W: Word> Scratch<W> {
-    pub(super) fn new(context: &Context) -> Self {
+impl<W: IndexWord> Scratch<W> {
+    pub(crate) fn new(context: &Context) -> Self {
         // Loops without branches write one item past what they keep.
         let batch = context.tuning.batch + 1;
         let words = |each: usize| vec![W::FALSE; each * batch];

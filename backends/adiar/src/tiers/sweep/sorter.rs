@@ -1,7 +1,7 @@
 //! Puts nodes in their levels, each level in the order in which its nodes come.
 
 use super::level_counts::LevelCounts;
-use crate::batch::{Context, Scatter, Word};
+use crate::batch::{Context, IndexWord, Scatter};
 use crate::diagram::Level;
 use crate::error::Outcome;
 use crate::memory::Writer;
@@ -20,7 +20,7 @@ enum Target<W> {
     Scatter(Scatter<W>, Vec<u64>),
 }
 
-impl<'a, W: Word> Sorter<'a, W> {
+impl<'a, W: IndexWord> Sorter<'a, W> {
     pub(super) fn new(context: &Context, counts: &'a LevelCounts) -> Outcome<Self> {
         let starts = counts.starts();
         let widths = || counts.levels.iter().map(|&(_, width)| width);

@@ -3,7 +3,7 @@
 //! Requests are numbered in the order in which they first occur. So the target of the first arc to a
 //! request is one more than that of the last such arc, and a tag can say so in its place.
 
-use crate::batch::{Context, Word, positions};
+use crate::batch::{Context, IndexWord, positions};
 use crate::error::Outcome;
 use crate::memory::Sequence;
 
@@ -11,19 +11,19 @@ use crate::memory::Sequence;
 const LOW_BITS: u64 = 0x5555_5555_5555_5555;
 
 /// Goes over the arcs of one level as they are made.
-pub(super) struct Omitter<W> {
+pub(crate) struct Omitter<W> {
     /// The number of the next request that has no arc yet, or `None` if every target is kept.
     next: Option<W>,
 }
 
-impl<W: Word> Omitter<W> {
+impl<W: IndexWord> Omitter<W> {
     /// It costs time, and so starts only once the engine has had to spill.
-    pub(super) fn new(context: &Context, is_allowed: bool) -> Self {
+    pub(crate) fn new(context: &Context, is_allowed: bool) -> Self {
         Self { next: (is_allowed && context.store.disk.written() > 0).then_some(W::FALSE) }
     }
 
     /// Marks in `tags` which of their first `count` targets are left out, and returns the others.
-    pub(super) fn omit<'t>(
+    pub(crate) fn omit<'t>(
         &mut self,
         tags: &mut [u8],
         targets: &'t mut [W],
@@ -53,7 +53,7 @@ impl<W: Word> Omitter<W> {
 }
 
 /// How many targets of the nodes with these `tags` are kept, and how many are left out.
-pub(super) fn count(tags: &[u8]) -> [usize; 2] {
+pub(crate) fn count(tags: &[u8]) -> [usize; 2] {
     let (whole, rest) = tags.as_chunks();
     let words = whole.iter().copied().chain([padded(rest)]).map(u64::from_le_bytes);
     words.fold([0, 0], |[kept, omitted], word| {
@@ -63,7 +63,7 @@ pub(super) fn count(tags: &[u8]) -> [usize; 2] {
 }
 
 /// Whether a level with these `tags` leaves any target out.
-pub(super) fn any_omitted(tags: &Sequence<u8>) -> Outcome<bool> {
+pub(crate) fn any_omitted(tags: &Sequence<u8>) -> Outcome<bool> {
     let mut tags = tags.reader();
     while let Some(tags) = tags.next(usize::MAX)? {
         if count(tags)[1] > 0 {

@@ -9,25 +9,25 @@ use super::buckets::{Descent, Expanded};
 use super::operand_tables::lookup;
 use super::scratch::Scratch;
 use crate::Var;
-use crate::batch::{Context, Interner, Keys, Lookup, Stage, Word};
+use crate::batch::{Context, IndexWord, Interner, Keys, LevelTask, Lookup};
 use crate::diagram::{Level, Operand};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
 
 /// An operand, and the values of its fixed variables in ascending order.
-pub(super) type Restricted<'a, W> = (Operand<'a, W>, &'a [(Var, bool)]);
+pub(crate) type Restricted<'a, W> = (Operand<'a, W>, &'a [(Var, bool)]);
 
 /// One variable of the sweep.
-pub(super) struct Step<'a, W, const K: usize> {
+pub(crate) struct Step<'a, W, const K: usize> {
     var: Var,
     /// Each operand's nodes of that variable, if it has any.
-    pub(super) levels: [Option<&'a Level<W>>; K],
+    pub(crate) levels: [Option<&'a Level<W>>; K],
     /// For each operand, which of its children goes to the low and which to the high tuple.
     choices: [[usize; 2]; K],
 }
 
 /// The steps for all the variables of the operands, from the top down.
-pub(super) fn plan<'a, W: Word, const K: usize>(
+pub(crate) fn plan<'a, W: IndexWord, const K: usize>(
     operands: [Restricted<'a, W>; K],
 ) -> Vec<Step<'a, W, K>> {
     let mut rest = operands.map(|(operand, _)| operand.levels().peekable());
@@ -45,7 +45,7 @@ pub(super) fn plan<'a, W: Word, const K: usize>(
 
 /// Sweeps from the tuple of the operands' roots. `resolve` gives the tag of a tuple: the value of a
 /// terminal, or [`REQUEST`]. It may also rewrite the tuple, to make equivalent requests equal.
-pub(super) fn sweep<W: Word, const K: usize, const N: usize>(
+pub(crate) fn sweep<W: IndexWord, const K: usize, const N: usize>(
     context: &Context,
     operands: [Restricted<W>; K],
     resolve: impl Fn(&mut [W; N]) -> u8 + Sync,
@@ -73,11 +73,11 @@ pub(super) fn sweep<W: Word, const K: usize, const N: usize>(
 }
 
 /// Runs `expand` for each of the `steps`, from the `requests` of the first.
-pub(super) fn descend<W: Word, const K: usize, const N: usize>(
+pub(crate) fn descend<W: IndexWord, const K: usize, const N: usize>(
     context: &Context,
     steps: &[Step<W, K>],
     requests: Sequence<W>,
-    expand: Stage<Scratch<W>, W, Expanded<W>>,
+    expand: LevelTask<Scratch<W>, W, Expanded<W>>,
 ) -> Outcome<(Vec<Arcs<W>>, Vec<Detour>)> {
     let starts = |position: usize| -> [Option<u64>; N] {
         std::array::from_fn(|word| Some(steps[position].levels.get(word)?.as_ref()?.start))
@@ -94,14 +94,14 @@ pub(super) fn descend<W: Word, const K: usize, const N: usize>(
     })
 }
 
-impl<W: Word, const K: usize> Step<'_, W, K> {
+impl<W: IndexWord, const K: usize> Step<'_, W, K> {
     fn read_ahead(&self) {
         self.levels.iter().flatten().for_each(|level| level.nodes.read_ahead());
     }
 
     /// Expands the requests of this level, and writes the distinct ones of the next to `next`.
     /// `inspect` sees each batch of requests first.
-    pub(super) fn expand<const N: usize>(
+    pub(crate) fn expand<const N: usize>(
         &self,
         context: &Context,
         scratch: &mut Scratch<W>,
@@ -159,6 +159,6 @@ impl<W: Word, const K: usize> Step<'_, W, K> {
 
 /// The tag of one node of `operand`: its value if it is a terminal, and otherwise [`REQUEST`].
 #[inline(always)]
-pub(super) fn tag_of<W: Word>(operand: &Operand<W>, node: W) -> u8 {
+pub(crate) fn tag_of<W: IndexWord>(operand: &Operand<W>, node: W) -> u8 {
     if node > W::TRUE { REQUEST } else { u8::from((node == W::TRUE) != operand.negated) }
 }

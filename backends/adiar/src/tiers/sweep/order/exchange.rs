@@ -7,7 +7,7 @@
 //! numbering, so O(sort(N)) I/Os for the N nodes of the two levels.
 
 use super::quasi_reduced::QuasiLevel;
-use crate::batch::{Context, Interner, KeyTable, Keys, Lookup, Span, Word};
+use crate::batch::{Context, IndexWord, Interner, KeyTable, Keys, Lookup, Span};
 use crate::error::Outcome;
 use crate::memory::{Reader, Writer};
 
@@ -20,7 +20,7 @@ pub(super) struct Exchanger<'a, W> {
     nodes_processed: u64,
 }
 
-impl<'a, W: Word> Exchanger<'a, W> {
+impl<'a, W: IndexWord> Exchanger<'a, W> {
     pub(super) fn new(context: &'a Context<'a>) -> Self {
         let children: usize = 2 * context.tuning.batch;
         Self {

@@ -10,13 +10,13 @@ use std::collections::BTreeSet;
 use super::exchange::Exchanger;
 use super::quasi_reduced::{QuasiLevel, QuasiReduced};
 use crate::Var;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Level};
 use crate::error::Outcome;
 
 /// Gives the levels of `f`, from the top down, the variables `new`: a permutation of `0..n` that is
 /// not the identity. The levels below the last one that moves share their blocks with `f`.
-pub(crate) fn permute<W: Word>(
+pub(crate) fn permute<W: IndexWord>(
     context: &Context,
     f: &Layered<W>,
     new: &[Var],
@@ -37,7 +37,11 @@ pub(crate) fn permute<W: Word>(
 }
 
 /// Sorts the levels by their variables. About `width_below` nodes are children of the last one.
-fn sort<W: Word>(context: &Context, levels: &mut [QuasiLevel<W>], width_below: u64) -> Outcome<()> {
+fn sort<W: IndexWord>(
+    context: &Context,
+    levels: &mut [QuasiLevel<W>],
+    width_below: u64,
+) -> Outcome<()> {
     // The priority and the position of the exchange of a level with the next, if it is needed.
     let candidate = |levels: &[QuasiLevel<W>], at: usize| -> Option<(u64, usize)> {
         levels.get(at + 1).filter(|lower| lower.var < levels[at].var)?;

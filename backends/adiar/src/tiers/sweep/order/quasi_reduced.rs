@@ -5,7 +5,7 @@
 //! sweep, and takes O(sort(Q)) I/Os for Q quasi-reduced nodes.
 
 use crate::Var;
-use crate::batch::{Context, Interner, KeyTable, Keys, Lookup, Span, Word};
+use crate::batch::{Context, IndexWord, Interner, KeyTable, Keys, Lookup, Span};
 use crate::diagram::{Level, Operand};
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
@@ -26,7 +26,7 @@ pub(super) struct QuasiReduced<W> {
     roots: Vec<W>,
 }
 
-impl<W: Word> QuasiLevel<W> {
+impl<W: IndexWord> QuasiLevel<W> {
     pub(super) fn width(&self) -> u64 {
         self.nodes.len() / 2
     }
@@ -42,7 +42,7 @@ impl<W: Word> QuasiLevel<W> {
     }
 }
 
-impl<W: Word> QuasiReduced<W> {
+impl<W: IndexWord> QuasiReduced<W> {
     /// Puts the skipped nodes back on the levels of `vars`, which ascend and are not empty.
     ///
     /// They must include every variable of the BDDs. Only a single BDD that is not negated may
@@ -154,7 +154,7 @@ impl<W: Word> QuasiReduced<W> {
 }
 
 /// Hands `nodes` to `visit` in batches, with each child replaced by its entry in `below`, if given.
-fn for_each_batch<W: Word>(
+fn for_each_batch<W: IndexWord>(
     context: &Context,
     nodes: Sequence<W>,
     below: Option<Sequence<W>>,
@@ -175,7 +175,7 @@ fn for_each_batch<W: Word>(
 }
 
 /// The entry of each root in `top`, which has one for each node of the first level.
-fn translate_roots<W: Word>(roots: &[W], top: Option<Sequence<W>>) -> Outcome<Vec<W>> {
+fn translate_roots<W: IndexWord>(roots: &[W], top: Option<Sequence<W>>) -> Outcome<Vec<W>> {
     let top: Sequence<W> = top.unwrap_or_default();
     let mut entries: Vec<W> = vec![W::FALSE; top.len() as usize];
     top.into_reader().fill(&mut entries)?;

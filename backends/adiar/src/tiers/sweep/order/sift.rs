@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use super::exchange::Exchanger;
 use super::quasi_reduced::{QuasiLevel, QuasiReduced};
 use crate::Var;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Operand};
 use crate::error::Outcome;
 use crate::tiers::sweep::apply::transpose;
@@ -37,7 +37,7 @@ struct Move<W> {
 
 /// Sifts each of `vars` once. They are the variables of `bdds`, ascending, and are not empty.
 /// Returns them in the order found. `sink` gets each BDD, with the `i`th of them renamed to `vars[i]`.
-pub(crate) fn sift<W: Word>(
+pub(crate) fn sift<W: IndexWord>(
     context: &Context,
     bdds: &[Operand<W>],
     vars: &[Var],
@@ -79,7 +79,7 @@ pub(crate) fn sift<W: Word>(
 }
 
 /// The best move of the level at `from` in one direction, if it leaves under `to_beat` nodes.
-fn best_move<W: Word>(
+fn best_move<W: IndexWord>(
     exchanger: &mut Exchanger<W>,
     levels: &[Counted<W>],
     from: usize,
@@ -138,7 +138,7 @@ fn best_move<W: Word>(
     Ok(Some(Move { first, levels: passed, size: to_beat }))
 }
 
-impl<W: Word> Counted<W> {
+impl<W: IndexWord> Counted<W> {
     fn new(level: QuasiLevel<W>) -> Outcome<Self> {
         Ok(Self { size: level.reduced_width()?, level })
     }

@@ -3,15 +3,15 @@
 //! A request is a sorted set of nodes of one level, and stands for their OR. The sweep takes
 //! O(sort(M)) I/Os for the M members of all distinct sets.
 
-use super::arcs::Arcs;
 use super::child_sets::ChildSets;
-use super::level_queue::LevelQueue;
-use super::scratch::Scratch;
 use super::tables::Table;
-use super::targets::Omitter;
-use crate::batch::{Context, Interner, Lookup, Pipeline, SETS, Span, Word};
+use crate::batch::{Context, IndexWord, Interner, Lookup, Pipeline, SETS, Span};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Reader, Sequence, Writer};
+use crate::tiers::sweep::arcs::Arcs;
+use crate::tiers::sweep::level_queue::LevelQueue;
+use crate::tiers::sweep::scratch::Scratch;
+use crate::tiers::sweep::targets::Omitter;
 
 /// A larger table does not stay in the L2 cache beside the hash table.
 const CACHED_BYTES: usize = 256 << 10;
@@ -34,7 +34,7 @@ pub(super) struct LevelSize {
     pub(super) members: u64,
 }
 
-impl<W: Word> SubsetSweep<W> {
+impl<W: IndexWord> SubsetSweep<W> {
     pub(super) fn new(sets: Sequence<W>) -> Self {
         Self { levels: Vec::new(), sets, largest: 0 }
     }
@@ -86,7 +86,7 @@ impl<W: Word> SubsetSweep<W> {
 
 /// Expands the sets of one level, whose nodes have `N` children, and writes the distinct sets of
 /// the next level to `next`.
-fn level<W: Word, const N: usize>(
+fn level<W: IndexWord, const N: usize>(
     context: &Context,
     scratch: &mut Scratch<W>,
     child_sets: &mut ChildSets<W>,

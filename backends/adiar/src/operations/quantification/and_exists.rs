@@ -1,10 +1,11 @@
 //! `∃ vars. f ∧ g` without building the conjunction. Exists is the case where `g` is true.
 
-use crate::batch::{Context, Word};
+use super::sweeps;
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Handle, Layered, Operand, split, top_var};
 use crate::error::Outcome;
-use crate::tiers::depth_first::{SharedTable, parameter_word};
-use crate::tiers::sweep::{self, Quantification};
+use crate::tiers::depth_first::{SharedTable, parameter_opcode};
+use crate::tiers::sweep::Quantification;
 use crate::tiers::{Core, Input, Operation};
 use crate::tuning::Strategy;
 use crate::{Algorithm, Var};
@@ -19,9 +20,9 @@ pub(crate) struct AndExists<'a> {
 
 impl Operation for AndExists<'_> {
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
-        let word = parameter_word(self.cache_id)?;
+        let opcode = parameter_opcode(self.cache_id)?;
         let (f, g) = (table.node_of(operands[0])?, table.node_of(operands[1])?);
-        and_exists(table, self.vars, word, f, g)
+        and_exists(table, self.vars, opcode, f, g)
     }
 
     fn strategies(&self, core: &Core, _: &[Input]) -> Outcome<&'static [Strategy]> {
@@ -31,18 +32,18 @@ impl Operation for AndExists<'_> {
         })
     }
 
-    fn sweep<W: Word>(
+    fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         strategy: Strategy,
         operands: &[Operand<W>],
     ) -> Outcome<Layered<W>> {
         let quantification = Quantification::Variables(self.vars);
-        sweep::and_exists(context, strategy, (operands[0], operands[1]), quantification)
+        sweeps::and_exists(context, strategy, (operands[0], operands[1]), quantification)
     }
 }
 
-fn and_exists(table: &mut SharedTable, vars: &[Var], word: u32, f: u32, g: u32) -> Option<u32> {
+fn and_exists(table: &mut SharedTable, vars: &[Var], opcode: u32, f: u32, g: u32) -> Option<u32> {
     if f == 0 || g == 0 {
         return Some(0);
     }
@@ -51,14 +52,14 @@ fn and_exists(table: &mut SharedTable, vars: &[Var], word: u32, f: u32, g: u32) 
     if vars.is_empty() {
         return table.and(f, g);
     }
-    table.cached([f.min(g), f.max(g), word], |table| {
+    table.cached([f.min(g), f.max(g), opcode], |table| {
         let is_quantified = vars[0] == var;
         let [[f0, g0], [f1, g1]] = split(table.nodes(), [f, g], var);
-        let low = and_exists(table, vars, word, f0, g0)?;
+        let low = and_exists(table, vars, opcode, f0, g0)?;
         if is_quantified && low == 1 {
             return Some(1);
         }
-        let high = and_exists(table, vars, word, f1, g1)?;
+        let high = and_exists(table, vars, opcode, f1, g1)?;
         if is_quantified { table.or(low, high) } else { table.make(var, low, high) }
     })
 }

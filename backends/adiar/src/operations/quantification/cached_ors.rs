@@ -8,7 +8,7 @@ use std::hint::select_unpredictable as select;
 
 use super::tables::{Table, normalise_or};
 use crate::Var;
-use crate::batch::{Context, KeyTable, PairNumbering, Word};
+use crate::batch::{Context, IndexWord, KeyTable, PairNumbering};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Sequence};
 
@@ -21,7 +21,7 @@ struct Level<W> {
     results: Array<W>,
 }
 
-impl<W: Word> Level<W> {
+impl<W: IndexWord> Level<W> {
     fn bytes(&self) -> usize {
         self.nodes.bytes() + self.ors.bytes() + size_of_val(&*self.results)
     }
@@ -50,7 +50,7 @@ pub(super) struct CachedOrs<'a, W> {
     pub(super) other_results: u64,
 }
 
-impl<'a, W: Word> CachedOrs<'a, W> {
+impl<'a, W: IndexWord> CachedOrs<'a, W> {
     pub(super) fn new(context: &'a Context<'a>, most_bytes: usize) -> Self {
         Self {
             context,

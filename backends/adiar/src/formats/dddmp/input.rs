@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use super::super::source::{Bytes, damaged, excerpt};
+use crate::formats::source::{Bytes, damaged, excerpt};
 
 /// The most bytes that a line may have for each of the names or numbers on it.
 const WORD_BYTES: u64 = 1024;

@@ -1,18 +1,18 @@
 //! Next and Prev as the paper computes them: And, then Exists, with a substitution after or before.
 
-use super::apply::{apply, transpose};
-use super::arcs::Unreduced;
 use super::nested_sweeping::nested_sweeping;
-use super::product::Product;
-use super::{plan, replace};
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Operand};
 use crate::error::Outcome;
+use crate::tiers::sweep::apply::{apply, transpose};
+use crate::tiers::sweep::arcs::Unreduced;
+use crate::tiers::sweep::product::Product;
+use crate::tiers::sweep::{plan, replace};
 use crate::transition::{Direction, Written};
 use crate::truth_table::TruthTable;
 use crate::{Var, Version};
 
-pub(crate) fn image<W: Word>(
+pub(super) fn image<W: IndexWord>(
     context: &Context,
     version: Version,
     (states, relation): (Operand<W>, Operand<W>),
@@ -44,7 +44,7 @@ pub(crate) fn image<W: Word>(
     and_exists(context, version, primed, relation, &|var| (!quantified(var, 1)).then_some(var))
 }
 
-fn and_exists<W: Word>(
+fn and_exists<W: IndexWord>(
     context: &Context,
     version: Version,
     f: Operand<W>,

@@ -4,7 +4,7 @@ use std::ops::{Add, BitAnd, BitOr, Not, Sub};
 use bytemuck::Pod;
 
 /// The type of an index. A sweep runs on `u32`, and again on `u64` if an index does not fit.
-pub(crate) trait Word:
+pub(crate) trait IndexWord:
     Pod
     + Ord
     + Debug
@@ -41,7 +41,7 @@ pub(crate) trait Word:
     }
 }
 
-impl Word for u32 {
+impl IndexWord for u32 {
     const FALSE: Self = 0;
     const TRUE: Self = 1;
     const FLAG: Self = 1 << 31;
@@ -52,7 +52,7 @@ impl Word for u32 {
     }
 }
 
-impl Word for u64 {
+impl IndexWord for u64 {
     const FALSE: Self = 0;
     const TRUE: Self = 1;
     const FLAG: Self = 1 << 63;

@@ -3,7 +3,7 @@ use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
 use super::records::Records;
-use super::source::{self, Source, damaged};
+use crate::formats::source::{self, Source, damaged};
 use crate::node::Built;
 use crate::{Bdd, Builder, Engine, Error, Node, Result};
 

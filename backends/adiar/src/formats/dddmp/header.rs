@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::io;
 
-use super::super::source::excerpt;
 use super::Dddmp;
 use super::input::{Input, on_line};
+use crate::formats::source::excerpt;
 use crate::{MAX_VARIABLES, Var};
 
 pub(super) struct Header {

@@ -6,7 +6,7 @@
 
 use std::io::{self, Read, Write};
 
-use super::super::source::{Bytes, damaged};
+use crate::formats::source::{Bytes, damaged};
 
 /// As a variable's code, the node is the terminal. As a child's, the child is node 1.
 pub(super) const TERMINAL: u8 = 0;

@@ -3,20 +3,20 @@
 //! The product gives a diagram of four children a node: its low child is the OR of the first two,
 //! and its high child is the OR of the others. The strategy says how those ORs are computed.
 
-use super::arcs::Unreduced;
-use super::buckets::NO_BUCKETS;
 use super::nested_sweeping::nested_sweeping;
-use super::plan::{self, Quantification};
-use super::product::Product;
-use super::reduce::reduce;
 use super::stages::determinise;
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Operand};
 use crate::error::{Outcome, unless_outgrown};
+use crate::tiers::sweep::arcs::Unreduced;
+use crate::tiers::sweep::buckets::NO_BUCKETS;
+use crate::tiers::sweep::plan::{self, Quantification};
+use crate::tiers::sweep::product::Product;
+use crate::tiers::sweep::reduce::reduce;
 use crate::truth_table::TruthTable;
 use crate::tuning::Strategy;
 
-pub(crate) fn and_exists<W: Word>(
+pub(super) fn and_exists<W: IndexWord>(
     context: &Context,
     strategy: Strategy,
     (f, g): (Operand<W>, Operand<W>),

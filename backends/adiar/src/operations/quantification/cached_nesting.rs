@@ -7,14 +7,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::cached_ors::CachedOrs;
 use super::tables::{self, Table};
-use crate::batch::{Context, KeyTable, PairNumbering, Word};
+use crate::batch::{Context, IndexWord, KeyTable, PairNumbering};
 use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::memory::{Array, Sequence};
 use crate::tuning::CACHED_SWEEP_NODES;
 
 /// Takes tables off the end of `tables`, which is their bottom, while `most_bytes` have room.
 /// Returns a diagram without ORs for them, in the form of [`minimal`](tables::minimal).
-pub(super) fn take_lowest<W: Word>(
+pub(super) fn take_lowest<W: IndexWord>(
     context: &Context,
     tables: &mut Vec<Table<W>>,
     most_bytes: usize,
@@ -45,7 +45,7 @@ pub(super) fn take_lowest<W: Word>(
 }
 
 /// Room for what the terminals and `width` nodes of a table have become.
-fn results_for<W: Word>(context: &Context, width: usize) -> Outcome<Array<W>> {
+fn results_for<W: IndexWord>(context: &Context, width: usize) -> Outcome<Array<W>> {
     let mut results = Array::new(context.store, 2 + width)?;
     results[..2].copy_from_slice(&[W::FALSE, W::TRUE]);
     Ok(results)
@@ -53,7 +53,7 @@ fn results_for<W: Word>(context: &Context, width: usize) -> Outcome<Array<W>> {
 
 /// Puts `table` on top of `lower`, and returns what its nodes have become. `below` says that for
 /// the table below it.
-fn level<W: Word>(
+fn level<W: IndexWord>(
     context: &Context,
     lower: &mut CachedOrs<W>,
     table: &Table<W>,

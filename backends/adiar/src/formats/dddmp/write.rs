@@ -3,10 +3,10 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use super::super::source::in_file;
-use super::super::whole::WholeFile;
 use super::binary::{ABSOLUTE, ADJACENT, Codes, RELATIVE, TERMINAL, write_number};
 use super::{Dddmp, selectors};
+use crate::formats::source::in_file;
+use crate::formats::whole::WholeFile;
 use crate::tiers::sweep::Complemented;
 use crate::{Bdd, Result, Var, operations};
 

@@ -2,7 +2,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::RECORD_BYTES;
-use super::whole::WholeFile;
+use crate::formats::whole::WholeFile;
 use crate::{Bdd, Error, Node, Result};
 
 impl Bdd {

@@ -4,10 +4,10 @@ use std::io;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::super::source::{damaged, excerpt};
 use super::binary::{ABSOLUTE, ADJACENT, Codes, RELATIVE, TERMINAL, read_number};
 use super::header::Header;
 use super::input::{Input, on_line};
+use crate::formats::source::{damaged, excerpt};
 
 /// A node as the file gives it.
 #[derive(Clone, Copy, Pod, Zeroable)]

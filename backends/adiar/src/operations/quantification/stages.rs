@@ -8,23 +8,23 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::arcs::{self, Arcs, REQUEST, Unreduced};
 use super::cached_nesting;
 use super::growth::{Growth, first_cut, next_bands};
 use super::subsets::SubsetSweep;
 use super::tables::{self, Table};
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::error::{Outcome, Stop};
 use crate::memory::Sequence;
+use crate::tiers::sweep::arcs::{self, Arcs, REQUEST, Unreduced};
 
 /// A sweep over the tables with ORs, which has done those from `first` to just before `next`.
-struct Stage<W> {
+struct SubsetStage<W> {
     first: usize,
     next: usize,
     sweep: SubsetSweep<W>,
 }
 
-impl<W: Word> Stage<W> {
+impl<W: IndexWord> SubsetStage<W> {
     /// A stage that starts from each of the `nodes` nodes of table `first`.
     fn new(context: &Context, first: usize, nodes: u64) -> Outcome<Self> {
         Ok(Self { first, next: first, sweep: SubsetSweep::new(groups(context, nodes, 1)?) })
@@ -43,7 +43,7 @@ impl<W: Word> Stage<W> {
 
 /// Turns a diagram of four children a node into one of two. Unless it `may_cut`, it gives up where
 /// it would have to.
-pub(super) fn determinise<W: Word>(
+pub(super) fn determinise<W: IndexWord>(
     context: &Context,
     pairs: Unreduced<W>,
     may_cut: bool,
@@ -62,7 +62,7 @@ pub(super) fn determinise<W: Word>(
     Ok(Unreduced { entry, levels, detours: Vec::new() })
 }
 
-fn from_the_root<W: Word>(
+fn from_the_root<W: IndexWord>(
     context: &Context,
     mut tables: Vec<Table<W>>,
     roots: u64,
@@ -74,7 +74,7 @@ fn from_the_root<W: Word>(
     // Only the cached ORs come back to the top tables. Otherwise each is freed once it is read.
     let (count, input) =
         (tables.len(), if cache_fits { tables.clone() } else { std::mem::take(&mut tables) });
-    let mut stage = Stage::new(context, 0, roots)?;
+    let mut stage = SubsetStage::new(context, 0, roots)?;
     let rest = stage.sweep.descend(context, input, first_cut(limits, nodes, !may_cut))?;
     if stage.sweep.sets.is_empty() {
         return Ok(stage.sweep.levels);
@@ -90,20 +90,20 @@ fn from_the_root<W: Word>(
     let lower = cached_nesting::take_lowest(context, &mut tables, room / 4 * 3)?;
     // If the cached ORs have passed the cut, the levels that the top stage has done are of no use.
     if tables.len() < stage.next {
-        stage = Stage::new(context, 0, roots)?;
+        stage = SubsetStage::new(context, 0, roots)?;
     }
     in_stages(context, stage, tables, lower)
 }
 
 /// Finishes the top `stage`. `lower` is the minimal diagram that lies below `tables`.
-fn in_stages<W: Word>(
+fn in_stages<W: IndexWord>(
     context: &Context,
-    mut stage: Stage<W>,
+    mut stage: SubsetStage<W>,
     mut tables: Vec<Table<W>>,
     mut lower: Vec<Table<W>>,
 ) -> Outcome<Vec<Arcs<W>>> {
     let (limits, nodes) = (&context.tuning.stages, tables::node_count(&tables));
-    let mut waiting: Vec<Stage<W>> = Vec::new();
+    let mut waiting: Vec<SubsetStage<W>> = Vec::new();
     // How many of the bands between two cuts one stage takes.
     let mut bands = 1;
     if stage.sweep.levels.is_empty() {
@@ -112,7 +112,7 @@ fn in_stages<W: Word>(
     loop {
         if let Some(table) = tables.get(stage.next).filter(|_| !stage.sweep.sets.is_empty()) {
             context.counters.cuts.fetch_add(1, Relaxed);
-            let inner = Stage::new(context, stage.next, table.width())?;
+            let inner = SubsetStage::new(context, stage.next, table.width())?;
             waiting.push(std::mem::replace(&mut stage, inner));
             stage.descend(context, &tables, bands)?;
             continue;
@@ -134,7 +134,7 @@ fn in_stages<W: Word>(
 
 /// Takes `sweep` to the bottom of a diagram without ORs. Large sets can run away even there. Then
 /// the OR of each half of each set is worked out first, which leaves sets of two.
-fn through_minimal<W: Word>(
+fn through_minimal<W: IndexWord>(
     context: &Context,
     mut sweep: SubsetSweep<W>,
     mut lower: Vec<Table<W>>,
@@ -158,7 +158,7 @@ fn through_minimal<W: Word>(
 }
 
 /// `count` sets of `size` consecutive nodes each, from the first node of a table on.
-fn groups<W: Word>(context: &Context, count: u64, size: u64) -> Outcome<Sequence<W>> {
+fn groups<W: IndexWord>(context: &Context, count: u64, size: u64) -> Outcome<Sequence<W>> {
     context.check_width::<W>(2 + count * size)?;
     let mut sets = context.writer();
     for member in 0..count * size {
@@ -169,7 +169,7 @@ fn groups<W: Word>(context: &Context, count: u64, size: u64) -> Outcome<Sequence
 }
 
 /// Two sets for each of `sets`, which together have its members. A set of one is given twice.
-fn halves<W: Word>(context: &Context, sets: Sequence<W>) -> Outcome<Sequence<W>> {
+fn halves<W: IndexWord>(context: &Context, sets: Sequence<W>) -> Outcome<Sequence<W>> {
     let (mut sets, mut halves) = (sets.into_reader(), context.writer());
     let mut set: Vec<W> = Vec::new();
     while let Some(members) = sets.next(usize::MAX)? {

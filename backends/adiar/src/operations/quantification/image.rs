@@ -2,12 +2,13 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::batch::{Context, Counters, Word};
+use super::{paper, sweeps};
+use crate::batch::{Context, Counters, IndexWord};
 use crate::diagram::{
     Flat, Handle, Layered, Operand, Packed, Stored, cofactors, relation_cofactors,
 };
 use crate::error::Outcome;
-use crate::tiers::depth_first::{SharedTable, parameter_word};
+use crate::tiers::depth_first::{SharedTable, parameter_opcode};
 use crate::tiers::resident::Workspace;
 use crate::tiers::sweep::{self, Quantification};
 use crate::tiers::{Core, Input, Operation, Start};
@@ -56,10 +57,11 @@ impl Operation for RelationalProduct<'_> {
 
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
         let image = self.image;
-        let word = parameter_word(self.cache_id)? + u32::from(image.direction == Direction::Prev);
+        let opcode =
+            parameter_opcode(self.cache_id)? + u32::from(image.direction == Direction::Prev);
         let (s, r) = (table.node_of(operands[0])?, table.node_of(operands[1])?);
         let (top, end) = (image.top_var(table.node(r).var), image.written.end_var());
-        let recursion = Recursion { image, word, top, end };
+        let recursion = Recursion { image, opcode, top, end };
         match (s, r, image.extend) {
             (0, _, _) | (_, 0, false) => Some(0),
             (_, 0, true) => Some(s),
@@ -87,7 +89,7 @@ impl Operation for RelationalProduct<'_> {
         workspace.image(self.image, (&operands[0], &operands[1]), bytes, counters)
     }
 
-    fn sweep<W: Word>(
+    fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         strategy: Strategy,
@@ -97,11 +99,11 @@ impl Operation for RelationalProduct<'_> {
         let (states, relation) = (operands[0], operands[1]);
         let image = match self.algorithm {
             Algorithm::Paper(version) => {
-                sweep::paper_image(context, version, (states, relation), (direction, written))?
+                paper::image(context, version, (states, relation), (direction, written))?
             }
             _ => {
                 let quantification = Quantification::Image(direction, written);
-                sweep::and_exists(context, strategy, (states, relation), quantification)?
+                sweeps::and_exists(context, strategy, (states, relation), quantification)?
             }
         };
         if extend {
@@ -115,8 +117,8 @@ impl Operation for RelationalProduct<'_> {
 /// The depth-first recursion over pairs of a node `s` of the states and a node `r` of the relation.
 struct Recursion<'a> {
     image: Image<'a>,
-    /// The cache word of an image. The word of an image joined with its states is two higher.
-    word: u32,
+    /// The cache opcode of an image. The opcode of an image joined with its states is two higher.
+    opcode: u32,
     /// The first variable that the relation reads or writes.
     top: Var,
     /// The first variable below all that the relation writes.
@@ -137,7 +139,7 @@ impl Recursion<'_> {
             return with_only_child(table, (s, node), child);
         }
         table.cached(
-            [s, r, self.word + 2 * u32::from(EXTEND)],
+            [s, r, self.opcode + 2 * u32::from(EXTEND)],
             #[inline(always)]
             |table| {
                 let Packed { var, low, high, .. } = node;
@@ -167,7 +169,7 @@ impl Recursion<'_> {
             return with_only_child(table, (s, node), child);
         }
         table.cached(
-            [s, r, self.word],
+            [s, r, self.opcode],
             #[inline(always)]
             |table| {
                 let var = node.var.min(r_var & !1);
@@ -200,7 +202,7 @@ impl Recursion<'_> {
 /// states lie on chains of such nodes. Walking a few of them again costs less than caching them
 /// all, so only those on every eighth state bit are cached.
 #[inline(always)]
-pub(super) fn is_uncached(node: Packed) -> bool {
+pub(crate) fn is_uncached(node: Packed) -> bool {
     (node.low.min(node.high) == 0) & (!node.var.is_multiple_of(16))
 }
 

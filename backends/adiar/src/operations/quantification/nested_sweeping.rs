@@ -4,23 +4,23 @@
 //! below it. With q such levels and T nodes that is O(q · sort(T)) I/Os. In return, a request is
 //! never more than a pair of nodes.
 
-use super::apply::transpose;
-use super::arcs::{Arcs, REQUEST, Unreduced};
-use super::buckets::{Ascent, concatenate, take};
-use super::plan;
-use super::product::Product;
-use super::reduce::{children, reduce, reduce_forest, reduce_level};
-use super::scratch::Scratch;
 use super::tables::{normalise_or, or_false};
-use crate::batch::{Context, Word};
+use crate::batch::{Context, IndexWord};
 use crate::diagram::Layered;
 use crate::error::Outcome;
 use crate::memory::{Sequence, Writer};
+use crate::tiers::sweep::apply::transpose;
+use crate::tiers::sweep::arcs::{Arcs, REQUEST, Unreduced};
+use crate::tiers::sweep::buckets::{Ascent, concatenate, take};
+use crate::tiers::sweep::plan;
+use crate::tiers::sweep::product::Product;
+use crate::tiers::sweep::reduce::{children, reduce, reduce_forest, reduce_level};
+use crate::tiers::sweep::scratch::Scratch;
 use crate::truth_table::TruthTable;
 
 /// Reduces a diagram of `N` children a node. With two, a node that has no variable is the OR of
 /// its children. With four, a node's low and high child are each the OR of two.
-pub(super) fn nested_sweeping<W: Word, const N: usize>(
+pub(super) fn nested_sweeping<W: IndexWord, const N: usize>(
     context: &Context,
     outer: Unreduced<W>,
 ) -> Outcome<Layered<W>> {
@@ -68,7 +68,7 @@ struct Lower<W> {
     has_garbage: bool,
 }
 
-impl<W: Word> Lower<W> {
+impl<W: IndexWord> Lower<W> {
     /// The OR of each pair of nodes. Nodes that the results do not reach may be dropped.
     fn or_each(&mut self, context: &Context, pairs: Sequence<W>) -> Outcome<Sequence<W>> {
         if let Some(results) = self.trivial_ors(context, &pairs)? {
@@ -122,7 +122,11 @@ impl<W: Word> Lower<W> {
 }
 
 /// A level in which node `i` has the results `2i` and `2i + 1` as its low and high child.
-fn two_children_each<W: Word>(context: &Context, var: Option<u32>, nodes: u64) -> Outcome<Arcs<W>> {
+fn two_children_each<W: IndexWord>(
+    context: &Context,
+    var: Option<u32>,
+    nodes: u64,
+) -> Outcome<Arcs<W>> {
     context.check_width::<W>(2 * nodes)?;
     let (mut tags, mut targets) = (context.writer(), context.writer());
     for node in 0..nodes {

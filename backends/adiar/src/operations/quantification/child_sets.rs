@@ -1,7 +1,7 @@
 //! Turns a batch of sets into the sets of their low and high children.
 
-use super::arcs::REQUEST;
-use crate::batch::{Context, Keys, OVERREACH, SETS, Vectors, Word};
+use crate::batch::{Context, IndexWord, Keys, OVERREACH, SETS, Vectors};
+use crate::tiers::sweep::arcs::REQUEST;
 
 /// The children of one batch of members. A set is *whole* once its last member has been seen,
 /// which may be in a later batch. A *side* of a set is its low or its high children.
@@ -21,7 +21,7 @@ pub(super) struct ChildSets<W> {
     largest: u32,
 }
 
-impl<W: Word> ChildSets<W> {
+impl<W: IndexWord> ChildSets<W> {
     pub(super) fn new(context: &Context) -> Self {
         let batch = context.tuning.batch;
         let room: usize = 2 * (batch + context.tuning.largest_set) + OVERREACH;

@@ -5,12 +5,12 @@
 
 use std::path::Path;
 
-use super::super::source::{self, Source, in_file};
 use super::header::Header;
 use super::input::Input;
 use super::nodes::{self, Record};
 use super::variable_table::VariableTable;
 use super::{Dddmp, selectors};
+use crate::formats::source::{self, Source, in_file};
 use crate::memory::Array;
 use crate::{Bdd, Builder, Engine, Error, Node, Result, Var};
 

@@ -3,14 +3,14 @@
 //! A bottom-up sweep makes them: it drops the dead nodes and merges the equal ones. Unlike Reduce,
 //! it keeps a node whose two sides are equal, so every arc ends in a terminal or on the next level.
 
-use super::arcs::{self, Arcs, Unreduced};
-use super::level_queue::LevelQueue;
-use super::reduce::{children, merge};
-use super::scratch::Scratch;
 use crate::Var;
-use crate::batch::{Context, Word, pipeline};
+use crate::batch::{Context, IndexWord, pipeline};
 use crate::error::Outcome;
 use crate::memory::Sequence;
+use crate::tiers::sweep::arcs::{self, Arcs, Unreduced};
+use crate::tiers::sweep::level_queue::LevelQueue;
+use crate::tiers::sweep::reduce::{children, merge};
+use crate::tiers::sweep::scratch::Scratch;
 
 /// The nodes of one level, numbered from 2.
 #[derive(Clone)]
@@ -22,7 +22,7 @@ pub(super) struct Table<W> {
     pub(super) nodes: Sequence<W>,
 }
 
-impl<W: Word> Table<W> {
+impl<W: IndexWord> Table<W> {
     /// The table without a variable whose nodes stand for `roots`, which are nodes of the next.
     pub(super) fn of_roots(context: &Context, roots: Sequence<W>) -> Outcome<Self> {
         Ok(Self { var: None, has_ors: false, nodes: or_false(context, roots)? })
@@ -33,12 +33,12 @@ impl<W: Word> Table<W> {
     }
 }
 
-pub(super) fn node_count<W: Word>(tables: &[Table<W>]) -> u64 {
+pub(super) fn node_count<W: IndexWord>(tables: &[Table<W>]) -> u64 {
     tables.iter().map(Table::width).sum()
 }
 
 /// The tables of a product with four children a node and no detours, from the top down, and its root.
-pub(super) fn with_ors<W: Word>(
+pub(super) fn with_ors<W: IndexWord>(
     context: &Context,
     pairs: Unreduced<W>,
 ) -> Outcome<(Vec<Table<W>>, W)> {
@@ -52,7 +52,10 @@ pub(super) fn with_ors<W: Word>(
 
 /// The tables of a finished subset sweep, from the top down. No two nodes of a level stand for the
 /// same function. The first table has no variable, and says what each starting set has become.
-pub(super) fn minimal<W: Word>(context: &Context, levels: Vec<Arcs<W>>) -> Outcome<Vec<Table<W>>> {
+pub(super) fn minimal<W: IndexWord>(
+    context: &Context,
+    levels: Vec<Arcs<W>>,
+) -> Outcome<Vec<Table<W>>> {
     let (mut tables, top) = tabulate(context, levels, |var, &mut [low, high]: &mut [W; 2]| {
         ((low <= W::TRUE) & (low == high)) | var.is_none()
     })?;
@@ -62,7 +65,7 @@ pub(super) fn minimal<W: Word>(context: &Context, levels: Vec<Arcs<W>>) -> Outco
 }
 
 /// The tables from the top down, and what each node of the top level has become.
-fn tabulate<W: Word, const N: usize>(
+fn tabulate<W: IndexWord, const N: usize>(
     context: &Context,
     levels: Vec<Arcs<W>>,
     redundant: impl Fn(Option<Var>, &mut [W; N]) -> bool + Sync,
@@ -87,7 +90,10 @@ fn tabulate<W: Word, const N: usize>(
 }
 
 /// Each of `nodes` as a pair with false.
-pub(super) fn or_false<W: Word>(context: &Context, nodes: Sequence<W>) -> Outcome<Sequence<W>> {
+pub(super) fn or_false<W: IndexWord>(
+    context: &Context,
+    nodes: Sequence<W>,
+) -> Outcome<Sequence<W>> {
     let (mut nodes, mut pairs) = (nodes.into_reader(), context.writer());
     while let Some(words) = nodes.next(usize::MAX)? {
         words.iter().try_for_each(|&node| pairs.write(&[node, W::FALSE]))?;
@@ -97,7 +103,7 @@ pub(super) fn or_false<W: Word>(context: &Context, nodes: Sequence<W>) -> Outcom
 
 /// The normal form of `a ∨ b`. The larger comes first, and the second is false if it adds nothing.
 #[inline(always)]
-pub(super) fn normalise_or<W: Word>(a: W, b: W) -> [W; 2] {
+pub(super) fn normalise_or<W: IndexWord>(a: W, b: W) -> [W; 2] {
     use std::hint::select_unpredictable as select;
     let (larger, smaller) = (a.max(b), a.min(b));
     let is_true = smaller == W::TRUE;

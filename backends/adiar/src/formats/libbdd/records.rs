@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, Read};
 
 use super::RECORD_BYTES;
-use super::source::{Bytes, Source, damaged, excerpt};
 use crate::Node;
+use crate::formats::source::{Bytes, Source, damaged, excerpt};
 
 /// The most bytes in one record of the text form, blanks included.
 const TEXT_RECORD_BYTES: u64 = 4096;
