@@ -3,7 +3,6 @@
 mod backends;
 mod cli;
 mod locking;
-mod models;
 mod report;
 mod results;
 mod runner;

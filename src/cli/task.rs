@@ -6,12 +6,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, Subcommand, ValueHint, value_parser};
+use strata_models::DEFAULT_MODEL;
 
 use super::rounds::RoundFlags;
 use super::{examples, terminal};
-use crate::models::DEFAULT_MODEL;
 use crate::runner::Job;
-use crate::tasks::options::{Matching, Options, Order};
+use crate::tasks::options::{Matching, Options, Order, order_parser};
 use crate::tasks::{About, Input, Reads, Task, builtin_pair};
 
 /// One command for each benchmark in the list of tasks.
@@ -90,7 +90,7 @@ struct OrderFlags {
     #[arg(long)]
     auto: bool,
     /// How the variables are ordered [default: input]
-    #[arg(long)]
+    #[arg(long, value_parser = order_parser(Order::FOR_CIRCUITS))]
     order: Option<Order>,
     /// The seed of `--order random`
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -106,7 +106,7 @@ impl From<OrderFlags> for Options {
 fn command(task: Task) -> Command {
     let About { summary, reads, orders, .. } = task.about();
     let command = Command::new(task.to_string());
-    let own_orders = |order: Arg| order.value_parser(Order::parser(orders));
+    let own_orders = |order: Arg| order.value_parser(order_parser(orders));
     let command = match reads {
         Reads::Pair => PairFlags::augment_args(command),
         Reads::Model => ModelFlags::augment_args(command),

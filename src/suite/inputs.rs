@@ -3,9 +3,9 @@
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use strata_models::{self as models, logic};
 
 use super::field::Field;
-use crate::models::{self, logic};
 use crate::tasks::{Input, Task};
 
 /// The relation of the state sets in its folder.

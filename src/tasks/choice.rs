@@ -9,12 +9,12 @@ use std::cmp::Reverse;
 use num_bigint::BigUint;
 use strata_api::engine::{self, Hybrid, Strata};
 use strata_api::{BddBackend, Result};
+use strata_models::formula::Formula;
+use strata_models::{Dynamics, Model, Survey};
 
 use super::Context;
 use super::options::{Options, Order, Strategy};
 use super::symbolic::{Direction, Plan};
-use crate::models::formula::Formula;
-use crate::models::{Dynamics, Model, Survey};
 
 /// A model that the default order solves in so many steps is not worth a search for a better one.
 const EASY_STEPS: u64 = 1 << 17;

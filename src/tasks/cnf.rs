@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 
 use strata_api::{BddBackend, Node, Operator, Result, Var};
+use strata_models::cnf::Literal;
+use strata_models::{self as models, logic};
 
 use super::options::Order;
-use super::{About, Answer, Context, Definition, Reads, Request, trials};
-use crate::models::cnf::Literal;
-use crate::models::{self, logic};
+use super::{About, Answer, Context, Definition, Reads, Request, bad_input, trials};
 
 pub struct CountCnf;
 
@@ -27,7 +27,8 @@ impl Definition for CountCnf {
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         context.phase("reading the formula");
-        let (cnf, options) = (models::read(request.input.path()?, logic::cnf)?, request.options);
+        let (cnf, options) =
+            (models::read(request.input.path()?, logic::cnf).map_err(bad_input)?, request.options);
         let vars = trials::variables(
             (options, Self::ABOUT.orders),
             context,

@@ -3,14 +3,14 @@
 use std::cell::OnceCell;
 
 use strata_api::{BddBackend, Error, Result, Var};
+use strata_models::circuit::{Circuit, pin_label};
+use strata_models::{self as models, logic};
 
 use super::gates::{Schedule, assignment};
 use super::options::{Matching, Order};
 use super::pins::PinLists;
 use super::signal::{self, Signal};
-use super::{About, Answer, Context, Definition, Input, Reads, Request, trials};
-use crate::models::circuit::{Circuit, pin_label};
-use crate::models::{self, logic};
+use super::{About, Answer, Context, Definition, Input, Reads, Request, bad_input, trials};
 
 pub struct Equiv;
 
@@ -29,8 +29,10 @@ impl Definition for Equiv {
             return Err(request.input.unfit());
         };
         context.phase("reading the circuits");
-        let circuits =
-            [models::read(&paths[0], logic::circuit)?, models::read(&paths[1], logic::circuit)?];
+        let circuits = [
+            models::read(&paths[0], logic::circuit).map_err(bad_input)?,
+            models::read(&paths[1], logic::circuit).map_err(bad_input)?,
+        ];
         let files = paths.each_ref().map(|path| path.display().to_string());
         let [inputs, outputs] = partners(&circuits, &files, options.matching, context)?;
         let [first, second] = circuits.each_ref().map(Schedule::depth_first);

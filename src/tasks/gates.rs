@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use strata_api::{BddBackend, Result, Var};
+use strata_models::circuit::{Circuit, Cover, Function, Gate, Literal, pin_label};
 
 use super::signal::{self, Combine, Signal};
-use crate::models::circuit::{Circuit, Cover, Function, Gate, Literal, pin_label};
 
 /// The steps in which a circuit is built. It is made before the clock starts.
 pub struct Schedule<'a> {

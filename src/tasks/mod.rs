@@ -34,3 +34,8 @@ pub use answer::Answer;
 pub use context::{Context, Effort, Host, Notice};
 pub use definition::{About, Definition, Input, Reads, Request};
 pub use list::Task;
+
+/// The error of a task whose circuit or formula is refused.
+fn bad_input(error: strata_models::ModelError) -> strata_api::Error {
+    strata_api::Error::BadInput(error.to_string())
+}

@@ -1,10 +1,10 @@
 //! The choices that shape a task.
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
-
-pub use crate::models::Order;
-use crate::models::Reading;
+pub use strata_models::Order;
+use strata_models::Reading;
 
 /// The most tokens that a place may hold, unless `--bound` says otherwise.
 const DEFAULT_BOUND: u32 = 255;
@@ -21,7 +21,7 @@ pub struct Options {
     #[arg(long, value_enum, default_value_t)]
     pub partition: Partition,
     /// How the model's variables are ordered [default: sloan]
-    #[arg(long, value_parser = Order::parser(Order::FOR_MODELS))]
+    #[arg(long, value_parser = order_parser(Order::FOR_MODELS))]
     pub order: Option<Order>,
     /// The seed of `--order random`
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -70,6 +70,15 @@ impl Options {
     pub fn bound(&self) -> u32 {
         self.bound.unwrap_or(if self.auto { u32::MAX } else { DEFAULT_BOUND })
     }
+}
+
+/// Reads the name of one of `orders` on the command line.
+pub fn order_parser(orders: &'static [Order]) -> impl TypedValueParser<Value = Order> {
+    let values =
+        orders.iter().map(|order| PossibleValue::new(order.to_string()).help(order.summary()));
+    PossibleValuesParser::new(values).try_map(|name| {
+        orders.iter().copied().find(|order| order.to_string() == name).ok_or("no such order")
+    })
 }
 
 /// How the transition relation is stored.

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use strata_models::circuit::{Pins, pin_label};
+use strata_models::quoted;
+
 use super::options::Matching;
-use crate::models::circuit::{Pins, pin_label};
-use crate::models::quoted;
 
 /// The inputs or the outputs of two circuits.
 pub struct PinLists<'a> {

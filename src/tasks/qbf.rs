@@ -1,13 +1,13 @@
 //! Quantified Boolean formulas: builds the matrix, and quantifies its blocks from the inside out.
 
 use strata_api::{BddBackend, Error, Result, Var};
+use strata_models::circuit::{Qbf, Quantifier};
+use strata_models::{self as models, logic};
 
 use super::gates::{Schedule, assignment};
 use super::options::Order;
 use super::signal::Signal;
-use super::{About, Answer, Context, Definition, Reads, Request, trials};
-use crate::models::circuit::{Qbf, Quantifier};
-use crate::models::{self, logic};
+use super::{About, Answer, Context, Definition, Reads, Request, bad_input, trials};
 
 pub struct SolveQbf;
 
@@ -27,7 +27,8 @@ impl Definition for SolveQbf {
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         context.phase("reading the formula");
-        let (qbf, options) = (models::read(request.input.path()?, logic::qbf)?, request.options);
+        let (qbf, options) =
+            (models::read(request.input.path()?, logic::qbf).map_err(bad_input)?, request.options);
         let schedule = Schedule::in_file_order(&qbf.circuit);
         let vars = trials::variables(
             (options, Self::ABOUT.orders),

@@ -2,8 +2,7 @@
 //! complemented edges does not copy a BDD for each inverter.
 
 use strata_api::{BddBackend, Operator, Result, Var};
-
-use crate::models::circuit::Quantifier;
+use strata_models::circuit::Quantifier;
 
 /// A BDD or its negation. `F` is a backend's handle, or a reference to one.
 #[derive(Clone, Copy)]

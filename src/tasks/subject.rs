@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use strata_api::{BddBackend, Error, Result};
+use strata_models::formula::Formula;
+use strata_models::{self as models, Dynamics, Model, ModelError, bounds};
 
 use super::choice::Trials;
 use super::options::{Options, Order, Strategy, Update};
 use super::symbolic::{Causality, Plan};
 use super::{Context, Notice};
-use crate::models::formula::Formula;
-use crate::models::{self, Dynamics, Model, ModelError, bounds};
 
 /// How a run on one encoding ended.
 pub enum Attempt<T> {
@@ -27,7 +27,7 @@ pub fn solve<B: BddBackend, T: Send>(
     context: &Context,
     attempt: impl Fn(&B, &Plan, Causality) -> Result<Attempt<T>> + Sync,
 ) -> Result<T> {
-    let refuse = |error: ModelError| error.in_file(path);
+    let refuse = |error: ModelError| strata_api::Error::BadInput(error.in_file(path).to_string());
     let mut options = options.clone();
     if options.strategy() == Strategy::Native && !B::has_fixed_point() {
         options.strategy = Some(Strategy::Saturation);

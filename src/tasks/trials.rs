@@ -7,10 +7,10 @@ use std::cmp::Reverse;
 
 use strata_api::engine::{self, Hybrid, Strata};
 use strata_api::{Result, Var};
+use strata_models::positions;
 
 use super::options::{Options, Order};
 use super::{Context, Notice};
-use crate::models::positions;
 
 /// The steps that an order gets in each round, for each step of the task. With fewer, no order would
 /// get far enough to tell them apart.

@@ -6,8 +6,6 @@
 
 use std::ops::Range;
 
-use crate::models::{Effect, Rule};
-
 /// Whether relations are followed to successors or to predecessors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -138,3 +136,5 @@ impl Side {
         }
     }
 }
+
+use strata_models::{Effect, Rule};

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use strata_api::Var;
-
-use crate::models::closure::RESOURCE_BITS;
-use crate::models::{Model, ModelError, Result, limits, positions};
+use strata_models::closure::RESOURCE_BITS;
+use strata_models::{Model, ModelError, Result, limits, positions};
 
 /// The state bits of one variable, the most significant first.
 pub type Field = Range<u32>;

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 
 use strata_api::{BddBackend, Operator, Result};
+use strata_models::Effect;
 
 use super::encoding::Encoding;
 use super::merge::Part;
 use super::sketch::{FALSE, Sketch, TRUE};
 use super::sliced::{self, Counter};
-use crate::models::Effect;
 
 /// What a relation says of a token put on a one-bit place that has one. No reachable marking does
 /// that, so the choice changes no answer.

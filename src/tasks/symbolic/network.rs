@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use strata_api::Operator::{And, Diff, Or, Xor};
 use strata_api::tables::identity;
 use strata_api::{BddBackend, Error, Result};
+use strata_models::formula::{Comparison, Connective, Formula, Symbol};
+use strata_models::{Rule, Variable};
 
 use super::encoding::Encoding;
 use super::merge::{self, Part};
 use super::sketch::{Case, Sketch, TRUE};
-use crate::models::formula::{Comparison, Connective, Formula, Symbol};
-use crate::models::{Rule, Variable};
 
 /// How the levels of a network are stored.
 pub struct Levels<'a, B> {

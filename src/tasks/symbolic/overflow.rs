@@ -8,10 +8,10 @@
 use std::ops::Range;
 
 use strata_api::{BddBackend, Operator, Result, engine};
+use strata_models::{Dynamics, Effect, Transition};
 
 use super::merge;
 use super::plan::Plan;
-use crate::models::{Dynamics, Effect, Transition};
 
 /// A batch may always have so many nodes, and else so many for each state bit that it spans.
 const BATCH_NODES: u64 = 256;

@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 
 use strata_api::{BddBackend, Operator, Result, Var};
+use strata_models::formula::Formula;
+use strata_models::{self as models, Dynamics, Effect, Model, Transition, closure};
 
 use super::causality::Causality;
 use super::encoding::Encoding;
 use super::net::Markings;
 use super::network::Levels;
 use super::sketch::{Sketch, TRUE};
-use crate::models::formula::Formula;
-use crate::models::{self, Dynamics, Effect, Model, Transition, closure};
 use crate::tasks::bit_net::{self, BitEffect, BitNet};
 use crate::tasks::options::{Options, Order, Partition, Strategy};
 

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use strata_api::{BddBackend, Result};
+use strata_models::{Dynamics, Rule};
 
 use super::merge::{self, Part};
 use super::net::Contact;
 use super::{Causality, Plan, System};
-use crate::models::{Dynamics, Rule};
 use crate::tasks::options::{Partition, Strategy, Update};
 
 /// Saturation joins the transitions of a level while their relation has at most so many nodes.
