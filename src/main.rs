@@ -3,6 +3,7 @@
 mod backends;
 mod cli;
 mod locking;
+mod logic;
 mod report;
 mod results;
 mod runner;

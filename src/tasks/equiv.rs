@@ -6,11 +6,11 @@ use strata_api::{BddBackend, Error, Result, Var};
 use strata_models::circuit::{Circuit, pin_label};
 use strata_models::{self as models, logic};
 
-use super::gates::{Schedule, assignment};
 use super::options::{Matching, Order};
-use super::pins::PinLists;
-use super::signal::{self, Signal};
 use super::{About, Answer, Context, Definition, Input, Reads, Request, bad_input, trials};
+use crate::logic::gates::{Schedule, assignment};
+use crate::logic::pins::PinLists;
+use crate::logic::signal::{self, Signal};
 
 pub struct Equiv;
 
@@ -91,7 +91,7 @@ fn partners(
     let outputs =
         PinLists { kind: "output", pins: [&first.output_names, &second.output_names], files };
     let partners = |lists: PinLists| {
-        let partners = lists.partners(matching).map_err(Error::BadInput)?;
+        let partners = lists.partners(matching == Matching::Name).map_err(Error::BadInput)?;
         if let Some(warning) = lists.doubt().filter(|_| matching == Matching::Position) {
             context.warn(warning);
         }

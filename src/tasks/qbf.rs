@@ -4,10 +4,10 @@ use strata_api::{BddBackend, Error, Result, Var};
 use strata_models::circuit::{Qbf, Quantifier};
 use strata_models::{self as models, logic};
 
-use super::gates::{Schedule, assignment};
 use super::options::Order;
-use super::signal::Signal;
 use super::{About, Answer, Context, Definition, Reads, Request, bad_input, trials};
+use crate::logic::gates::{Schedule, assignment};
+use crate::logic::signal::Signal;
 
 pub struct SolveQbf;
 

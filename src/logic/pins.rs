@@ -5,8 +5,6 @@ use std::collections::HashMap;
 use strata_models::circuit::{Pins, pin_label};
 use strata_models::quoted;
 
-use super::options::Matching;
-
 /// The inputs or the outputs of two circuits.
 pub struct PinLists<'a> {
     /// `input` or `output`.
@@ -17,13 +15,13 @@ pub struct PinLists<'a> {
 
 impl PinLists<'_> {
     /// For each pin of the second circuit, the position of its partner in the first.
-    pub fn partners(&self, matching: Matching) -> Result<Vec<usize>, String> {
+    pub fn partners(&self, by_name: bool) -> Result<Vec<usize>, String> {
         let Self { kind, pins: [ours, theirs], files: [first, second] } = self;
         if ours.len() != theirs.len() {
             let counts = (ours.len(), theirs.len());
             return Err(format!("{first} has {} {kind}s, but {second} has {}", counts.0, counts.1));
         }
-        if matching == Matching::Position {
+        if !by_name {
             return Ok((0..ours.len()).collect());
         }
         let (positions, _) = (self.positions(0)?, self.positions(1)?);
