@@ -6,6 +6,9 @@ use std::path::Path;
 /// The longest piece of input that a message repeats, in characters.
 const EXCERPT: usize = 60;
 
+/// The most ids that a message lists.
+pub const LISTED_IDS: usize = 20;
+
 /// A fault in a model, and where it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ModelError {

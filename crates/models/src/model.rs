@@ -63,6 +63,27 @@ pub struct Rule {
 }
 
 impl Model {
+    /// The places of a net, or the components of a network. Everything else refers to a variable
+    /// by its position in this list.
+    pub fn variables(&self) -> &[Variable] {
+        &self.variables
+    }
+
+    /// Whether the model is a Petri net. Otherwise it is a logical network.
+    pub fn is_net(&self) -> bool {
+        matches!(self.dynamics, Dynamics::Net(_))
+    }
+
+    /// The transitions of a net, each as its effects on the places that it touches, in ascending
+    /// order of the places. A network has no transitions.
+    pub fn transitions(&self) -> impl ExactSizeIterator<Item = &[Effect]> {
+        let transitions: &[Transition] = match &self.dynamics {
+            Dynamics::Net(transitions) => transitions,
+            Dynamics::Network(_) => &[],
+        };
+        transitions.iter().map(|effects| &**effects)
+    }
+
     /// Sets aside the names that would not tell one variable from another.
     pub(super) fn new(mut variables: Vec<Variable>, dynamics: Dynamics) -> Self {
         let mut uses: HashMap<&str, u32> = HashMap::new();
@@ -84,7 +105,17 @@ impl Model {
 }
 
 impl Variable {
-    /// What the user calls it.
+    /// The identifier in the file. No other variable of the model has it.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The initial tokens of a place, or the initial level of a component if the file gives one.
+    pub fn initial(&self) -> Option<u32> {
+        self.initial
+    }
+
+    /// The name to show to people. It is the id if the file gives no name that is unique.
     pub fn label(&self) -> &str {
         self.name.as_deref().unwrap_or(&self.id)
     }

@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::force;
 use super::invariants::{self, Invariants};
-use super::multilevel::positions;
+use super::permutation::positions;
 use crate::Model;
 use crate::semiflows::Sparse;
 

@@ -8,7 +8,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::graph::MOST_PAIRS;
-use super::multilevel::{Ties, positions};
+use super::multilevel::Ties;
+use super::permutation::positions;
 use crate::cnf::Cnf;
 use crate::{Dynamics, Model};
 

@@ -3,6 +3,8 @@
 //! Vertices are merged in pairs along their heaviest edges, again and again. From the coarsest
 //! graph back to the given one, each vertex is then sifted to its best position nearby.
 
+use super::permutation::positions;
+
 /// How many positions a vertex may move at once, either way.
 const WINDOW: usize = 200;
 /// Passes of sifting on each graph, at most.
@@ -161,13 +163,6 @@ impl Ties {
             }
         }
     }
-}
-
-/// Where each vertex stands in `order`.
-pub fn positions(order: &[u32]) -> Vec<u32> {
-    let mut positions: Vec<u32> = vec![0; order.len()];
-    order.iter().zip(0..).for_each(|(&vertex, position)| positions[vertex as usize] = position);
-    positions
 }
 
 fn sum_parallel(list: &mut Vec<(u32, f32)>) {

@@ -1,6 +1,7 @@
 //! Makes several orders of a model, and compares them by the measure of their cuts.
 
 use super::cuts::Structure;
+use super::permutation::reversed;
 use super::{Order, force};
 use crate::{Dynamics, Model};
 
@@ -14,11 +15,6 @@ pub struct Survey {
     pub cuts: Vec<u32>,
     /// The others that are not far worse, each with its name.
     others: Vec<(Order, Vec<u32>)>,
-}
-
-pub fn reversed(mut order: Vec<u32>) -> Vec<u32> {
-    order.reverse();
-    order
 }
 
 impl Survey {

@@ -25,15 +25,12 @@ use std::fs::File;
 use std::io::{BufRead, Read};
 use std::path::Path;
 
-use super::error::quoted;
+use super::error::{LISTED_IDS, quoted};
 use super::formula::Formula;
 use super::{Dynamics, Model, ModelError, Reading, Result};
 use dialect::Dialect;
 use text::Text;
 use xml::Xml;
-
-/// How many ids a message lists.
-const LISTED_IDS: usize = 20;
 
 pub(super) fn file(path: &Path, reading: Reading<'_>) -> Result<Model> {
     if path.is_dir() {

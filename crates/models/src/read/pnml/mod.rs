@@ -6,9 +6,8 @@ mod nodes;
 mod tapaal;
 mod units;
 
-use super::LISTED_IDS;
 use super::xml::{Element, Xml};
-use crate::error::quoted;
+use crate::error::{LISTED_IDS, quoted};
 use crate::net_builder::NetBuilder;
 use crate::{Model, ModelError, Reading, Result};
 use extensions::Extensions;

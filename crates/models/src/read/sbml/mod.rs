@@ -7,20 +7,10 @@ use super::xml::{Element, Xml};
 use crate::error::quoted;
 use crate::{Model, ModelError, Result};
 use mathml::Math;
-use network::Network;
+use network::{Network, Transition};
 
 /// The lists of core SBML whose members give a value to something.
 const CORE_DYNAMICS: [&str; 3] = ["listOfRules", "listOfEvents", "listOfInitialAssignments"];
-
-/// A `<transition>`, with its names unresolved.
-#[derive(Default)]
-struct Transition {
-    line: u64,
-    inputs: Vec<Element>,
-    outputs: Vec<Element>,
-    terms: Vec<(Math, u32)>,
-    default: Option<u32>,
-}
 
 /// Reads the content of `<sbml>`.
 pub fn read(xml: &mut Xml<'_>) -> Result<Model> {

@@ -2,12 +2,21 @@
 
 use std::collections::HashMap;
 
-use super::Transition;
-use super::mathml::Operand;
+use super::mathml::{Math, Operand};
 use crate::error::quoted;
 use crate::formula::Formula;
 use crate::read::xml::{Element, tidy};
 use crate::{Dynamics, Model, ModelError, Result, Rule, Variable, limits};
+
+/// A `<transition>`, with its names unresolved.
+#[derive(Default)]
+pub struct Transition {
+    pub line: u64,
+    pub inputs: Vec<Element>,
+    pub outputs: Vec<Element>,
+    pub terms: Vec<(Math, u32)>,
+    pub default: Option<u32>,
+}
 
 /// A network under construction. All species come before the first transition.
 #[derive(Default)]
