@@ -4,6 +4,7 @@ mod backends;
 mod cli;
 mod locking;
 mod logic;
+mod pairs;
 mod report;
 mod results;
 mod runner;

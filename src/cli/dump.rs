@@ -11,9 +11,9 @@ use super::examples;
 use super::limits::LimitFlags;
 use super::terminal::{self, Spinner};
 use crate::backends;
+use crate::pairs::dump::{DumpFolder, nodes_in};
 use crate::results::Status;
 use crate::runner::{self, Job};
-use crate::tasks::dump::{DumpFolder, nodes_in};
 use crate::tasks::options::Options;
 use crate::tasks::{Input, Task};
 

@@ -12,7 +12,7 @@ use crate::backends::{self, Kind};
 use crate::runner::{self, Limits};
 use crate::suite::Data;
 use crate::suite::paper::{self, Effort, Scale, Settings};
-use crate::tasks::options::Partition;
+use crate::tasks::options::{Partition, one_of};
 use crate::units::{parse_size, parse_time};
 
 const EXAMPLES: &str = "\
@@ -40,7 +40,7 @@ pub struct PaperCommand {
     #[arg(
         long,
         value_name = "A,B",
-        value_enum,
+        value_parser = one_of(Partition::ALL, Partition::summary),
         value_delimiter = ',',
         default_value = "disjoint,joint"
     )]

@@ -10,9 +10,10 @@ use strata_models::DEFAULT_MODEL;
 
 use super::rounds::RoundFlags;
 use super::{examples, terminal};
+use crate::pairs::builtin_pair;
 use crate::runner::Job;
 use crate::tasks::options::{Matching, Options, Order, order_parser};
-use crate::tasks::{About, Input, Reads, Task, builtin_pair};
+use crate::tasks::{About, Input, Reads, Task};
 
 /// One command for each benchmark in the list of tasks.
 pub struct TaskCommand {

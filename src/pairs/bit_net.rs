@@ -1,12 +1,15 @@
 //! A Petri net over the state bits of a dump, stored as `net.json` beside its relation.
 //!
-//! With it, single states can be stepped by the token game, with no BDD involved.
+//! With it, a transition can be fired on a single state without any BDD. That gives an independent
+//! check of a relational product.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use strata_api::{Error, Result};
+use strata_checker::internal::EncodedModel;
+use strata_models::{Dynamics, Effect};
 
 /// The version of the file's keys.
 pub const FORMAT: u32 = 1;
@@ -26,7 +29,9 @@ pub struct BitEffect {
     pub bits: Range<u32>,
     /// The most tokens that the place may hold.
     pub room: u32,
+    /// The tokens that the transition needs and removes.
     pub take: u32,
+    /// The tokens that it then adds.
     pub give: u32,
     /// The transition is disabled by this many tokens or more.
     pub inhibit: Option<u32>,
@@ -38,6 +43,17 @@ pub fn file_beside(relation: &Path) -> PathBuf {
 }
 
 impl BitNet {
+    /// The net of a model, unless the model is a logical network.
+    pub fn of(encoded: &EncodedModel) -> Option<Self> {
+        let Dynamics::Net(net) = &encoded.model().dynamics else { return None };
+        let effect = |&Effect { place, take, give, inhibit, .. }: &Effect| {
+            let (bits, room) = (encoded.field(place), encoded.room(place));
+            BitEffect { bits, room, take, give, inhibit }
+        };
+        let transitions = net.iter().map(|effects| effects.iter().map(effect).collect()).collect();
+        Some(Self { format: FORMAT, bits: encoded.variables() / 2, transitions })
+    }
+
     /// Reads the net of a relation over `bits` state bits.
     pub fn read(path: &Path, bits: u32) -> Result<Self> {
         let refuse = |cause: String| {

@@ -27,12 +27,14 @@ pub fn variables(size: u32) -> u32 {
 /// The nodes of the set of palindromes, children first.
 pub fn states(size: u32) -> impl Iterator<Item = Node> {
     let half = cells(size) / 2;
-    // Below its leading 1, an index spells the cells still to match, the next one lowest.
+    // These nodes test the second half. The binary digits of a node's index, after the leading 1, are
+    // the values that the remaining cells must have. The lowest digit is that of the next cell.
     let matching = (2..2u64 << half).map(move |index| {
         let (low, high) = if index % 2 == 0 { (index / 2, 0) } else { (0, index / 2) };
         Node { var: 2 * (cells(size) - index.ilog2()), low, high }
     });
-    // Above them is a complete tree, whose nodes take their children two by two from the list.
+    // The first half is a complete binary tree. Each of its nodes takes the next two unused nodes of
+    // the list as its children.
     let tree_cells = (0..half).rev().flat_map(|cell| (0..1u64 << cell).map(move |_| cell));
     let lows = (1u64 << half..).step_by(2);
     let tree = tree_cells.zip(lows).map(|(cell, low)| Node { var: 2 * cell, low, high: low + 1 });
@@ -41,7 +43,7 @@ pub fn states(size: u32) -> impl Iterator<Item = Node> {
 
 /// The relation in which exactly one cell changes.
 pub fn relation<B: BddBackend>(backend: &B, size: u32) -> Result<B::Bdd> {
-    // Both speak of the cells from `cell` on.
+    // Both relations are over the cells from `cell` to the last.
     let (mut none_changes, mut one_changes) = (backend.constant(true)?, backend.constant(false)?);
     for cell in (0..cells(size)).rev() {
         let stays_at = |value: bool| backend.cube(&[(2 * cell, value), (2 * cell + 1, value)]);

@@ -14,9 +14,9 @@ use super::manifest::{self, Manifest};
 use super::plan::Suite;
 use super::row::{Need, Row};
 use super::runs;
+use crate::pairs::sampling::BY_THE_NET;
 use crate::results::csv::{Appender, Columns};
 use crate::results::{Record, Status};
-use crate::tasks::sampling::BY_THE_NET;
 use crate::whole::write_whole;
 
 const SUITE: &str = "suite.toml";

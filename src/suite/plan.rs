@@ -13,9 +13,10 @@ use super::requests::Requests;
 use super::row::{Group, Patience, Row};
 use super::selection::Selection;
 use crate::backends;
+use crate::pairs::bit_net;
 use crate::runner::{Job, Limits};
 use crate::tasks::options::Options;
-use crate::tasks::{Input, Task, bit_net};
+use crate::tasks::{Input, Task};
 
 /// The version of the suite file's keys.
 const VERSION: u32 = 1;

@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 
 use strata_api::{BddBackend, Node, Operator, Result, Var};
+use strata_checker::internal::LogicTask;
 use strata_models::cnf::Literal;
 use strata_models::{self as models, logic};
 
 use super::options::Order;
-use super::{About, Answer, Context, Definition, Reads, Request, bad_input, trials};
+use super::{About, Answer, Context, Definition, Reads, Request, bad_input, preparation};
 
 pub struct CountCnf;
 
@@ -29,15 +30,13 @@ impl Definition for CountCnf {
         context.phase("reading the formula");
         let (cnf, options) =
             (models::read(request.input.path()?, logic::cnf).map_err(bad_input)?, request.options);
-        let vars = trials::variables(
-            (options, Self::ABOUT.orders),
-            context,
-            &|order| order.arrange_cnf(&cnf, options.seed),
-            (
-                &|backend, vars, step| conjunction(backend, &cnf.clauses, vars, step).map(drop),
-                cnf.clauses.len(),
-            ),
-        )?;
+        let task = LogicTask {
+            orders: Self::ABOUT.orders,
+            arrange: &|order| order.arrange_cnf(&cnf, options.seed),
+            work: &|backend, vars, step| conjunction(backend, &cnf.clauses, vars, step).map(drop),
+            operations: cnf.clauses.len(),
+        };
+        let vars = preparation::order_inputs(&task, options, context)?;
         context.start(vars.len() as u32, |backend: &B| {
             context.phase("conjoining the clauses");
             let mut step = context.counter("conjunction", cnf.clauses.len().saturating_sub(1));

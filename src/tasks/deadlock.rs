@@ -1,11 +1,10 @@
-//! Deadlocks: the reachable states with no successor, S \ Prev(S).
+//! The task `deadlock`: counts the reachable states that have no successor.
 
 use strata_api::{BddBackend, Result};
+use strata_checker::internal::Purpose;
 
-use super::check::{self, Timed};
 use super::options::Order;
-use super::symbolic::{Direction, System};
-use super::{About, Answer, Context, Definition, Reads, Request};
+use super::{About, Answer, Context, Definition, Reads, Request, preparation};
 
 pub struct Deadlock;
 
@@ -20,45 +19,17 @@ impl Definition for Deadlock {
     };
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
-        check::run::<B>(request, Timed::Conclusion, context, |plan, system, reached| {
-            let (backend, _) = (system.backend, system.take_steps());
-            let count = backend.count(reached)?;
+        preparation::explore::<B>(request, Purpose::Analysis, context, |space| {
+            // The products of the search are not part of this task.
+            space.take_steps();
+            let count = space.reachable().count()?;
             context.phase("finding the deadlocks");
-            let stuck = context.timed(backend, || deadlocks(&system, reached, context))?;
+            let deadlocks = context.timed(space.backend(), || space.deadlocks())?;
             Ok(Answer {
-                deadlocks: Some(backend.count(&stuck)?.states.to_string()),
-                deadlock_state: plan.describe(backend, &stuck)?,
-                ..Answer::of_states(count, system.take_steps())
+                deadlocks: Some(deadlocks.count()?.states.to_string()),
+                deadlock_state: deadlocks.example()?.map(|state| state.to_string()),
+                ..Answer::of_states(count, space.take_steps())
             })
         })
     }
-}
-
-/// `reached` must be closed under the relations.
-///
-/// Within such a set, Prev(S) is where a relation is enabled at all. So of several relations each
-/// takes the product with true, whose cost does not depend on S. A joint one takes it with S.
-fn deadlocks<B: BddBackend>(
-    system: &System<B>,
-    reached: &B::Bdd,
-    context: &Context,
-) -> Result<B::Bdd> {
-    let (backend, relations) = (system.backend, system.relations().len());
-    let targets = if relations == 1 { reached.clone() } else { backend.constant(true)? };
-    let mut stuck = reached.clone();
-    for relation in system.relations() {
-        if system.is_empty(&stuck) {
-            break;
-        }
-        stuck =
-            system.difference(&stuck, &system.image(&targets, relation, Direction::Backward)?)?;
-        context.progress(|| {
-            Ok(format!(
-                "relation {} of {relations}, {} nodes",
-                relation + 1,
-                backend.nodes(&stuck)?
-            ))
-        })?;
-    }
-    Ok(stuck)
 }

@@ -3,11 +3,12 @@
 use std::cell::OnceCell;
 
 use strata_api::{BddBackend, Error, Result, Var};
+use strata_checker::internal::LogicTask;
 use strata_models::circuit::{Circuit, pin_label};
 use strata_models::{self as models, logic};
 
 use super::options::{Matching, Order};
-use super::{About, Answer, Context, Definition, Input, Reads, Request, bad_input, trials};
+use super::{About, Answer, Context, Definition, Input, Reads, Request, bad_input, preparation};
 use crate::logic::gates::{Schedule, assignment};
 use crate::logic::pins::PinLists;
 use crate::logic::signal::{self, Signal};
@@ -40,15 +41,13 @@ impl Definition for Equiv {
         let by_depth = OnceCell::new();
         let shallowest_first =
             || by_depth.get_or_init(|| Schedule::shallowest_first(first.circuit));
-        let vars = trials::variables(
-            (options, Self::ABOUT.orders),
-            context,
-            &|order| order.arrange_circuit(first.circuit, options.seed),
-            (
-                &|backend, vars, step| shallowest_first().build(backend, vars, step).map(drop),
-                first.len(),
-            ),
-        )?;
+        let task = LogicTask {
+            orders: Self::ABOUT.orders,
+            arrange: &|order| order.arrange_circuit(first.circuit, options.seed),
+            work: &|backend, vars, step| shallowest_first().build(backend, vars, step).map(drop),
+            operations: first.len(),
+        };
+        let vars = preparation::order_inputs(&task, options, context)?;
         let other_vars: Vec<Var> = inputs.into_iter().map(|partner| vars[partner]).collect();
 
         context.start(vars.len() as u32, |backend: &B| {

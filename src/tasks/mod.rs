@@ -1,31 +1,21 @@
 //! The tasks, each written once over `BddBackend`.
 
 mod answer;
-pub mod bit_net;
-pub mod builtin_pair;
-mod check;
-mod choice;
 mod cnf;
 mod context;
 mod deadlock;
 mod definition;
-pub mod dump;
+mod dump;
 mod equiv;
 mod list;
 pub mod options;
+mod preparation;
 mod product;
 mod qbf;
 mod queens;
 mod reach;
-mod region;
-pub mod sampling;
 mod scc;
-mod search;
-mod subject;
-mod symbolic;
 mod tic_tac_toe;
-mod trials;
-mod watching;
 
 pub use answer::Answer;
 pub use context::{Context, Effort, Host, Notice};

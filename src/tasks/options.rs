@@ -1,13 +1,14 @@
 //! The choices that shape a task.
 
+use std::fmt::Display;
+
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
+use strata_checker::Settings;
+pub use strata_checker::{Partition, Strategy, Update};
 pub use strata_models::Order;
 use strata_models::Reading;
-
-/// The most tokens that a place may hold, unless `--bound` says otherwise.
-const DEFAULT_BOUND: u32 = 255;
 
 /// How an input is read, encoded and explored. Its flags are those of the tasks on models.
 #[derive(Args, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,7 +19,7 @@ pub struct Options {
     #[arg(long)]
     pub auto: bool,
     /// One relation for each transition, or one for the whole model
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = one_of(Partition::ALL, Partition::summary), default_value_t)]
     pub partition: Partition,
     /// How the model's variables are ordered [default: sloan]
     #[arg(long, value_parser = order_parser(Order::FOR_MODELS))]
@@ -27,10 +28,10 @@ pub struct Options {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// The order in which transitions are applied [default: chaining]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(Strategy::ALL, Strategy::summary))]
     pub strategy: Option<Strategy>,
     /// Whether a network updates one variable at a time, or all at once
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = one_of(Update::ALL, Update::summary), default_value_t)]
     pub update: Update,
     /// A network's initial states: a formula, or `file` for the levels it declares [default: all]
     #[arg(long, value_name = "FORMULA|file")]
@@ -56,66 +57,46 @@ impl Options {
         Reading { net: self.net.as_deref(), plain_net: self.plain_net, units }
     }
 
+    /// The options that say how a model is encoded and searched.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.auto = self.auto;
+        settings.partition = self.partition;
+        settings.order = self.order;
+        settings.seed = self.seed;
+        settings.strategy = self.strategy;
+        settings.update = self.update;
+        settings.init.clone_from(&self.init);
+        settings.bound = self.bound;
+        settings
+    }
+
     /// The strategy that is given, or else the default.
     pub fn strategy(&self) -> Strategy {
-        self.strategy.unwrap_or(if self.auto { Strategy::Native } else { Strategy::default() })
+        self.settings().strategy()
     }
 
-    /// Whether `--auto` is to bound the places, for which it analyses the net's structure.
-    pub fn chooses_bound(&self) -> bool {
-        self.auto && self.bound.is_none()
-    }
-
-    /// The bound that is given, or else the default. `--auto` allows all that a place can store.
+    /// The bound that is given, or else the default.
     pub fn bound(&self) -> u32 {
-        self.bound.unwrap_or(if self.auto { u32::MAX } else { DEFAULT_BOUND })
+        self.settings().bound()
     }
 }
 
 /// Reads the name of one of `orders` on the command line.
 pub fn order_parser(orders: &'static [Order]) -> impl TypedValueParser<Value = Order> {
-    let values =
-        orders.iter().map(|order| PossibleValue::new(order.to_string()).help(order.summary()));
-    PossibleValuesParser::new(values).try_map(|name| {
-        orders.iter().copied().find(|order| order.to_string() == name).ok_or("no such order")
+    one_of(orders, Order::summary)
+}
+
+/// Reads the name of one of `values` on the command line. `--help` shows each with its `summary`.
+pub fn one_of<T: Copy + Display + Send + Sync>(
+    values: &'static [T],
+    summary: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let names =
+        values.iter().map(|&value| PossibleValue::new(value.to_string()).help(summary(value)));
+    PossibleValuesParser::new(names).try_map(|name| {
+        values.iter().copied().find(|value| value.to_string() == name).ok_or("no such value")
     })
-}
-
-/// How the transition relation is stored.
-#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Partition {
-    /// One BDD for each transition
-    #[default]
-    Disjoint,
-    /// One BDD for all transitions
-    Joint,
-}
-
-/// How the reachable states are explored.
-#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Strategy {
-    /// Each transition in turn, on the growing set
-    #[default]
-    Chaining,
-    /// All transitions on the same set, one layer at a time
-    Bfs,
-    /// Transitions grouped by level, the lowest group first, each to its fixpoint
-    Saturation,
-    /// The backend's own fixed-point algorithm, or saturation if it has none
-    Native,
-}
-
-/// How the variables of a network move.
-#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Update {
-    /// One variable in each step
-    #[default]
-    Async,
-    /// Every variable in each step
-    Sync,
 }
 
 /// How the inputs and the outputs of two circuits are paired.

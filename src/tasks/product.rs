@@ -1,14 +1,15 @@
-//! Next and Prev: one relational product of a set of states and a relation over all state bits.
+//! The tasks `next` and `prev`. Each takes one relational product of a set of states and a relation:
+//! Next gives the successors of the set, and Prev its predecessors.
 
 use std::path::Path;
 
 use strata_api::file::{self, Role};
 use strata_api::{BddBackend, Error, Result};
+use strata_checker::internal::Direction;
 
-use super::sampling::{Finding, Sampling};
-use super::symbolic::Direction;
-use super::watching::watch;
-use super::{About, Answer, Context, Definition, Input, Reads, Request, builtin_pair};
+use super::{About, Answer, Context, Definition, Input, Reads, Request};
+use crate::pairs::builtin_pair;
+use crate::pairs::sampling::{Finding, Sampling};
 
 pub struct Next;
 pub struct Prev;
@@ -61,7 +62,7 @@ fn run<B: BddBackend>(
     }
 }
 
-/// Runs on two LibBDD files, and checks so many `samples` of the result against the net.
+/// Runs on two LibBDD files. With `samples`, it checks that many states of the result against the net.
 fn on_files<B: BddBackend>(
     direction: Direction,
     files @ [relation, states]: [&Path; 2],
@@ -136,7 +137,7 @@ fn product<B: BddBackend>(
         Direction::Backward => backend.prev(&states, &prepared),
         Direction::Forward => backend.next(&states, &prepared),
     };
-    let result = watch(backend, context, || context.timed(backend, compute))?;
+    let result = context.watch(backend.monitor(), "", || context.timed(backend, compute))?;
     let constant = backend.as_constant(&states);
     drop((states, prepared));
     context.phase("counting");
@@ -150,7 +151,7 @@ fn product<B: BddBackend>(
             Err(error) => context.warn(format!("no states were sampled: {error}")),
         }
     }
-    // Last, so that a run that fails leaves no file.
+    // The result is written last, so that a run that fails leaves no file.
     if let Some(out) = out {
         context.phase("writing the result");
         backend.save(&result, out)?;

@@ -1,11 +1,12 @@
 //! Quantified Boolean formulas: builds the matrix, and quantifies its blocks from the inside out.
 
 use strata_api::{BddBackend, Error, Result, Var};
+use strata_checker::internal::LogicTask;
 use strata_models::circuit::{Qbf, Quantifier};
 use strata_models::{self as models, logic};
 
 use super::options::Order;
-use super::{About, Answer, Context, Definition, Reads, Request, bad_input, trials};
+use super::{About, Answer, Context, Definition, Reads, Request, bad_input, preparation};
 use crate::logic::gates::{Schedule, assignment};
 use crate::logic::signal::Signal;
 
@@ -30,17 +31,15 @@ impl Definition for SolveQbf {
         let (qbf, options) =
             (models::read(request.input.path()?, logic::qbf).map_err(bad_input)?, request.options);
         let schedule = Schedule::in_file_order(&qbf.circuit);
-        let vars = trials::variables(
-            (options, Self::ABOUT.orders),
-            context,
-            &|order| order.arrange_qbf(&qbf, options.seed),
-            (
-                &|backend, vars, step| {
-                    all_but_outermost(backend, &qbf, &schedule, vars, step).map(drop)
-                },
-                schedule.len(),
-            ),
-        )?;
+        let task = LogicTask {
+            orders: Self::ABOUT.orders,
+            arrange: &|order| order.arrange_qbf(&qbf, options.seed),
+            work: &|backend, vars, step| {
+                all_but_outermost(backend, &qbf, &schedule, vars, step).map(drop)
+            },
+            operations: schedule.len(),
+        };
+        let vars = preparation::order_inputs(&task, options, context)?;
         context.start(vars.len() as u32, |backend: &B| {
             context.phase("solving");
             let mut step =

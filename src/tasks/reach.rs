@@ -1,10 +1,10 @@
-//! Reachability: the number of states that a model can reach.
+//! The task `reach`: counts the states that a model can reach.
 
 use strata_api::{BddBackend, Result};
+use strata_checker::internal::Purpose;
 
-use super::check::{self, Timed};
 use super::options::Order;
-use super::{About, Answer, Context, Definition, Reads, Request};
+use super::{About, Answer, Context, Definition, Reads, Request, preparation};
 
 pub struct Reach;
 
@@ -22,11 +22,10 @@ impl Definition for Reach {
     };
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
-        check::run::<B>(request, Timed::Search, context, |_, system, reached| {
-            let (backend, steps) = (system.backend, system.take_steps());
-            // The relations make room for the count.
-            drop(system);
-            Ok(Answer::of_states(backend.count(reached)?, steps))
+        preparation::explore::<B>(request, Purpose::Count, context, |space| {
+            let steps = space.take_steps();
+            // Freeing the relations first leaves more memory for the count.
+            Ok(Answer::of_states(space.into_reachable().count()?, steps))
         })
     }
 }

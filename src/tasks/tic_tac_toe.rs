@@ -2,8 +2,8 @@
 //! holds four alike. Cell (i, j, k) is variable 16i + 4j + k, and is true for a cross.
 
 use strata_api::{BddBackend, Operator, Result, Var};
+use strata_checker::internal::{FALSE, NodeList, TRUE};
 
-use super::symbolic::{FALSE, Sketch, TRUE};
 use super::{About, Answer, Context, Definition, Reads, Request};
 
 const CELLS: u32 = 64;
@@ -62,28 +62,28 @@ fn lines() -> impl Iterator<Item = [Var; 4]> {
 }
 
 fn exactly<B: BddBackend>(backend: &B, crosses: usize) -> Result<B::Bdd> {
-    let mut sketch = Sketch::default();
+    let mut nodes = NodeList::default();
     // Entry `k` says that exactly `k` of the cells from the current one on have a cross.
     let mut counts = vec![FALSE; crosses + 1];
     counts[0] = TRUE;
     for cell in (0..CELLS).rev() {
         for count in (0..=crosses).rev() {
             let with_cross = count.checked_sub(1).map_or(FALSE, |fewer| counts[fewer]);
-            counts[count] = sketch.node(cell, counts[count], with_cross);
+            counts[count] = nodes.node(cell, counts[count], with_cross);
         }
     }
-    sketch.finish(backend, counts[crosses])
+    nodes.finish(backend, counts[crosses])
 }
 
 fn not_all_equal<B: BddBackend>(backend: &B, [first, rest @ ..]: [Var; 4]) -> Result<B::Bdd> {
-    let mut sketch = Sketch::default();
+    let mut nodes = NodeList::default();
     let (mut some_cross, mut some_nought) = (FALSE, FALSE);
     for cell in rest.into_iter().rev() {
-        some_cross = sketch.node(cell, some_cross, TRUE);
-        some_nought = sketch.node(cell, TRUE, some_nought);
+        some_cross = nodes.node(cell, some_cross, TRUE);
+        some_nought = nodes.node(cell, TRUE, some_nought);
     }
-    let root = sketch.node(first, some_cross, some_nought);
-    sketch.finish(backend, root)
+    let root = nodes.node(first, some_cross, some_nought);
+    nodes.finish(backend, root)
 }
 
 #[cfg(test)]

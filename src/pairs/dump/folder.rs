@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 
 use strata_api::{Error, Result, file};
 
-use crate::tasks::bit_net;
+use crate::pairs::bit_net;
 
-/// The bytes of a node in a LibBDD file, which also stores the two terminals.
+/// The bytes of a node in a LibBDD file. The file stores the two terminals as nodes too.
 const RECORD_BYTES: u64 = 10;
 
 /// A folder with `relation.bdd`, and `states_K.bdd` for each size K that the search has met.
 #[derive(Clone, Copy)]
 pub struct DumpFolder<'a>(pub &'a Path);
 
-/// The K of the file for a set of `nodes` nodes.
+/// The size K of a set of `nodes` nodes, which names its file `states_K.bdd`.
 pub fn size_of(nodes: u64) -> u32 {
     nodes.max(1).ilog2()
 }
@@ -25,7 +25,7 @@ pub fn nodes_in(file: &Path) -> io::Result<u64> {
     Ok((file.metadata()?.len() / RECORD_BYTES).saturating_sub(2))
 }
 
-/// The refusal of a file that this dump would not have written.
+/// The error for a file in the folder that this dump would not have written.
 pub(super) fn foreign(file: &Path, cause: &str) -> Error {
     Error::BadInput(format!(
         "{} exists already, and {cause}; to go on, give the model, --order and other model flags \
@@ -92,7 +92,7 @@ impl DumpFolder<'_> {
         fs::create_dir_all(self.0).map_err(|error| self.unusable(error))
     }
 
-    /// Removes the largest set first, so that a kill midway leaves a shorter dump.
+    /// Removes the dump's files. The largest set goes first, so a kill midway leaves a valid, shorter dump.
     pub(super) fn clear(self) -> Result<()> {
         let net = Some(self.net()).filter(|path| path.exists());
         let mut files = net.into_iter().chain(self.files().into_iter().rev());

@@ -1,9 +1,9 @@
 //! Checks the result of Next or Prev on sampled states, with no operation on BDDs.
 //!
 //! A state belongs to Next if some transition of the net leads to it from the given set, and to Prev
-//! if one leads from it into that set. A third of the samples are drawn from the result, and find
-//! states that do not belong. A third are one step from the given set, and find states that are
-//! missing. The rest lie near the border, where either fault may show.
+//! if one leads from it into that set. A third of the samples are drawn from the result, to find
+//! states that should not be in it. A third are one step from the given set, to find states that the
+//! result lacks. The rest are almost such states, and can show either fault.
 
 mod node_file;
 mod token_game;
@@ -16,14 +16,14 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use strata_adiar::BddFile;
 use strata_api::{BddBackend, Error, Result};
+use strata_checker::internal::Direction;
 
 use self::node_file::{Cube, NodeFile, NodeWriter, State};
 use super::bit_net::{self, BitEffect, BitNet};
-use super::symbolic::Direction;
 
-/// In the message of a run that is wrong by this check, and not by the other backends' answers.
+/// These words in a run's message show that this check found it wrong, and not a comparison of backends.
 pub const BY_THE_NET: &str = ", but by the net's transitions ";
-/// The states of one round. With the transitions and the bits, it bounds the memory.
+/// The states that are checked at once. The memory grows with this times the transitions and the bits.
 const ROUND_STATES: usize = 120;
 
 /// The check of one product.
@@ -36,8 +36,9 @@ pub struct Sampling<'a> {
 
 /// What the samples showed.
 pub enum Finding {
-    /// So many states were compared, and all agree.
+    /// This many states were compared, and the result is right on all of them.
     Agrees(u64),
+    /// The result is wrong on the state that this text describes.
     Differs(String),
 }
 
@@ -55,7 +56,7 @@ impl<'a> Sampling<'a> {
         Ok(Self { net, direction, states, samples })
     }
 
-    /// `constant` is the value of the given set, if it is constant.
+    /// Checks `result` on the samples. `constant` is the value of the given set, if it is constant.
     pub fn check<B: BddBackend>(
         &self,
         backend: &B,
@@ -107,7 +108,7 @@ impl<'a> Sampling<'a> {
         Ok(Finding::Agrees(compared))
     }
 
-    /// Up to `count` states to compare, of the three kinds.
+    /// Draws up to `count` states of the three kinds that the module's comment names.
     fn draw(
         &self,
         given: &NodeFile,

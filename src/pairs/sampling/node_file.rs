@@ -1,7 +1,7 @@
-//! A BDD in a temporary file, which many paths descend at once.
+//! A BDD in a temporary file, on which many states can be looked up or drawn at once.
 //!
-//! Children come before their parents, so one pass from the end of the file serves all paths, and
-//! the memory does not depend on the size of the BDD.
+//! Children come before their parents, so one pass from the end of the file follows all their
+//! paths from the root. The memory does not depend on the size of the BDD.
 
 use std::collections::BinaryHeap;
 use std::fs::File;
@@ -93,7 +93,7 @@ impl NodeFile {
         let mut last = None;
         while let Some((index, path)) = waiting.pop() {
             arrived[path] |= index == 1;
-            // A path that has split may come to one node twice.
+            // A path that took both children of a node may arrive at a later node twice.
             if index < FIRST_INNER || last.replace((index, path)) == Some((index, path)) {
                 continue;
             }

@@ -1,10 +1,10 @@
 //! Fires a net's transitions on single states, forward and backward.
 //!
-//! It follows the relation of a dump: a result that does not fit its place blocks the transition,
-//! except that a one-bit place is marked without a look at it.
+//! The rules are those of a dump's relation. A transition cannot fire if its result does not fit in a
+//! place. The exception is a token put on a one-bit place, which marks it whether or not it was marked.
 
 use super::node_file::Cube;
-use crate::tasks::bit_net::BitEffect;
+use crate::pairs::bit_net::BitEffect;
 
 /// The state after `transition`, if it can fire in `state`.
 pub fn successor(transition: &[BitEffect], state: &[bool]) -> Option<Cube> {
@@ -38,7 +38,8 @@ fn after(effect: &BitEffect, tokens: u64) -> Option<u64> {
     (!is_inhibited && (after == tokens || after <= effect.room.into())).then_some(after)
 }
 
-/// `change` gives a place's other value, `Some(None)` for any value, or `None` to refuse the step.
+/// Replaces the value of each place that `transition` touches by what `change` makes of it. `change`
+/// returns `Some(None)` if the place may have any value, and `None` if the step is impossible.
 fn change_places(
     transition: &[BitEffect],
     state: &[bool],

@@ -1,16 +1,20 @@
 //! What a task may ask of the process that it runs in.
 
+mod checker;
+mod watching;
+
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
-use strata_api::{Aside, BddBackend, Config, Result, Var};
+use strata_api::{Aside, BddBackend, Config, Result, Statistics, Var};
+use strata_checker::internal::run_backend;
 
 use super::Answer;
 use super::options::Options;
 
 /// The least time between two reports of progress.
-pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
 /// What a task says while it runs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -99,17 +103,7 @@ impl<'a> Context<'a> {
         variables: u32,
         work: impl FnOnce(&B) -> Result<T> + Send,
     ) -> Result<T> {
-        B::run(&self.host.config(variables)?, |backend| {
-            let result = work(backend);
-            let (statistics, effort) = (backend.statistics(), &mut self.state().effort);
-            effort.spilled_bytes += statistics.spilled_bytes;
-            effort.peak_disk_bytes = effort.peak_disk_bytes.max(statistics.peak_disk_bytes);
-            result
-        })?
-    }
-
-    pub fn trial_config(&self, variables: u32) -> Config {
-        self.host.trial_config(variables)
+        run_backend(self, variables, work)
     }
 
     /// Counts the assignments to all variables that satisfy `f`.
@@ -137,10 +131,6 @@ impl<'a> Context<'a> {
     /// Names what the task does from now on, such as "reading the model".
     pub fn phase(&self, name: &str) {
         self.host.notify(Notice::Phase(name.into()));
-    }
-
-    pub fn milestone(&self, text: impl Into<String>) {
-        self.host.notify(Notice::Milestone(text.into()));
     }
 
     pub fn warn(&self, text: impl Into<String>) {
@@ -176,10 +166,6 @@ impl<'a> Context<'a> {
         self.host.notify(notice);
     }
 
-    pub(super) fn is_watched(&self) -> bool {
-        self.host.is_watched()
-    }
-
     /// Ends `load_seconds`. [`Context::timed`] does so too, if nothing did before.
     pub fn loaded(&self) {
         if !std::mem::replace(&mut self.state().loaded, true) {
@@ -193,12 +179,20 @@ impl<'a> Context<'a> {
         backend: &B,
         work: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
+        self.on_the_clock(&|| backend.statistics(), work)
+    }
+
+    fn on_the_clock<T>(
+        &self,
+        statistics: &dyn Fn() -> Statistics,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
         self.loaded();
         self.state().describing = Duration::ZERO;
         self.host.notify(Notice::Clock(true));
-        let (before, start) = (backend.statistics(), Instant::now());
+        let (before, start) = (statistics(), Instant::now());
         let result = work();
-        let (elapsed, after) = (start.elapsed(), backend.statistics());
+        let (elapsed, after) = (start.elapsed(), statistics());
         self.host.notify(Notice::Clock(false));
         let State { effort, describing, .. } = &mut *self.state();
         effort.seconds += elapsed.saturating_sub(*describing).as_secs_f64();
@@ -208,14 +202,6 @@ impl<'a> Context<'a> {
             after.depth_first_operations - before.depth_first_operations;
         effort.sweep_operations += after.sweep_operations - before.sweep_operations;
         result
-    }
-
-    /// Forgets what was timed, since the task starts over. The time so far counts as loading.
-    pub fn restart(&self) {
-        let mut state = self.state();
-        let Effort { spilled_bytes, peak_disk_bytes, .. } = state.effort;
-        state.effort = Effort { spilled_bytes, peak_disk_bytes, ..Effort::default() };
-        state.loaded = false;
     }
 
     pub fn effort(&self) -> Effort {

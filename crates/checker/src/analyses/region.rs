@@ -1,32 +1,40 @@
-//! Searches within a convex set of states: one that no path leaves and comes back to.
+//! Searches inside a *convex* set of states, which is a set that no path leaves and later returns to.
+//! Such a set has either all or none of the states of each strongly connected component.
 
 use std::rc::Rc;
 
 use strata_api::{BddBackend, Result};
 
-use super::Context;
-use super::symbolic::{Direction, System};
+use crate::encode::{Direction, TransitionSystem};
+use crate::environment::Environment;
+use crate::search::Agenda;
 
 /// A convex set, and the relations that are still worth trying in it.
 pub struct Region<'a, B: BddBackend> {
-    system: &'a System<'a, B>,
-    context: &'a Context<'a>,
+    system: &'a TransitionSystem<'a, B>,
+    environment: &'a dyn Environment,
     pub states: B::Bdd,
-    /// False for a relation that is known to join no two of the states. Parts share it.
+    /// For each relation, false if it is known to lead from no state of the region to another. That
+    /// then holds for every subset too, so the parts of a region share this list.
     live: Rc<[bool]>,
 }
 
 impl<'a, B: BddBackend> Region<'a, B> {
-    pub fn new(system: &'a System<'a, B>, states: B::Bdd, context: &'a Context<'a>) -> Self {
-        Self { system, context, states, live: system.relations().map(|_| true).collect() }
+    pub fn new(
+        system: &'a TransitionSystem<'a, B>,
+        states: B::Bdd,
+        environment: &'a dyn Environment,
+    ) -> Self {
+        Self { system, environment, states, live: system.relations().map(|_| true).collect() }
     }
 
-    /// A convex subset.
+    /// The region of a subset, which must be convex too.
     pub fn part(&self, states: B::Bdd) -> Self {
         Self { states, live: Rc::clone(&self.live), ..*self }
     }
 
-    /// Shrinks to the largest subset that lies within its own image.
+    /// Removes states that lie on no cycle. Forward, it removes those with no predecessor in the
+    /// region, until there are none. Backward, it removes those with no successor in the region.
     pub fn trim(&mut self, direction: Direction) -> Result<()> {
         let system = self.system;
         while !system.is_empty(&self.states) {
@@ -51,18 +59,19 @@ impl<'a, B: BddBackend> Region<'a, B> {
         Ok(())
     }
 
-    /// The predecessors by the live relations.
+    /// The predecessors of the region, by the relations that are still worth trying.
     pub fn predecessors(&self) -> Result<B::Bdd> {
         let live = self.system.relations().filter(|&relation| self.live[relation]);
         self.system.joined_image(&self.states, live, Direction::Backward)
     }
 
-    /// What `pivot` reaches, and the part of it that the last pass added.
+    /// The states of the region that `pivot` reaches, and those of them that the last pass added.
     ///
-    /// A path that has left the region stays out, so it is enough to cut the set back once a pass.
+    /// A path that has left the region never returns. So it is enough to remove the states outside
+    /// the region once in each pass over the relations.
     pub fn forward(&self, pivot: &B::Bdd) -> Result<(B::Bdd, B::Bdd)> {
         let (system, backend) = (self.system, self.system.backend);
-        let mut agenda = system.agenda(Direction::Forward);
+        let mut agenda = Agenda::new(system.causality(), Direction::Forward);
         let (mut earlier, mut reached) = (backend.constant(false)?, pivot.clone());
         while agenda.rewind() && !backend.equal(&reached, &self.states)? {
             let mut grown = reached.clone();
@@ -82,10 +91,10 @@ impl<'a, B: BddBackend> Region<'a, B> {
         Ok((reached, last))
     }
 
-    /// What reaches `pivot`, and the rest of the region.
+    /// The states of the region that reach `pivot`, and the rest of the region.
     pub fn backward(&self, pivot: B::Bdd) -> Result<(B::Bdd, B::Bdd)> {
         let system = self.system;
-        let mut agenda = system.agenda(Direction::Backward);
+        let mut agenda = Agenda::new(system.causality(), Direction::Backward);
         let (mut rest, mut reached) = (system.difference(&self.states, &pivot)?, pivot);
         while agenda.rewind() && !system.is_empty(&rest) {
             while let Some(relation) = agenda.take() {
@@ -106,7 +115,7 @@ impl<'a, B: BddBackend> Region<'a, B> {
     }
 
     fn show(&self, work: &str, states: &B::Bdd) -> Result<()> {
-        self.context
-            .progress(|| Ok(format!("{work}, {} nodes", self.system.backend.nodes(states)?)))
+        self.environment
+            .progress(&|| Ok(format!("{work}, {} nodes", self.system.backend.nodes(states)?)))
     }
 }

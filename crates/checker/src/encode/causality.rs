@@ -1,19 +1,24 @@
-//! Which transitions must be tried again after another has added states.
+//! Says which transitions a search must try again after another has added states.
 //!
-//! Let a set be closed under `u`, and let `t` add states to it. If every firing of `t` and then
-//! `u` can also happen as `u` and then `t`, the set is still closed under `u`. So `t` wakes only
-//! the transitions that it may enable or that may disable it, and skipping the rest changes no set.
+//! A set is *closed* under a transition if firing it adds no state. Let a set be closed under `u`,
+//! and let `t` add states to it. If whatever `t` and then `u` reach can also be reached by `u` and
+//! then `t`, the larger set is still closed under `u`. So after `t`, a search needs to try again only
+//! the transitions that `t` may enable, and those that may disable `t`. We say that `t` *wakes* them.
 
 use std::ops::Range;
+
+use strata_models::{Effect, Rule};
 
 /// Whether relations are followed to successors or to predecessors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
+    /// To the successors, by Next.
     Forward,
+    /// To the predecessors, by Prev.
     Backward,
 }
 
-/// The ways in which two firings in a row can be bound to their order by one variable.
+/// The reasons why one variable can keep two firings in a row from being swapped.
 #[derive(Clone, Copy)]
 enum Link {
     /// The first adds what the second needs, or writes what it reads.
@@ -28,19 +33,22 @@ enum Link {
 
 const LINKS: usize = 4;
 
-/// The links that each transition takes part in on one side, and the transitions of each link.
+/// The transitions that can be the first firing of a link, or those that can be the second. A link on
+/// a certain variable is numbered by [`key`].
 #[derive(Clone)]
 struct Side {
+    /// The links of each transition.
     links: Vec<Box<[u32]>>,
+    /// The transitions of each link.
     transitions: Vec<Vec<u32>>,
 }
 
-/// Transitions are numbered in the order in which they are added.
+/// Which transitions wake which. They are numbered in the order in which they are added.
 #[derive(Clone)]
 pub struct Causality {
     first: Side,
     second: Side,
-    /// Whether firing twice in a row can reach more than firing once.
+    /// For each transition, whether it may fire twice in a row, and so wakes itself.
     repeats: Vec<bool>,
 }
 
@@ -50,7 +58,7 @@ impl Causality {
         Self { first: side.clone(), second: side, repeats: Vec::new() }
     }
 
-    /// `room` gives the most tokens on a place.
+    /// Adds a transition of a net. `room` gives the most tokens that a place may hold.
     pub fn add_transition(&mut self, effects: &[Effect], room: impl Fn(u32) -> u32) {
         let links = |roles: fn(&Effect) -> [(Link, bool); LINKS]| -> Vec<u32> {
             let of = |e: &Effect| {
@@ -77,7 +85,7 @@ impl Causality {
         self.repeats.push(effects.iter().all(|e| 2 * e.change().abs() <= room(e.place).into()));
     }
 
-    /// `max` is the highest level of the rule's target.
+    /// Adds a rule of a network. `max` is the highest level of the rule's target.
     pub fn add_rule(&mut self, rule: &Rule, max: u32) {
         let links = |written: Link, read: Link| -> Vec<u32> {
             let reads = rule.support().into_iter().map(|variable| key(variable, read));
@@ -88,7 +96,8 @@ impl Causality {
         self.repeats.push(max > 1);
     }
 
-    /// Makes one transition of each range. The ranges ascend and cover all transitions.
+    /// Treats the transitions of each range as one from now on, because they share a relation. The
+    /// ranges must ascend and cover all transitions.
     pub fn group(&mut self, ranges: &[Range<usize>]) {
         if ranges.len() < self.repeats.len() {
             self.first.group(ranges);
@@ -97,11 +106,11 @@ impl Causality {
         }
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.repeats.len()
     }
 
-    /// The transitions to try again after `fired` has added states, with repeats.
+    /// The transitions to try again after `fired` has added states. One may be listed several times.
     pub fn woken(&self, fired: usize, direction: Direction) -> impl Iterator<Item = usize> {
         let (own, other) = match direction {
             Direction::Forward => (&self.first, &self.second),
@@ -136,5 +145,3 @@ impl Side {
         }
     }
 }
-
-use strata_models::{Effect, Rule};

@@ -1,4 +1,4 @@
-//! Which state bits hold which variable.
+//! Assigns state bits to the places or variables of a model.
 
 use std::ops::Range;
 
@@ -9,16 +9,17 @@ use strata_models::{Model, ModelError, Result, limits, positions};
 /// The state bits of one variable, the most significant first.
 pub type Field = Range<u32>;
 
-/// The field of each variable.
+/// The state bits of every variable of a model.
 pub struct Encoding {
     fields: Vec<Field>,
-    /// If the bits are grouped by significance, the state bit that each bit of a field has moved to.
+    /// Under the order `sliced`, the state bit to which each bit of a field has moved.
     moved: Option<Vec<u32>>,
+    /// The number of state bits.
     pub bits: u32,
 }
 
 impl Encoding {
-    /// Lays the variables out in `order`.
+    /// Gives each variable consecutive state bits. `order` lists the variables from the root down.
     pub fn new(model: &Model, order: &[u32]) -> Result<Self> {
         let mut encoding = Self { fields: vec![0..0; order.len()], moved: None, bits: 0 };
         for &variable in order {
@@ -33,17 +34,17 @@ impl Encoding {
         Ok(encoding)
     }
 
-    /// Groups the bits by significance, the lowest first. Each group keeps the variables' order.
-    /// The resources stay whole, above all groups.
+    /// Regroups the bits for the order `sliced`: first the lowest bit of every place, then the second
+    /// lowest, and so on. Places of at most [`RESOURCE_BITS`] bits stay whole, above all these groups.
     pub fn slice(&mut self) {
         let keyed = |field: &Field| {
             let field_start = field.start;
-            let is_heap = u32::from(field.len() > RESOURCE_BITS as usize);
+            let is_large = u32::from(field.len() > RESOURCE_BITS as usize);
             field
                 .clone()
                 .rev()
                 .zip(1..)
-                .map(move |(bit, rank)| (is_heap * rank, field_start, rank, bit))
+                .map(move |(bit, rank)| (is_large * rank, field_start, rank, bit))
         };
         let mut bits: Vec<(u32, u32, u32, u32)> = self.fields.iter().flat_map(keyed).collect();
         bits.sort_unstable();
@@ -63,7 +64,7 @@ impl Encoding {
         self.moved.as_ref().map_or(bit, |moved| moved[bit as usize])
     }
 
-    /// The bits of a variable, as they stand before any slicing.
+    /// The state bits of a variable before [`slice`](Self::slice) moves them.
     pub fn field(&self, variable: u32) -> Field {
         self.fields[variable as usize].clone()
     }
@@ -73,7 +74,7 @@ impl Encoding {
         u32::MAX >> (32 - self.field(variable).len())
     }
 
-    /// Each variable's value, given the BDD variables that are true, ascending.
+    /// The value of each variable in one state. `picked` lists its true BDD variables, ascending.
     pub fn decode(&self, picked: &[Var]) -> Vec<u32> {
         let digit = |bit: u32| u32::from(picked.binary_search(&(2 * self.state_bit(bit))).is_ok());
         let value = |field: &Field| field.clone().fold(0, |value, bit| value << 1 | digit(bit));

@@ -1,19 +1,21 @@
-//! Joins relations, pairwise in a balanced tree.
+//! Joins many BDDs pairwise in a balanced tree, which keeps the operands small.
 
 use std::ops::Range;
 
 use strata_api::tables::identity;
 use strata_api::{BddBackend, Operator, Result};
 
-/// A relation that says nothing of the next value of the bits outside `written`.
-pub struct Part<B: BddBackend> {
+/// A relation that constrains the next value of only some state bits. It is understood that all other
+/// bits keep their value, but its BDD does not say so.
+pub struct LocalRelation<B: BddBackend> {
     pub bdd: B::Bdd,
-    /// Ascending.
+    /// The state bits that the relation may change, ascending.
     pub written: Vec<u32>,
 }
 
-impl<B: BddBackend> Part<B> {
-    /// The union of two relations. Each keeps the bits that only the other writes.
+impl<B: BddBackend> LocalRelation<B> {
+    /// The union of two relations. Where only one of them writes a bit, the other must now say that
+    /// the bit keeps its value.
     pub fn union(&self, other: &Self, backend: &B) -> Result<Self> {
         let mut written: Vec<u32> = [&self.written[..], &other.written].concat();
         written.sort();
@@ -22,7 +24,8 @@ impl<B: BddBackend> Part<B> {
         Ok(Self { bdd: backend.apply(Operator::Or, &left, &right)?, written })
     }
 
-    /// The same relation, stated over all of `bits`.
+    /// The BDD of this relation with its *frame*: the condition that those of `bits` that it does not
+    /// write keep their value.
     pub fn framed(&self, backend: &B, bits: &[u32]) -> Result<B::Bdd> {
         let unwritten = |bit: &u32| self.written.binary_search(bit).is_err();
         let kept: Vec<u32> = bits.iter().copied().filter(unwritten).collect();
@@ -33,9 +36,10 @@ impl<B: BddBackend> Part<B> {
     }
 }
 
-/// Joins the leaves of `range` into runs, and returns each run with its range. `join` may decline.
+/// Makes a `leaf` for each index of `range`, and joins neighbours wherever `join` returns a result.
+/// Returns what is left, each with the range of its leaves.
 ///
-/// Leaves are made as they are needed, so few are alive at once.
+/// A leaf is made only when it is needed, so few are in memory at once.
 pub fn runs<T>(
     range: Range<usize>,
     leaf: &impl Fn(usize) -> Result<T>,

@@ -1,20 +1,21 @@
-//! From a model to BDDs: its encoding, its initial states and its relations.
+//! Turns a model into BDDs: a set of initial states, and relations for its transitions.
+//!
+//! A state is a vector of *state bits*. State bit `i` is BDD variable `2i` in the current state and
+//! `2i + 1` in the next one. Each place or variable of the model is a binary number in a few of them.
 
-mod agenda;
 mod causality;
 mod encoding;
 mod merge;
+mod model;
 mod net;
 mod network;
+mod node_list;
 mod overflow;
-mod plan;
 mod relations;
-mod sketch;
 mod sliced;
 mod system;
 
-pub use agenda::Agenda;
 pub use causality::{Causality, Direction};
-pub use plan::Plan;
-pub use sketch::{FALSE, Sketch, TRUE};
-pub use system::System;
+pub use model::EncodedModel;
+pub use node_list::{FALSE, NodeList, TRUE};
+pub use system::TransitionSystem;

@@ -1,42 +1,45 @@
-//! All that is settled about a model before a backend starts, and its sets of states.
+//! A model with state bits assigned to its variables. It needs no backend, and can build its BDDs on any.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use strata_api::{BddBackend, Operator, Result, Var};
 use strata_models::formula::Formula;
-use strata_models::{self as models, Dynamics, Effect, Model, Transition, closure};
+use strata_models::{self as models, Dynamics, Effect, Model, Order, Transition, closure};
 
 use super::causality::Causality;
 use super::encoding::Encoding;
 use super::net::Markings;
 use super::network::Levels;
-use super::sketch::{Sketch, TRUE};
-use crate::tasks::bit_net::{self, BitEffect, BitNet};
-use crate::tasks::options::{Options, Order, Partition, Strategy};
+use super::node_list::{NodeList, TRUE};
+use crate::settings::{Partition, Settings, Strategy};
 
 /// A model with its encoding, and its transitions in the order in which they are applied.
-pub struct Plan<'a> {
+pub struct EncodedModel<'a> {
     pub(super) model: &'a Model,
-    pub(super) options: &'a Options,
-    /// The formula of `--init`.
+    pub(super) settings: &'a Settings,
+    /// The formula that the initial states satisfy, if the settings give one.
     condition: Option<&'a Formula>,
     pub(super) encoding: Encoding,
-    /// Transitions that stand for many firings. They are numbered after the net's own.
+    /// Under the order `sliced`, extra transitions that each stand for many firings. They are numbered
+    /// after the net's own. They keep reachability as it is, but they are not single steps of the net.
     multiples: Vec<Transition>,
-    /// For each transition or rule, the first bit that it touches and its index in the model.
+    /// The transitions or rules in the order in which they are applied. Each is given by the first
+    /// state bit that it touches, and by its index in the model.
     pub(super) transitions: Vec<(u32, u32)>,
 }
 
-impl<'a> Plan<'a> {
-    pub fn new(
+impl<'a> EncodedModel<'a> {
+    /// `order` lists the model's variables from the root of the BDD down.
+    pub(crate) fn new(
         model: &'a Model,
         order: &[u32],
         condition: Option<&'a Formula>,
-        options: &'a Options,
+        settings: &'a Settings,
     ) -> models::Result<Self> {
         let mut encoding = Encoding::new(model, order)?;
         let mut multiples: Vec<Transition> = Vec::new();
-        if let (Some(Order::Sliced), Dynamics::Net(net)) = (options.order, &model.dynamics) {
+        if let (Some(Order::Sliced), Dynamics::Net(net)) = (settings.order, &model.dynamics) {
             encoding.slice();
             multiples = closure::multiples(net, &model.variables);
         }
@@ -46,7 +49,7 @@ impl<'a> Plan<'a> {
         };
         let spans: Vec<(u32, u32)> = match &model.dynamics {
             Dynamics::Net(net) if encoding.is_sliced() => {
-                // A multiple of 2^k tokens leaves the k lowest bits alone.
+                // A transition that moves a multiple of 2^k tokens does not touch the k lowest bits.
                 let top = |effect: &Effect| {
                     let kept = (effect.take | effect.give).trailing_zeros() as usize;
                     encoding.bits_of(effect.place).get(kept).copied()
@@ -60,23 +63,29 @@ impl<'a> Plan<'a> {
             Dynamics::Network(rules) => rules.iter().map(|rule| span(rule.support())).collect(),
         };
         let mut transitions: Vec<(u32, u32)> = spans.iter().map(|span| span.0).zip(0..).collect();
-        // A net's file tends to list each process's transitions as they follow each other, which
-        // suits chaining. All else works best from the lowest level up.
+        // A net's file tends to list the transitions of a process in the order in which they fire,
+        // which suits chaining. In every other case it is best to start with those nearest the terminals.
         let chains =
-            (options.strategy(), options.partition) == (Strategy::Chaining, Partition::Disjoint);
+            (settings.strategy(), settings.partition) == (Strategy::Chaining, Partition::Disjoint);
         if !(chains && matches!(model.dynamics, Dynamics::Net(_))) || encoding.is_sliced() {
             transitions.sort_by_key(|&(_, index)| Reverse(spans[index as usize]));
         }
-        Ok(Self { model, options, condition, encoding, multiples, transitions })
+        Ok(Self { model, settings, condition, encoding, multiples, transitions })
     }
 
-    /// The transition of `net`, or the multiple, that has this index.
+    /// The transition with this index, which is either in `net` or one of the multiples.
     pub(super) fn effects<'t>(&'t self, net: &'t [Transition], index: usize) -> &'t [Effect] {
         net.get(index).unwrap_or_else(|| &self.multiples[index - net.len()])
     }
 
+    /// The model, with the widths that its places have in this encoding.
+    pub fn model(&self) -> &'a Model {
+        self.model
+    }
+
+    /// The strategy for which the transitions are sorted and grouped.
     pub fn strategy(&self) -> Strategy {
-        self.options.strategy()
+        self.settings.strategy()
     }
 
     /// The number of BDD variables.
@@ -84,8 +93,9 @@ impl<'a> Plan<'a> {
         2 * self.encoding.bits
     }
 
-    /// It is made before the backend starts, so that its memory is known by then.
-    pub fn causality(&self) -> Causality {
+    /// Which transitions wake which. Make it before the backend starts, so that the backend's budget
+    /// can allow for its memory.
+    pub(crate) fn causality(&self) -> Causality {
         let mut causality = Causality::new(self.model.variables.len());
         for &(_, index) in &self.transitions {
             match &self.model.dynamics {
@@ -103,6 +113,7 @@ impl<'a> Plan<'a> {
         causality
     }
 
+    /// The set of initial states.
     pub fn initial<B: BddBackend>(&self, backend: &B) -> Result<B::Bdd> {
         if self.encoding.is_sliced() {
             let mut literals: Vec<(Var, bool)> = Vec::new();
@@ -115,17 +126,17 @@ impl<'a> Plan<'a> {
             return backend.cube(&literals);
         }
         let declared = matches!(self.model.dynamics, Dynamics::Net(_))
-            || (self.options.init.is_some() && self.condition.is_none());
+            || (self.settings.init.is_some() && self.condition.is_none());
         let mut variables: Vec<u32> = (0..self.model.variables.len() as u32).collect();
         variables.sort_unstable_by_key(|&variable| Reverse(self.encoding.field(variable).start));
-        let mut sketch = Sketch::default();
+        let mut nodes = NodeList::default();
         let root = variables.into_iter().fold(TRUE, |rest, index| {
             let variable = &self.model.variables[index as usize];
             let (least, most) =
                 variable.initial.filter(|_| declared).map_or((0, variable.max), |v| (v, v));
-            sketch.select(self.encoding.field(index), &[(least.into(), most.into(), rest)])
+            nodes.select(self.encoding.field(index), &[(least.into(), most.into(), rest)])
         });
-        let states = sketch.finish(backend, root)?;
+        let states = nodes.finish(backend, root)?;
         match self.condition {
             None => Ok(states),
             Some(formula) => {
@@ -134,30 +145,18 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The model over the state bits, if it is a net.
-    pub fn bit_net(&self) -> Option<BitNet> {
-        let Dynamics::Net(net) = &self.model.dynamics else { return None };
-        let effect = |&Effect { place, take, give, inhibit }: &Effect| {
-            let (bits, room) = (self.encoding.field(place), self.markings().room(place));
-            BitEffect { bits, room, take, give, inhibit }
-        };
-        let transitions = net.iter().map(|effects| effects.iter().map(effect).collect()).collect();
-        Some(BitNet { format: bit_net::FORMAT, bits: self.encoding.bits, transitions })
+    /// The state bits of a variable, the most significant first. It is not for the order `sliced`.
+    pub fn field(&self, variable: u32) -> Range<u32> {
+        self.encoding.field(variable)
     }
 
-    /// One of `states` by the names in the model. Of a marking it names only the marked places.
-    pub fn describe<B: BddBackend>(&self, backend: &B, states: &B::Bdd) -> Result<Option<String>> {
-        let is_net = matches!(self.model.dynamics, Dynamics::Net(_));
-        Ok(self.pick(backend, states)?.map(|values| {
-            let shown =
-                self.model.variables.iter().zip(values).filter(|&(_, value)| !is_net || value > 0);
-            let parts: Vec<String> =
-                shown.map(|(variable, value)| format!("{}={value}", variable.label())).collect();
-            if parts.is_empty() { "no tokens".to_owned() } else { parts.join(", ") }
-        }))
+    /// The most tokens that a place may hold in this encoding.
+    pub fn room(&self, place: u32) -> u32 {
+        self.markings().room(place)
     }
 
-    pub(super) fn pick<B: BddBackend>(
+    /// The value of each variable in one of `states`, unless the set is empty.
+    pub(crate) fn pick<B: BddBackend>(
         &self,
         backend: &B,
         states: &B::Bdd,
@@ -166,7 +165,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn markings(&self) -> Markings<'_> {
-        Markings { encoding: &self.encoding, bound: self.options.bound() }
+        Markings { encoding: &self.encoding, bound: self.settings.bound() }
     }
 
     pub(super) fn levels<'b, B>(&'b self, backend: &'b B) -> Levels<'b, B> {

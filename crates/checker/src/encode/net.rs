@@ -1,4 +1,4 @@
-//! The BDDs of a Petri net. Each takes one `import`.
+//! Builds the BDDs of the transitions of a Petri net.
 
 use std::cmp::Reverse;
 
@@ -6,58 +6,60 @@ use strata_api::{BddBackend, Operator, Result};
 use strata_models::Effect;
 
 use super::encoding::Encoding;
-use super::merge::Part;
-use super::sketch::{FALSE, Sketch, TRUE};
+use super::merge::LocalRelation;
+use super::node_list::{FALSE, NodeList, TRUE};
 use super::sliced::{self, Counter};
 
-/// What a relation says of a token put on a one-bit place that has one. No reachable marking does
-/// that, so the choice changes no answer.
+/// What a relation does when a transition puts a token on a one-bit place that is already marked.
+/// A place on which that can happen gets more bits, so the choice changes no answer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Contact {
     /// The transition is disabled. This keeps a joint relation small.
     Blocks,
-    /// The place is not looked at, as in the paper, whose joint relations are far larger for it.
+    /// The transition fires, and the place stays marked. The paper does this, and it makes a joint
+    /// relation far larger.
     Ignored,
 }
 
 /// How the markings of a net are stored.
 pub struct Markings<'a> {
     pub encoding: &'a Encoding,
+    /// The most tokens that any place may hold.
     pub bound: u32,
 }
 
 impl Markings<'_> {
-    /// The firings of a transition whose result can be stored.
+    /// The relation of a transition. It leaves out the firings whose result cannot be stored.
     pub fn relation<B: BddBackend>(
         &self,
         backend: &B,
         effects: &[Effect],
         contact: Contact,
-    ) -> Result<Part<B>> {
+    ) -> Result<LocalRelation<B>> {
         if self.encoding.is_sliced() {
             let firing =
                 |effect: &Effect| Counter { change: effect.change(), ..self.guard(effect, true) };
             return sliced::all(backend, effects.iter().map(firing));
         }
-        let (mut sketch, mut root) = (Sketch::default(), TRUE);
+        let (mut nodes, mut root) = (NodeList::default(), TRUE);
         let mut written: Vec<u32> = Vec::new();
         for effect in self.bottom_up(effects) {
             let field = self.encoding.field(effect.place);
             let (least, most) = self.enabling(effect);
             root = if effect.change() == 0 {
-                sketch.select(field, &[(least, most, root)])
+                nodes.select(field, &[(least, most, root)])
             } else if contact == Contact::Ignored
                 && (effect.change(), least, most, field.len()) == (1, 0, 1, 1)
             {
                 written.push(field.start);
-                sketch.set(field.start, root)
+                nodes.set(field.start, root)
             } else {
                 written.extend(field.clone().rev());
-                sketch.shift(field, (least, most.min(self.fitting(effect)), root), effect.change())
+                nodes.shift(field, (least, most.min(self.fitting(effect)), root), effect.change())
             };
         }
         written.reverse();
-        Ok(Part { bdd: sketch.finish(backend, root)?, written })
+        Ok(LocalRelation { bdd: nodes.finish(backend, root)?, written })
     }
 
     /// The markings in which a transition is enabled but its result cannot be stored.
@@ -66,16 +68,16 @@ impl Markings<'_> {
             let all = |fits| sliced::all(backend, effects.iter().map(|e| self.guard(e, fits)));
             return backend.apply(Operator::Diff, &all(false)?.bdd, &all(true)?.bdd);
         }
-        let (mut sketch, mut enabled, mut overflows) = (Sketch::default(), TRUE, FALSE);
+        let (mut nodes, mut enabled, mut overflows) = (NodeList::default(), TRUE, FALSE);
         for effect in self.bottom_up(effects) {
             let field = self.encoding.field(effect.place);
             let ((least, most), fitting) = (self.enabling(effect), self.fitting(effect));
             let cases =
                 [(least, most.min(fitting), overflows), (least.max(fitting + 1), most, enabled)];
-            overflows = sketch.select(field.clone(), &cases);
-            enabled = sketch.select(field, &[(least, most, enabled)]);
+            overflows = nodes.select(field.clone(), &cases);
+            enabled = nodes.select(field, &[(least, most, enabled)]);
         }
-        sketch.finish(backend, overflows)
+        nodes.finish(backend, overflows)
     }
 
     /// The most tokens that a place may hold in this encoding.
@@ -83,7 +85,8 @@ impl Markings<'_> {
         self.encoding.capacity(place).min(self.bound)
     }
 
-    /// The tokens that enable the transition and, if `must_fit`, leave room for the change.
+    /// The condition that a place enables the transition. With `must_fit`, the place must also have
+    /// room for the tokens that it gains.
     fn guard(&self, effect: &Effect, must_fit: bool) -> Counter {
         let (least, most) = self.enabling(effect);
         let most =
@@ -91,13 +94,13 @@ impl Markings<'_> {
         Counter { bits: self.encoding.bits_of(effect.place), least, most, change: 0 }
     }
 
-    /// The least and the most tokens that enable the transition.
+    /// The least and the most tokens with which a place enables the transition.
     fn enabling(&self, effect: &Effect) -> (i64, i64) {
         let below_inhibitor = effect.inhibit.map_or(i64::MAX, |limit| i64::from(limit) - 1);
         (effect.take.into(), below_inhibitor.min(self.encoding.capacity(effect.place).into()))
     }
 
-    /// The most tokens that leave room for the change.
+    /// The most tokens that a place may hold before the firing, if the result is to fit.
     fn fitting(&self, effect: &Effect) -> i64 {
         i64::from(self.room(effect.place)) - effect.change()
     }

@@ -1,4 +1,7 @@
-//! The BDDs of a logical network.
+//! Builds the BDDs of the rules and the conditions of a logical network.
+//!
+//! A variable's value is called its *level*. A rule gives the level that its target aims at, and in one
+//! step the target moves by one toward it.
 
 use std::collections::BTreeMap;
 
@@ -9,8 +12,8 @@ use strata_models::formula::{Comparison, Connective, Formula, Symbol};
 use strata_models::{Rule, Variable};
 
 use super::encoding::Encoding;
-use super::merge::{self, Part};
-use super::sketch::{Case, Sketch, TRUE};
+use super::merge::{self, LocalRelation};
+use super::node_list::{Case, NodeList, TRUE};
 
 /// How the levels of a network are stored.
 pub struct Levels<'a, B> {
@@ -20,13 +23,15 @@ pub struct Levels<'a, B> {
 }
 
 impl<B: BddBackend> Levels<'_, B> {
-    /// The rule's target moves one level. To stay is no move.
-    pub fn asynchronous(&self, rule: &Rule) -> Result<Part<B>> {
+    /// The relation in which the rule's target moves. A state in which the target is at the level that
+    /// it aims at has no successor by this relation.
+    pub fn asynchronous(&self, rule: &Rule) -> Result<LocalRelation<B>> {
         self.update(rule, false)
     }
 
-    /// All targets move at once, and at least one changes. There must be a rule.
-    pub fn synchronous(&self, rules: &[&Rule]) -> Result<Part<B>> {
+    /// The relation in which all targets move at once, and at least one of them changes. `rules` must
+    /// not be empty.
+    pub fn synchronous(&self, rules: &[&Rule]) -> Result<LocalRelation<B>> {
         let backend = self.backend;
         let leaf = |index: usize| Ok(self.update(rules[index], true)?.bdd);
         let both = |a: &B::Bdd, b: &B::Bdd| backend.apply(And, a, b).map(Some);
@@ -34,7 +39,10 @@ impl<B: BddBackend> Levels<'_, B> {
         let mut written: Vec<u32> =
             rules.iter().flat_map(|rule| self.encoding.field(rule.target)).collect();
         written.sort_unstable();
-        Ok(Part { bdd: backend.apply(Diff, &all, &identity(backend, &written)?)?, written })
+        Ok(LocalRelation {
+            bdd: backend.apply(Diff, &all, &identity(backend, &written)?)?,
+            written,
+        })
     }
 
     /// The states in which `formula` holds.
@@ -96,7 +104,8 @@ impl<B: BddBackend> Levels<'_, B> {
         Ok(reached.swap_remove(needed))
     }
 
-    fn update(&self, rule: &Rule, may_stay: bool) -> Result<Part<B>> {
+    /// The relation of one rule. With `may_stay`, it also has the steps that change nothing.
+    fn update(&self, rule: &Rule, may_stay: bool) -> Result<LocalRelation<B>> {
         let backend = self.backend;
         let field = self.encoding.field(rule.target);
         let max = i64::from(self.variables[rule.target as usize].max);
@@ -107,16 +116,16 @@ impl<B: BddBackend> Levels<'_, B> {
                 [(0, level - 1, 1), (level + 1, max, -1), (level, level - i64::from(!may_stay), 0)];
             for (least, most, change) in moves.into_iter().filter(|(least, most, _)| least <= most)
             {
-                let mut sketch = Sketch::default();
-                let root = sketch.shift(field.clone(), (least, most, TRUE), change);
-                let taken = backend.apply(And, &condition, &sketch.finish(backend, root)?)?;
+                let mut nodes = NodeList::default();
+                let root = nodes.shift(field.clone(), (least, most, TRUE), change);
+                let taken = backend.apply(And, &condition, &nodes.finish(backend, root)?)?;
                 bdd = backend.apply(Or, &bdd, &taken)?;
             }
         }
-        Ok(Part { bdd, written: field.collect() })
+        Ok(LocalRelation { bdd, written: field.collect() })
     }
 
-    /// Each level that the rule can give, and the states in which it does.
+    /// Each level that the rule's target can aim at, with the states in which it does.
     fn aims(&self, rule: &Rule) -> Result<BTreeMap<u32, B::Bdd>> {
         let backend = self.backend;
         let mut aims: BTreeMap<u32, B::Bdd> = BTreeMap::new();
@@ -142,9 +151,9 @@ impl<B: BddBackend> Levels<'_, B> {
             .into_iter()
             .filter(|&(least, most)| least <= most && comparison.holds(least.cmp(&level)));
         let cases: Vec<Case> = holding.map(|(least, most)| (least, most, TRUE)).collect();
-        let mut sketch = Sketch::default();
-        let root = sketch.select(self.encoding.field(variable), &cases);
-        sketch.finish(self.backend, root)
+        let mut nodes = NodeList::default();
+        let root = nodes.select(self.encoding.field(variable), &cases);
+        nodes.finish(self.backend, root)
     }
 
     fn compare_variables(&self, left: u32, comparison: Comparison, right: u32) -> Result<B::Bdd> {

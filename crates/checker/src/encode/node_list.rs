@@ -1,4 +1,5 @@
-//! Writes down a small BDD from the bottom up, so that a backend gets it in one `import`.
+//! Builds a small BDD node by node, without a backend. The backend then imports it in one call, which
+//! is much cheaper than building it from many operations.
 
 use std::collections::HashMap;
 
@@ -6,23 +7,26 @@ use strata_api::{BddBackend, Node, Result, Var};
 
 use super::encoding::Field;
 
-/// A node of a sketch, or a terminal.
+/// A node of a [`NodeList`], or a terminal.
 pub type Index = u64;
+/// The terminal false.
 pub const FALSE: Index = 0;
+/// The terminal true.
 pub const TRUE: Index = 1;
 
-/// The values from `.0` to `.1`, and what must hold below the field for them.
+/// The least and the greatest of a range of values, and the node that these values lead to.
 pub type Case = (i64, i64, Index);
 
-/// Reduced nodes, children first.
+/// The nodes of a reduced BDD that is being built. Children come before their parents.
 #[derive(Default)]
-pub struct Sketch {
+pub struct NodeList {
     nodes: Vec<Node>,
     unique: HashMap<(Var, Index, Index), Index>,
 }
 
-impl Sketch {
-    /// Branches on the current value of `field`. Cases must not overlap; other values give false.
+impl NodeList {
+    /// A BDD that branches on the current value of `field`. The cases must not overlap. A value that
+    /// is in none of them leads to false.
     pub fn select(&mut self, field: Field, cases: &[Case]) -> Index {
         let size: i64 = 1 << field.len();
         let cases = cases.iter().filter(|&&(least, most, _)| least.max(0) <= most.min(size - 1));
@@ -40,12 +44,13 @@ impl Sketch {
         }
     }
 
-    /// The value of `field` is in the case's range, and its next value is `change` more.
+    /// A BDD that leads to the case's node if the value of `field` is in the case's range, and its
+    /// next value is greater by `change`.
     pub fn shift(&mut self, field: Field, case: Case, change: i64) -> Index {
         self.shift_known(field, case, change, &mut HashMap::new())
     }
 
-    /// The next value of `bit` is 1, whatever its current one.
+    /// A BDD that leads to `then` if the next value of `bit` is 1, whatever its current value.
     pub fn set(&mut self, bit: u32, then: Index) -> Index {
         self.node(2 * bit + 1, FALSE, then)
     }
@@ -55,7 +60,7 @@ impl Sketch {
         if root <= TRUE {
             return backend.constant(root == TRUE);
         }
-        // A backend takes only the nodes that the root reaches.
+        // A backend accepts only nodes that the root reaches, so the others are dropped.
         let mut used: Vec<bool> = vec![false; self.nodes.len() + 2];
         used[root as usize] = true;
         for (index, node) in self.nodes.iter().enumerate().rev() {

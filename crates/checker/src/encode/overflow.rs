@@ -1,9 +1,11 @@
-//! Proves on a set of markings that every place has enough bits.
+//! Checks on a set of markings that every place has enough bits.
 //!
-//! A transition overflows in the markings where it is enabled and its result does not fit. These
-//! conditions are joined into batches, and each batch costs one pass over the set. A batch grows
-//! while its BDD stays narrow, so the conditions of a net whose transitions are local make few
-//! batches however many they are. A place that an invariant keeps within its bits needs no check.
+//! A transition *overflows* in a marking if it is enabled there and its result does not fit in the
+//! places' bits. To test each transition on its own would take one pass over the set for each. So we
+//! join their conditions into batches, for as long as the BDD of a batch stays narrow. If each
+//! transition touches only nearby places, there are few batches however large the net is.
+//!
+//! A transition needs no check if invariants keep all the places that it fills within their bits.
 
 use std::ops::Range;
 
@@ -11,29 +13,32 @@ use strata_api::{BddBackend, Operator, Result, engine};
 use strata_models::{Dynamics, Effect, Transition};
 
 use super::merge;
-use super::plan::Plan;
+use super::model::EncodedModel;
 
-/// A batch may always have so many nodes, and else so many for each state bit that it spans.
+/// A batch may always have this many nodes.
 const BATCH_NODES: u64 = 256;
+/// A larger batch may have this many nodes for each state bit that it spans.
 const BATCH_NODES_PER_BIT: u64 = 16;
-/// It has at most one node for so many bytes of the budget, to leave the room to the set itself.
+/// A larger batch also needs this many bytes of the budget for each node, so that nearly all memory is
+/// left for the set that is checked.
 const BUDGET_BYTES_PER_NODE: u64 = 4096;
 
-/// The markings in which some of a number of transitions overflow, and the bits that those touch.
+/// The markings in which any of several transitions overflows, and the bits that these touch.
 struct Batch<B: BddBackend> {
     markings: B::Bdd,
     bits: Range<u32>,
 }
 
-impl Plan<'_> {
-    /// One of `states` in which a transition would put more tokens on a place than it has room for.
+impl EncodedModel<'_> {
+    /// A marking of `states` in which some transition overflows, if there is one.
     pub fn overflow<B: BddBackend>(
         &self,
         backend: &B,
         states: &B::Bdd,
     ) -> Result<Option<Vec<u32>>> {
         let Dynamics::Net(net) = &self.model.dynamics else { return Ok(None) };
-        // The check is the harness's own, so it neither fills nor grows a peer's tables.
+        // In a comparison of packages, the check must not fill or grow the tables of the one that is
+        // measured. So it runs on a copy in our engine.
         match backend.config().aside {
             Some(_) => engine::with_copy(backend, states, |ours, copy| self.find(ours, net, copy)),
             None => self.find(backend, net, states),
@@ -74,7 +79,7 @@ impl Plan<'_> {
         Ok(None)
     }
 
-    /// From the first to the last state bit that a transition touches.
+    /// The state bits from the first to the last that a transition touches.
     fn span(&self, transition: &Transition) -> Range<u32> {
         let fields = transition.iter().map(|effect| self.encoding.field(effect.place));
         fields.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()

@@ -1,39 +1,45 @@
-//! The BDDs of a net whose bits are grouped by significance, with the lowest at the root.
+//! Builds the BDDs of a net under the order `sliced`, which groups the bits of all places by their
+//! significance, with the lowest bits at the root.
 //!
-//! A linear invariant then needs only its carry from one group to the next, so its BDD grows with
-//! the logarithm of the tokens. With each place's bits together it grows with the tokens themselves.
+//! Under that order, a BDD checks an invariant such as p + q = N as one adds by hand: it needs to
+//! remember only the carry from one group to the next. So its size grows with log N. With the bits of
+//! each place together, it would have to remember the value of p, and would grow with N.
 
 use std::collections::HashMap;
 
 use strata_api::{BddBackend, Operator, Result};
 
-use super::merge::Part;
-use super::sketch::{FALSE, Index, Sketch, TRUE};
+use super::merge::LocalRelation;
+use super::node_list::{FALSE, Index, NodeList, TRUE};
 
-/// A place holds from `least` to `most` tokens, and `change` more in the next state.
+/// The condition that a place holds from `least` to `most` tokens, and `change` more in the next state.
 pub struct Counter {
     /// The place's state bits, the least significant first.
     pub bits: Vec<u32>,
     pub least: i64,
     pub most: i64,
-    /// The result must fit in the bits.
+    /// `least` and `most` must ensure that the result fits in `bits`.
     pub change: i64,
 }
 
-/// What the bits so far have shown: the carry, and that they are not below `least`, and not above
-/// `most`.
+/// What must be remembered of a place's lower bits: the carry of adding `change`, whether they are at
+/// least the same bits of `least`, and whether they are at most those of `most`.
 type Prefix = (i64, bool, bool);
 
 /// The conjunction of counters on different places.
-pub fn all<B: BddBackend>(backend: &B, counters: impl Iterator<Item = Counter>) -> Result<Part<B>> {
-    let mut part: Part<B> = Part { bdd: backend.constant(true)?, written: Vec::new() };
+pub fn all<B: BddBackend>(
+    backend: &B,
+    counters: impl Iterator<Item = Counter>,
+) -> Result<LocalRelation<B>> {
+    let mut part: LocalRelation<B> =
+        LocalRelation { bdd: backend.constant(true)?, written: Vec::new() };
     for counter in counters {
-        let mut sketch = Sketch::default();
+        let mut nodes = NodeList::default();
         let root = match counter.least <= counter.most {
-            true => counter.build(&mut sketch, 0, (0, true, true), &mut HashMap::new()),
+            true => counter.build(&mut nodes, 0, (0, true, true), &mut HashMap::new()),
             false => FALSE,
         };
-        part.bdd = backend.apply(Operator::And, &part.bdd, &sketch.finish(backend, root)?)?;
+        part.bdd = backend.apply(Operator::And, &part.bdd, &nodes.finish(backend, root)?)?;
         part.written.extend(counter.bits.iter().skip(counter.kept_bits()));
     }
     part.written.sort_unstable();
@@ -46,9 +52,10 @@ impl Counter {
         self.change.trailing_zeros() as usize
     }
 
+    /// The BDD over the bits from position `at` on, given what the lower bits have shown.
     fn build(
         &self,
-        sketch: &mut Sketch,
+        nodes: &mut NodeList,
         at: usize,
         prefix @ (carry, is_enough, is_within): Prefix,
         known: &mut HashMap<(usize, Prefix), Index>,
@@ -64,14 +71,14 @@ impl Counter {
             let sum = digit + change + carry;
             let is_enough = digit > least || (digit == least && is_enough);
             let is_within = digit < most || (digit == most && is_within);
-            let rest = self.build(sketch, at + 1, (sum / 2, is_enough, is_within), known);
+            let rest = self.build(nodes, at + 1, (sum / 2, is_enough, is_within), known);
             match sum % 2 {
                 _ if at < self.kept_bits() => rest,
-                0 => sketch.node(2 * bit + 1, rest, FALSE),
-                _ => sketch.node(2 * bit + 1, FALSE, rest),
+                0 => nodes.node(2 * bit + 1, rest, FALSE),
+                _ => nodes.node(2 * bit + 1, FALSE, rest),
             }
         });
-        let index = sketch.node(2 * bit, low, high);
+        let index = nodes.node(2 * bit, low, high);
         known.insert((at, prefix), index);
         index
     }

@@ -1,39 +1,41 @@
-//! A model's relations on a backend, with a count of the products taken.
+//! The relations of a model on a backend, and the operations on sets that a search needs.
 
 use std::cell::Cell;
 
 use strata_api::{BddBackend, FixedPoint, Operator, Result};
 
-use super::agenda::Agenda;
 use super::causality::{Causality, Direction};
 
-/// The relations are numbered in the order in which they are applied.
-pub struct System<'a, B: BddBackend> {
+/// The relations of a model, numbered in the order in which they are applied. It counts the relational
+/// products that are taken with them.
+pub struct TransitionSystem<'a, B: BddBackend> {
+    /// The backend that holds the relations.
     pub backend: &'a B,
     relations: Vec<B::Relation>,
     causality: Causality,
     steps: Cell<u64>,
 }
 
-impl<'a, B: BddBackend> System<'a, B> {
+impl<'a, B: BddBackend> TransitionSystem<'a, B> {
     pub(super) fn new(backend: &'a B, relations: Vec<B::Relation>, causality: Causality) -> Self {
         Self { backend, relations, causality, steps: Cell::new(0) }
     }
 
+    /// The numbers of all relations.
     pub fn relations(&self) -> std::ops::Range<usize> {
         0..self.relations.len()
     }
 
-    pub fn agenda(&self, direction: Direction) -> Agenda<'_> {
-        Agenda::new(&self.causality, direction)
+    pub(crate) fn causality(&self) -> &Causality {
+        &self.causality
     }
 
-    /// The backend's own search from `states`, if it has one.
+    /// Starts the backend's own search from `states`, if it has one.
     pub fn fixed_point(&self, states: &B::Bdd) -> Result<Option<Box<dyn FixedPoint<B::Bdd> + '_>>> {
         self.backend.fixed_point(states, &self.relations)
     }
 
-    /// The relational products since the last call.
+    /// The number of relational products since the last call.
     pub fn take_steps(&self) -> u64 {
         self.steps.take()
     }
@@ -68,11 +70,12 @@ impl<'a, B: BddBackend> System<'a, B> {
         Ok(grew)
     }
 
+    /// Whether `states` is the empty set.
     pub fn is_empty(&self, states: &B::Bdd) -> bool {
         self.backend.as_constant(states) == Some(false)
     }
 
-    /// Like the next two, it spares the backend an operation with the empty set.
+    /// `a ∪ b`. Like the next two, it does not call the backend if an operand is empty.
     pub fn union(&self, a: &B::Bdd, b: &B::Bdd) -> Result<B::Bdd> {
         match (self.is_empty(a), self.is_empty(b)) {
             (true, _) => Ok(b.clone()),
@@ -81,6 +84,7 @@ impl<'a, B: BddBackend> System<'a, B> {
         }
     }
 
+    /// `a ∩ b`
     pub fn intersection(&self, a: &B::Bdd, b: &B::Bdd) -> Result<B::Bdd> {
         match (self.is_empty(a), self.is_empty(b)) {
             (true, _) => Ok(a.clone()),
@@ -89,6 +93,7 @@ impl<'a, B: BddBackend> System<'a, B> {
         }
     }
 
+    /// `a \ b`
     pub fn difference(&self, a: &B::Bdd, b: &B::Bdd) -> Result<B::Bdd> {
         if self.is_empty(a) || self.is_empty(b) {
             Ok(a.clone())

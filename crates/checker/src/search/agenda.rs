@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::causality::{Causality, Direction};
+use crate::encode::{Causality, Direction};
 
 /// Hands out the pending relations in ascending order.
 pub struct Agenda<'a> {
@@ -15,7 +15,7 @@ pub struct Agenda<'a> {
 
 impl<'a> Agenda<'a> {
     /// At first all are pending.
-    pub(super) fn new(causality: &'a Causality, direction: Direction) -> Self {
+    pub fn new(causality: &'a Causality, direction: Direction) -> Self {
         let pending = vec![0; causality.len().div_ceil(64)];
         let mut agenda = Self { causality, direction, pending, cursor: 0 };
         (0..causality.len()).for_each(|relation| agenda.add(relation));

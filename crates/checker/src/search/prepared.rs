@@ -1,109 +1,163 @@
-//! A model made ready for a task, and the retries that end in an encoding wide enough for it.
+//! Prepares a model for a search: reads its initial condition, sizes its places and orders it.
+//!
+//! How many tokens a place can hold is known only once all reachable markings are. So each place
+//! starts with the bits that random walks show it to need. If the search then meets an *overflow*,
+//! a marking whose successor does not fit in those bits, the places are widened and it starts over.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use strata_api::{BddBackend, Error, Result};
 use strata_models::formula::Formula;
-use strata_models::{self as models, Dynamics, Model, ModelError, bounds};
+use strata_models::{self as models, Dynamics, Model, ModelError, Order, bounds};
 
-use super::choice::Trials;
-use super::options::{Options, Order, Strategy, Update};
-use super::symbolic::{Causality, Plan};
-use super::{Context, Notice};
+use super::chooser::{Candidate, ModelTask, Purpose};
+use crate::encode::{Causality, EncodedModel};
+use crate::environment::{Environment, run_backend};
+use crate::settings::{Settings, Update};
 
-/// How a run on one encoding ended.
+/// How the work on one encoding ended.
 pub enum Attempt<T> {
+    /// The work is done, and this is its result.
     Done(T),
     /// This reachable marking has a successor that the encoding cannot store.
     Overflow(Vec<u32>),
 }
 
-/// Reads a model and runs `attempt` on it, again with wider places after each overflow.
-/// `has_conclusion` says that the attempt goes on to work with the reachable states.
-pub fn solve<B: BddBackend, T: Send>(
-    path: &Path,
-    options: &Options,
-    has_conclusion: bool,
-    context: &Context,
-    attempt: impl Fn(&B, &Plan, Causality) -> Result<Attempt<T>> + Sync,
-) -> Result<T> {
-    let refuse = |error: ModelError| strata_api::Error::BadInput(error.in_file(path).to_string());
-    let mut options = options.clone();
-    if options.strategy() == Strategy::Native && !B::has_fixed_point() {
-        options.strategy = Some(Strategy::Saturation);
-        context.notify(Notice::Chose(options.clone()));
+/// A model with all that is decided about it before a backend starts.
+pub struct PreparedModel {
+    model: Model,
+    /// The file that error messages name.
+    file: Option<PathBuf>,
+    /// The formula that the initial states satisfy, if the settings give one.
+    condition: Option<Formula>,
+    settings: Settings,
+    purpose: Purpose,
+    /// The model's variables, from the root of the BDD down.
+    variables: Vec<u32>,
+}
+
+impl PreparedModel {
+    /// Prepares a model, which may have been read from `file`.
+    pub fn new(
+        model: Model,
+        file: Option<&Path>,
+        settings: Settings,
+        purpose: Purpose,
+        environment: &dyn Environment,
+    ) -> Result<Self> {
+        let condition = initial_condition(&model, &settings).map_err(|e| refusal(e, file))?;
+        let (file, variables) = (file.map(Path::to_owned), Vec::new());
+        let mut prepared = Self { model, file, condition, settings, purpose, variables };
+        environment.phase("bounding the places");
+        if prepared.settings.chooses_bound() {
+            models::simplify(&mut prepared.model);
+        }
+        prepared.bound_places(None)?;
+        environment.phase("ordering the variables");
+        let Candidate { order, variables } = prepared.find_order(environment)?;
+        (prepared.settings.order, prepared.variables) = (Some(order), variables);
+        Ok(prepared)
     }
-    context.phase("reading the model");
-    let mut model = models::load(path, options.reading()).map_err(refuse)?;
-    let condition = initial_condition(&model, &options).map_err(refuse)?;
-    context.phase("bounding the places");
-    if options.chooses_bound() {
-        models::simplify(&mut model);
+
+    /// The order that was given or chosen.
+    pub fn order(&self) -> Order {
+        self.settings.order.unwrap_or(Order::FOR_MODELS[0])
     }
-    bound_places(&mut model, None, &options).map_err(refuse)?;
-    context.phase("ordering the variables");
-    let order = if options.auto && options.order.is_none() {
-        let condition = condition.as_ref();
-        let trials =
-            Trials { model: &model, condition, options: &options, has_conclusion, context };
-        let (order, variables) = trials.choose()?;
-        options.order = Some(order);
-        context.notify(Notice::Chose(options.clone()));
-        variables
-    } else {
-        options.order.unwrap_or(Order::FOR_MODELS[0]).arrange(&model, options.seed)
-    };
-    let options = &options;
-    loop {
-        let plan = Plan::new(&model, &order, condition.as_ref(), options).map_err(refuse)?;
-        let (variables, causality) = (plan.variables(), plan.causality());
-        context.phase("building the relations");
-        let marking =
-            match context.start(variables, |backend| attempt(backend, &plan, causality))? {
-                Attempt::Done(answer) => return Ok(answer),
-                Attempt::Overflow(marking) => marking,
-            };
-        context.restart();
-        context.phase("bounding the places");
-        bound_places(&mut model, Some(&marking), options).map_err(refuse)?;
-        if 2 * model.variables.iter().map(|place| u64::from(place.bits())).sum::<u64>()
-            == u64::from(variables)
-        {
-            return Err(Error::Failed(
-                "the backend found an overflow that the net does not have".into(),
-            ));
+
+    pub(super) fn purpose(&self) -> Purpose {
+        self.purpose
+    }
+
+    /// Runs `attempt` on a fresh backend, and again with wider places after each overflow.
+    pub fn widen_until_done<B: BddBackend, T: Send>(
+        &mut self,
+        environment: &dyn Environment,
+        mut attempt: impl FnMut(&B, &EncodedModel, Causality) -> Result<Attempt<T>> + Send,
+    ) -> Result<T> {
+        let strategy = Some(self.settings.strategy().on::<B>());
+        let settings = Settings { strategy, ..self.settings.clone() };
+        loop {
+            let encoded = self.encode(&settings)?;
+            let (variables, causality) = (encoded.variables(), encoded.causality());
+            environment.phase("building the relations");
+            let work = |backend: &B| attempt(backend, &encoded, causality);
+            match run_backend(environment, variables, work)? {
+                Attempt::Done(result) => return Ok(result),
+                Attempt::Overflow(marking) => self.widen(&marking, environment)?,
+            }
         }
     }
-}
 
-/// Widens the places for the initial marking, or for one that has overflowed.
-///
-/// The final widths do not depend on which overflow a backend finds first, so all count the same
-/// nodes: a place has the bits that its invariants allow, or else exactly those that it needs.
-fn bound_places(
-    model: &mut Model,
-    overflow: Option<&[u32]>,
-    options: &Options,
-) -> models::Result<()> {
-    let remedy = match (options.auto, options.bound) {
-        (true, None) => "it is too large, since no place can store more",
-        (true, Some(_)) => "raise --bound, or leave it to --auto",
-        (false, _) => "raise --bound, or let --auto find it",
-    };
-    let rules = bounds::Rules { bound: options.bound(), bursts: options.auto, remedy };
-    bounds::explore(model, overflow, rules)?;
-    if options.chooses_bound() {
-        bounds::widen_by_invariants(model, overflow.is_some());
+    fn find_order(&self, environment: &dyn Environment) -> Result<Candidate> {
+        let Self { model, settings, purpose, .. } = self;
+        if settings.auto && settings.order.is_none() {
+            let condition = self.condition.as_ref();
+            return ModelTask { model, condition, settings, purpose: *purpose, environment }
+                .choose();
+        }
+        let order = self.order();
+        Ok(Candidate { order, variables: order.arrange(model, settings.seed) })
     }
-    Ok(())
+
+    fn encode<'a>(&'a self, settings: &'a Settings) -> Result<EncodedModel<'a>> {
+        EncodedModel::new(&self.model, &self.variables, self.condition.as_ref(), settings)
+            .map_err(|error| refusal(error, self.file.as_deref()))
+    }
+
+    /// Gives more bits to the places that the successors of `overflow` do not fit in.
+    fn widen(&mut self, overflow: &[u32], environment: &dyn Environment) -> Result<()> {
+        let bits = |model: &Model| -> u64 {
+            model.variables.iter().map(|place| u64::from(place.bits())).sum()
+        };
+        environment.restart();
+        environment.phase("bounding the places");
+        let before = bits(&self.model);
+        self.bound_places(Some(overflow))?;
+        if bits(&self.model) == before {
+            let cause = "the backend found an overflow that the net does not have";
+            return Err(Error::Failed(cause.into()));
+        }
+        Ok(())
+    }
+
+    /// Sizes the places by walks from the initial marking, or from a marking that has overflowed.
+    ///
+    /// In the end a place has the bits that its invariants allow, or else exactly those that it
+    /// needs. That does not depend on which overflow a backend finds first, so all backends end with
+    /// the same encoding, and count the same nodes.
+    fn bound_places(&mut self, overflow: Option<&[u32]>) -> Result<()> {
+        let Self { model, settings, file, .. } = self;
+        let remedy = match (settings.auto, settings.bound) {
+            (true, None) => "it is too large, since no place can store more",
+            (true, Some(_)) => "raise --bound, or leave it to --auto",
+            (false, _) => "raise --bound, or let --auto find it",
+        };
+        let rules = bounds::Rules { bound: settings.bound(), bursts: settings.auto, remedy };
+        bounds::explore(model, overflow, rules).map_err(|error| refusal(error, file.as_deref()))?;
+        if settings.chooses_bound() {
+            bounds::widen_by_invariants(model, overflow.is_some());
+        }
+        Ok(())
+    }
 }
 
-/// The formula of `--init`, if it gives one. Refuses the options that do not fit the model.
-fn initial_condition(model: &Model, options: &Options) -> models::Result<Option<Formula>> {
+fn refusal(error: ModelError, file: Option<&Path>) -> Error {
+    Error::BadInput(match file {
+        Some(file) => error.in_file(file).to_string(),
+        None => error.to_string(),
+    })
+}
+
+/// The formula that the initial states satisfy, if there is one. It refuses settings that do not fit
+/// the model.
+fn initial_condition(model: &Model, settings: &Settings) -> models::Result<Option<Formula>> {
     let is_net = matches!(model.dynamics, Dynamics::Net(_));
     let refuse = |cause: &str| Err(ModelError::new(cause));
-    match options.init.as_deref() {
-        _ if is_net && options.update == Update::Sync => {
+    if let Some(order) = settings.order.filter(|order| !Order::FOR_MODELS.contains(order)) {
+        return refuse(&format!("--order {order} is not an order for nets and networks"));
+    }
+    match settings.init.as_deref() {
+        _ if is_net && settings.update == Update::Sync => {
             refuse("--update sync is for networks, and this is a Petri net")
         }
         Some("file") if model.variables.iter().all(|variable| variable.initial.is_none()) => {

@@ -1,21 +1,22 @@
-//! Reachability, by chaining, breadth-first search, saturation or the backend's own algorithm.
+//! The search for the reachable states, by chaining, breadth-first, by saturation on whole BDDs, or by
+//! the backend's own algorithm.
 
 use std::ops::Range;
 
 use strata_api::{BddBackend, Error, FixedPoint, Result};
 
-use super::options::Strategy;
-use super::symbolic::{Agenda, Direction, System};
-use super::{Context, watching};
-use crate::units::{format_count, format_size};
+use super::agenda::Agenda;
+use crate::encode::{Direction, TransitionSystem};
+use crate::environment::{Environment, SearchProgress};
+use crate::settings::Strategy;
 
-/// A backend's own search first pauses after so many steps, which take a few seconds, and then
-/// after four times as many again and again. Each pause makes it repeat some work.
+/// A backend's own search first pauses after this many steps, which take a few seconds. Each further
+/// stretch is four times as long, because the search repeats some work after a pause.
 const FIRST_STEPS: u64 = 1 << 25;
 
-/// A search that its caller drives, and so can time, watch and interrupt.
+/// A forward search that advances one call at a time, so that its caller can time, watch and stop it.
 pub struct Search<'a, B: BddBackend> {
-    system: &'a System<'a, B>,
+    system: &'a TransitionSystem<'a, B>,
     strategy: Strategy,
     agenda: Agenda<'a>,
     /// The last layer of a breadth-first search.
@@ -24,16 +25,19 @@ pub struct Search<'a, B: BddBackend> {
     unsaturated: Vec<Range<usize>>,
     /// The backend's own search, once it has started.
     native: Option<Box<dyn FixedPoint<B::Bdd> + 'a>>,
-    /// What the last pause of that search had found, for a terminal.
-    found: String,
+    /// The last report on the progress.
+    reported: Option<SearchProgress>,
     pass: u64,
+    /// The states found so far.
     pub reached: B::Bdd,
 }
 
 impl<'a, B: BddBackend> Search<'a, B> {
-    pub fn new(system: &'a System<'a, B>, initial: B::Bdd, strategy: Strategy) -> Self {
-        let (agenda, unsaturated) = (system.agenda(Direction::Forward), vec![system.relations()]);
-        let (layer, native, found) = (None, None, String::new());
+    /// A search that starts from the states `initial`.
+    pub fn new(system: &'a TransitionSystem<'a, B>, initial: B::Bdd, strategy: Strategy) -> Self {
+        let (agenda, unsaturated) =
+            (Agenda::new(system.causality(), Direction::Forward), vec![system.relations()]);
+        let (layer, native, reported) = (None, None, None);
         Self {
             system,
             strategy,
@@ -41,22 +45,23 @@ impl<'a, B: BddBackend> Search<'a, B> {
             layer,
             unsaturated,
             native,
-            found,
+            reported,
             pass: 0,
             reached: initial,
         }
     }
 
-    /// Like [`grow`](Self::grow), and shows how far a long step of the backend's own search is.
-    pub fn grow_watched(&mut self, context: &Context) -> Result<bool> {
+    /// Does the same as [`grow`](Self::grow). Since a backend's own search runs for long without
+    /// returning, the environment may watch it meanwhile.
+    pub(super) fn grow_watched(&mut self, environment: &dyn Environment) -> Result<bool> {
         if self.strategy != Strategy::Native {
             return self.grow();
         }
-        let found = self.found.clone();
-        watching::watch_after(&found, self.system.backend, context, || self.grow())
+        let (monitor, found) = (self.system.backend.monitor(), self.reported.clone());
+        environment.watched(monitor, found.as_ref(), &mut || self.grow())
     }
 
-    /// Goes on until the set has grown, and returns false if it is complete instead.
+    /// Searches until the set has grown, and returns true. If the set is complete, it returns false.
     pub fn grow(&mut self) -> Result<bool> {
         if self.system.backend.as_constant(&self.reached).is_some() {
             return Ok(false);
@@ -76,30 +81,31 @@ impl<'a, B: BddBackend> Search<'a, B> {
         }
     }
 
-    /// The set that it has reached.
+    /// Ends the search, and returns the states that it has found.
     pub fn finish(self) -> B::Bdd {
         self.reached
     }
 
-    /// The size of the set and the use of the disk, for a terminal.
-    pub fn describe(&mut self) -> Result<String> {
+    /// Offers the environment a report on the progress. It costs nothing if nobody watches.
+    pub fn report(&mut self, environment: &dyn Environment) -> Result<()> {
+        environment.search_progress(&mut || {
+            let progress = self.progress()?;
+            Ok(self.reported.insert(progress).clone())
+        })
+    }
+
+    fn progress(&self) -> Result<SearchProgress> {
         let backend = self.system.backend;
-        let mut text = match backend.count(&self.reached) {
-            Ok(count) => {
-                format!("{} states so far, {} nodes", format_count(&count.states), count.nodes)
-            }
-            // Progress must not fail a task that fits.
-            Err(Error::OutOfMemory) => format!("{} nodes", backend.nodes(&self.reached)?),
+        let (states, nodes) = match backend.count(&self.reached) {
+            Ok(count) => (Some(count.states), count.nodes),
+            // A report must not fail a search that fits in memory.
+            Err(Error::OutOfMemory) => (None, backend.nodes(&self.reached)?),
             Err(error) => return Err(error),
         };
-        if let bytes @ 1.. = backend.statistics().peak_disk_bytes {
-            text += &format!(", up to {} on disk", format_size(bytes));
-        }
-        if self.strategy == Strategy::Native {
-            self.found = format!("{text}, ");
-            return Ok(text);
-        }
-        Ok(format!("pass {}, {text}", self.pass + u64::from(self.strategy == Strategy::Chaining)))
+        let pass = self.pass + u64::from(self.strategy == Strategy::Chaining);
+        let pass = (self.strategy != Strategy::Native).then_some(pass);
+        let peak_disk_bytes = backend.statistics().peak_disk_bytes;
+        Ok(SearchProgress { pass, states, nodes, peak_disk_bytes })
     }
 
     fn advance_native(&mut self) -> Result<bool> {

@@ -1,73 +1,82 @@
-//! Chooses a variable order for `--auto`, by starting the task under each one.
-//!
-//! Each round gives the orders the same number of steps of our engine, and keeps the half that got
-//! furthest. Steps are counted and not timed, so every backend and every machine gets the same order.
+//! The trials of a circuit or a formula. Each starts to build its BDD, and counts the gates or the
+//! clauses that it has built when its steps run out.
 
 use std::cmp::Reverse;
 
 use strata_api::engine::{self, Hybrid, Strata};
 use strata_api::{Result, Var};
-use strata_models::positions;
+use strata_models::{Order, positions};
 
-use super::options::{Options, Order};
-use super::{Context, Notice};
+use super::tournament::{Candidate, Round, Score, Tournament};
+use crate::environment::Environment;
 
-/// The steps that an order gets in each round, for each step of the task. With fewer, no order would
-/// get far enough to tell them apart.
-const ROUNDS: [u64; 4] = [8, 64, 512, 4096];
-/// An order that leads twice in a row wins, if it had at least this many steps the second time.
-const TELLING_STEPS: u64 = 1 << 20;
-/// No round gives an order more steps than this, which take about a second.
+/// The steps of a trial in each round, for each operation of the task. With fewer, no order would get
+/// far enough to tell the orders apart.
+const STEPS_PER_OPERATION: [u64; 4] = [8, 64, 512, 4096];
+/// No trial gets more steps than this. They take about a second.
 const MOST_STEPS: u64 = 1 << 23;
+/// See [`Tournament::decisive_steps`].
+const DECISIVE_STEPS: u64 = 1 << 20;
 
-/// Does a task with these variables for its inputs, and calls the last argument at each of its steps.
-pub type Attempt<'a> =
-    &'a dyn Fn(&Strata<Hybrid>, &[Var], &mut dyn FnMut() -> Result<()>) -> Result<()>;
+/// Does the task, given the BDD variable of each input. It calls its last argument before each of its
+/// operations.
+type Work<'a> = &'a dyn Fn(&Strata<Hybrid>, &[Var], &mut dyn FnMut() -> Result<()>) -> Result<()>;
 
-/// The variable of each input, in the one of `orders` that the options name or that does best.
-pub fn variables(
-    (options, orders): (&Options, &[Order]),
-    context: &Context,
-    arrange: &dyn Fn(Order) -> Vec<u32>,
-    (attempt, task_steps): (Attempt, usize),
-) -> Result<Vec<Var>> {
-    context.phase("ordering the variables");
-    if options.order.is_some() || !options.auto {
-        return Ok(positions(&arrange(options.order.unwrap_or(orders[0]))));
-    }
-    let mut candidates: Vec<(Order, Vec<Var>)> = Vec::new();
-    for &order in orders.iter().filter(|&&order| order != Order::Random) {
-        let vars = positions(&arrange(order));
-        if candidates.iter().all(|(_, known)| *known != vars) {
-            candidates.push((order, vars));
+/// The work on a circuit or a formula for which an order is chosen.
+pub struct LogicTask<'a> {
+    /// The orders that exist for this kind of input, with the default first.
+    pub orders: &'a [Order],
+    /// Lists the inputs in an order, from the root of the BDD down.
+    pub arrange: &'a dyn Fn(Order) -> Vec<u32>,
+    /// What a trial runs.
+    pub work: Work<'a>,
+    /// About how many operations `work` has.
+    pub operations: usize,
+}
+
+impl LogicTask<'_> {
+    /// The order that does best, and the BDD variable that it gives to each input.
+    pub fn choose(&self, environment: &dyn Environment) -> Result<(Order, Vec<Var>)> {
+        let mut candidates: Vec<Candidate> = Vec::new();
+        for &order in self.orders.iter().filter(|&&order| order != Order::Random) {
+            let variables = (self.arrange)(order);
+            if candidates.iter().all(|known| known.variables != variables) {
+                candidates.push(Candidate { order, variables });
+            }
         }
+        let trial = |candidate: &Candidate, steps| self.trial(candidate, steps, environment);
+        self.tournament(candidates.len()).rank(&mut candidates, &trial)?;
+        Ok((candidates[0].order, positions(&candidates[0].variables)))
     }
-    let mut rounds = ROUNDS.map(|each| (each * task_steps as u64).min(MOST_STEPS)).to_vec();
-    rounds.dedup();
-    let mut leader = None;
-    for steps in rounds {
-        if candidates.len() == 1 {
-            break;
+
+    /// Each round keeps a little more than half of the orders.
+    fn tournament(&self, mut orders: usize) -> Tournament {
+        let mut rounds: Vec<Round> = Vec::new();
+        for each in STEPS_PER_OPERATION {
+            let steps = (each * self.operations as u64).min(MOST_STEPS);
+            if rounds.last().is_none_or(|last| last.steps < steps) {
+                rounds.push(Round { orders, steps });
+                orders = orders / 2 + 1;
+            }
         }
-        let mut scored = Vec::new();
-        for (order, vars) in candidates {
-            let (config, mut progress) = (context.trial_config(vars.len() as u32), 0u64);
-            let mut step = || {
-                progress += 1;
-                Ok(())
-            };
-            let taken =
-                engine::trial(&config, steps, |backend| attempt(backend, &vars, &mut step))?;
-            // An order that finishes beats any that does not.
-            scored.push((taken.ok_or(Reverse(progress)), order, vars));
-        }
-        scored.sort_by_key(|&(score, ..)| score);
-        let is_decided = scored[0].0.is_ok()
-            || leader.replace(scored[0].1) == Some(scored[0].1) && steps >= TELLING_STEPS;
-        let kept = if is_decided { 1 } else { scored.len() / 2 + 1 };
-        candidates = scored.into_iter().take(kept).map(|(_, order, vars)| (order, vars)).collect();
+        Tournament { rounds, first_to_finish_wins: false, decisive_steps: DECISIVE_STEPS }
     }
-    let (order, vars) = candidates.swap_remove(0);
-    context.notify(Notice::Chose(Options { order: Some(order), ..options.clone() }));
-    Ok(vars)
+
+    fn trial(
+        &self,
+        candidate: &Candidate,
+        steps: u64,
+        environment: &dyn Environment,
+    ) -> Result<Score> {
+        let vars = positions(&candidate.variables);
+        let (config, mut begun) = (environment.trial_config(vars.len() as u32), 0u64);
+        let mut count = || {
+            begun += 1;
+            Ok(())
+        };
+        Ok(match engine::trial(&config, steps, |engine| (self.work)(engine, &vars, &mut count))? {
+            Some(taken) => Score::Finished(Reverse(taken)),
+            None => Score::Stopped(begun.into(), 0),
+        })
+    }
 }

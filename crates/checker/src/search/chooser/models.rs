@@ -1,8 +1,5 @@
-//! Chooses the order of a model for `--auto`, by starting its search under a few good ones.
-//!
-//! The first order under which the search ends is taken. Until then each round keeps those that
-//! found the most states, and gives them more steps. All trials run on our engine and count steps,
-//! so every backend and every machine gets the same order.
+//! The trials of a net or a network. Each starts the engine's saturation, and counts the states that
+//! it has found when its steps run out.
 
 use std::cmp::Reverse;
 
@@ -10,124 +7,150 @@ use num_bigint::BigUint;
 use strata_api::engine::{self, Hybrid, Strata};
 use strata_api::{BddBackend, Result};
 use strata_models::formula::Formula;
-use strata_models::{Dynamics, Model, Survey};
+use strata_models::{Dynamics, Model, Order, Survey};
 
-use super::Context;
-use super::options::{Options, Order, Strategy};
-use super::symbolic::{Direction, Plan};
+use super::tournament::{Candidate, Round, Score, Tournament};
+use crate::encode::{Direction, EncodedModel};
+use crate::environment::Environment;
+use crate::settings::{Settings, Strategy};
 
-/// A model that the default order solves in so many steps is not worth a search for a better one.
+/// If the search ends within this many steps under the default order, no other order is made.
 const EASY_STEPS: u64 = 1 << 17;
-/// How many orders each round tries, and the steps for each. All take a few seconds at most.
-const ROUNDS: [(usize, u64); 3] = [(usize::MAX, 1 << 17), (4, 1 << 20), (2, 1 << 21)];
-/// A large model needs many steps before any order gets anywhere. So each round has at least so
-/// many for each variable, up to the second number.
-const LEAST_STEPS: (u64, u64) = (96, 1 << 20);
-/// The states so far say little about the direction of an order: if the first firings are near the
-/// root, saturation finds few states until it is almost done. So the direction of `cuts` that is
-/// behind gets a last trial with so many steps for each variable, up to the second number.
-const LAST_STEPS: (u64, u64) = (1 << 14, 1 << 25);
-/// A trial is abandoned after so many times its steps, in case one operation takes very many.
+/// The rounds take a few seconds in all.
+const ROUNDS: [Round; 3] = [
+    Round { orders: usize::MAX, steps: 1 << 17 },
+    Round { orders: 4, steps: 1 << 20 },
+    Round { orders: 2, steps: 1 << 21 },
+];
+/// On a large model, no order finds many states in a short trial. So a round has at least this many
+/// steps.
+const LEAST_STEPS: ScaledSteps = ScaledSteps { per_variable: 96, most: 1 << 20 };
+/// The states found so far are a poor guide to whether an order or its reverse is better: if the
+/// first firings are near the root, saturation finds few states until it is almost done. So of `cuts`
+/// and its reverse, the one that ranks lower gets a last trial of this many steps.
+const LAST_STEPS: ScaledSteps = ScaledSteps { per_variable: 1 << 14, most: 1 << 25 };
+/// A single operation cannot pause, so the engine abandons a trial after this multiple of its steps.
 const OVERRUN: u64 = 8;
 
-pub struct Trials<'a> {
+/// A number of steps that grows with the model's variables, up to a limit.
+struct ScaledSteps {
+    per_variable: u64,
+    most: u64,
+}
+
+impl ScaledSteps {
+    fn of(&self, model: &Model) -> u64 {
+        self.most.min(self.per_variable * model.variables.len() as u64)
+    }
+}
+
+/// Why the reachable states are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// They are the result. The search for them is what the environment times.
+    Count,
+    /// They are the input of an analysis, so the order should suit that too. The search is not timed.
+    Analysis,
+}
+
+/// The work on a model for which an order is chosen.
+pub struct ModelTask<'a> {
     pub model: &'a Model,
-    /// The formula of `--init`.
+    /// The formula that the initial states satisfy.
     pub condition: Option<&'a Formula>,
-    pub options: &'a Options,
-    /// Whether the task goes on to work with the reachable states.
-    pub has_conclusion: bool,
-    pub context: &'a Context<'a>,
+    pub settings: &'a Settings,
+    pub purpose: Purpose,
+    pub environment: &'a dyn Environment,
 }
 
-/// How far a trial got. More is better.
-#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Score {
-    is_finished: bool,
+/// What a trial has done so far. It outlives a trial that the engine abandons.
+#[derive(Default)]
+struct Achieved {
     states: BigUint,
-    /// The relations whose enabled states it then removed.
+    /// The relations that the search for deadlocks has dealt with.
     relations: usize,
+    is_finished: bool,
 }
 
-impl Trials<'_> {
-    /// The name of the order, and its variables.
-    pub fn choose(&self) -> Result<(Order, Vec<u32>)> {
-        let default = (Order::FOR_MODELS[0], Order::FOR_MODELS[0].arrange(self.model, 0));
-        if self.score(&default, EASY_STEPS)?.is_finished {
+impl ModelTask<'_> {
+    /// The first order under which a trial finishes, or else the winner of the last round.
+    pub fn choose(&self) -> Result<Candidate> {
+        let (model, order) = (self.model, Order::FOR_MODELS[0]);
+        let default = Candidate { order, variables: order.arrange(model, 0) };
+        if self.trial(&default, EASY_STEPS)?.is_finished() {
             return Ok(default);
         }
-        let mut candidates = Survey::of(self.model).candidates(self.model);
-        self.context.phase("trying orders");
-        let variables = self.model.variables.len() as u64;
-        // Each round moves those that it has tried to the front, the best first.
-        for (most, steps) in ROUNDS {
-            let steps = steps.max(LEAST_STEPS.1.min(LEAST_STEPS.0 * variables));
-            let mut scored: Vec<(Score, (Order, Vec<u32>))> = Vec::new();
-            for candidate in candidates.drain(..most.min(candidates.len())) {
-                let score = self.score(&candidate, steps)?;
-                if score.is_finished {
-                    return Ok(candidate);
-                }
-                scored.push((score, candidate));
-            }
-            scored.sort_by(|a, b| Reverse(&a.0).cmp(&Reverse(&b.0)));
-            candidates.splice(..0, scored.into_iter().map(|(_, candidate)| candidate));
-        }
-        let steps = LAST_STEPS.1.min(LAST_STEPS.0 * variables);
-        let is_cuts = |(order, _): &(Order, _)| matches!(order, Order::Cuts | Order::CutsReversed);
-        if let Some(behind) = candidates.iter().rposition(is_cuts)
-            && ROUNDS.iter().all(|&(_, shorter)| shorter < steps)
-            && self.score(&candidates[behind], steps)?.is_finished
+        let surveyed = Survey::of(model).candidates(model).into_iter();
+        let mut candidates: Vec<Candidate> =
+            surveyed.map(|(order, variables)| Candidate { order, variables }).collect();
+        self.environment.phase("trying orders");
+        let lengthened =
+            |round: Round| Round { steps: round.steps.max(LEAST_STEPS.of(model)), ..round };
+        let rounds = ROUNDS.map(lengthened).into();
+        let tournament =
+            Tournament { rounds, first_to_finish_wins: true, decisive_steps: u64::MAX };
+        let has_finished =
+            tournament.rank(&mut candidates, &|candidate, steps| self.trial(candidate, steps))?;
+        let steps = LAST_STEPS.of(model);
+        let is_cuts = |other: &Candidate| matches!(other.order, Order::Cuts | Order::CutsReversed);
+        if !has_finished
+            && ROUNDS.iter().all(|round| round.steps < steps)
+            && let Some(lower) = candidates.iter().rposition(is_cuts)
+            && self.trial(&candidates[lower], steps)?.is_finished()
         {
-            return Ok(candidates.swap_remove(behind));
+            return Ok(candidates.swap_remove(lower));
         }
         Ok(candidates.into_iter().next().unwrap_or(default))
     }
 
-    fn score(&self, (order, variables): &(Order, Vec<u32>), steps: u64) -> Result<Score> {
-        self.context.progress(|| Ok(format!("{order} for {steps} steps")))?;
+    fn trial(&self, Candidate { order, variables }: &Candidate, steps: u64) -> Result<Score> {
+        self.environment.progress(&|| Ok(format!("{order} for {steps} steps")))?;
         let (order, strategy) = (Some(*order), Some(Strategy::Native));
-        let options = Options { order, strategy, ..self.options.clone() };
-        let mut score = Score::default();
-        // A model that has no encoding is refused when the task itself starts.
-        if let Ok(plan) = Plan::new(self.model, variables, self.condition, &options) {
-            let config = self.context.trial_config(plan.variables());
-            engine::trial(&config, OVERRUN * steps, |engine| {
-                self.run(engine, &plan, steps, &mut score)
+        let settings = Settings { order, strategy, ..self.settings.clone() };
+        let (mut achieved, mut taken) = (Achieved::default(), None);
+        // A model that cannot be encoded is refused later, when the real search starts.
+        if let Ok(encoded) = EncodedModel::new(self.model, variables, self.condition, &settings) {
+            let config = self.environment.trial_config(encoded.variables());
+            taken = engine::trial(&config, OVERRUN * steps, |engine| {
+                self.search(engine, &encoded, steps, &mut achieved)
             })?;
         }
-        Ok(score)
+        Ok(match taken.filter(|_| achieved.is_finished) {
+            Some(taken) => Score::Finished(Reverse(taken)),
+            None => Score::Stopped(achieved.states, achieved.relations),
+        })
     }
 
-    fn run(
+    fn search(
         &self,
         engine: &Strata<Hybrid>,
-        plan: &Plan,
+        encoded: &EncodedModel,
         steps: u64,
-        score: &mut Score,
+        achieved: &mut Achieved,
     ) -> Result<()> {
-        let (system, initial) = (plan.system(engine, plan.causality())?, plan.initial(engine)?);
+        let system = encoded.system(engine, encoded.causality())?;
+        let initial = encoded.initial(engine)?;
         let taken = || engine.monitor().map_or(0, |monitor| monitor.progress().depth_first_steps);
         let last_step = taken() + steps;
         let Some(mut search) = system.fixed_point(&initial)? else { return Ok(()) };
         let is_complete = search.advance(steps)?;
         let mut states = search.states();
-        score.states = engine.count(&states)?.states;
-        // A network often starts from all its states, and then the search says nothing of the
-        // order. Looking for its deadlocks does.
-        if is_complete && self.has_conclusion && matches!(self.model.dynamics, Dynamics::Network(_))
-        {
+        achieved.states = engine.count(&states)?.states;
+        // A network often starts from all its states. Then the search ends at once under any order,
+        // so the trial goes on to look for the deadlocks, which does tell the orders apart.
+        let is_network = matches!(self.model.dynamics, Dynamics::Network(_));
+        if is_complete && is_network && self.purpose == Purpose::Analysis {
             let all = engine.constant(true)?;
             for relation in system.relations() {
                 if taken() > last_step {
                     return Ok(());
                 }
-                let enabled = system.image(&all, relation, Direction::Backward)?;
-                states = system.difference(&states, &enabled)?;
-                score.relations += 1;
+                let enabling = system.image(&all, relation, Direction::Backward)?;
+                states = system.difference(&states, &enabling)?;
+                achieved.relations += 1;
             }
         }
-        score.is_finished = is_complete;
+        achieved.is_finished = is_complete;
         Ok(())
     }
 }

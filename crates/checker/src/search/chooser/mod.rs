@@ -1,0 +1,16 @@
+//! Chooses a variable order by trial, for models, circuits and formulas alike.
+//!
+//! A *trial* starts the real work under one order, and stops it after a number of steps. Trials
+//! always run on our engine, and a step is a miss of its operation cache. Since nothing is timed,
+//! every backend and every machine gets the same order.
+//!
+//! `tournament.rs` ranks the orders in rounds of ever longer trials. The other files say, each for
+//! one kind of input, which orders take part, how long the rounds are, and what a trial runs.
+
+mod logic;
+mod models;
+mod tournament;
+
+pub use logic::LogicTask;
+pub use models::{ModelTask, Purpose};
+pub use tournament::Candidate;
