@@ -30,7 +30,10 @@ impl Heap {
     }
 
     /// Sets glibc up for a process of `memory` bytes. Call it before any thread starts.
-    pub(super) fn configure(memory: u64, threads: usize) {
+    ///
+    /// glibc gives each thread a heap of its own unless there is to be `one_heap`. That spares the
+    /// threads a lock, but a chunk that is freed in one heap cannot be used again in another.
+    pub(super) fn configure(memory: u64, one_heap: bool) {
         // A mapped chunk grows without a copy. Large budgets get the 32 MiB that glibc tends to.
         let mapped_from = (memory / 64).clamp(256 << 10, 32 << 20) as libc::c_int;
         // SAFETY: these calls take no pointer, and no other thread allocates.
@@ -38,7 +41,7 @@ impl Heap {
         unsafe {
             libc::mallopt(libc::M_MMAP_THRESHOLD, mapped_from);
             libc::mallopt(libc::M_TRIM_THRESHOLD, mapped_from);
-            if threads == 1 {
+            if one_heap {
                 libc::mallopt(libc::M_ARENA_MAX, 1);
             }
         }
@@ -124,7 +127,7 @@ mod tests {
             return;
         }
         let budget: usize = 64 << 20;
-        Heap::configure(budget as u64, 1);
+        Heap::configure(budget as u64, true);
         Heap::limit(budget as u64, 1 << 20);
         let held = system::resident_memory().unwrap();
         let mut blocks: Vec<Vec<u8>> = (0..1000).map(|_| vec![1; 64 << 10]).collect();

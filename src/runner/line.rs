@@ -1,4 +1,4 @@
-//! The worker's line to its parent.
+//! The worker's connection to its parent, over which it sends events.
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -7,28 +7,22 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::protocol::Event;
-use super::{heap, system};
+use super::{code, heap, system};
 
 /// The parent enforces the limits until this closes, so it stays open to the very end.
-static LINE: OnceLock<Line> = OnceLock::new();
+static LINE: OnceLock<File> = OnceLock::new();
 /// The pauses that have begun and not ended. Only the outermost is told to the parent.
 static PAUSES: AtomicUsize = AtomicUsize::new(0);
 
-struct Line {
-    events: File,
-    /// Whether the cap is so low that the harness's code should not stay resident.
-    is_tight: bool,
-}
-
-pub fn open(events: File, memory: u64) {
-    LINE.get_or_init(|| Line { events, is_tight: memory < system::ROOMY_FROM });
+pub fn open(events: File) {
+    LINE.get_or_init(|| events);
 }
 
 /// It fails only if the parent is gone, and then the kernel ends this process.
 pub fn send(event: &Event) {
-    if let (Some(line), Ok(mut bytes)) = (LINE.get(), serde_json::to_vec(event)) {
+    if let (Some(mut line), Ok(mut bytes)) = (LINE.get(), serde_json::to_vec(event)) {
         bytes.push(b'\n');
-        let _ = (&line.events).write_all(&bytes);
+        let _ = line.write_all(&bytes);
     }
 }
 
@@ -48,9 +42,7 @@ pub fn pause() {
 pub fn resume() {
     if PAUSES.fetch_sub(1, Relaxed) == 1 {
         heap::trim();
-        if LINE.get().is_some_and(|line| line.is_tight) {
-            system::release_code();
-        }
+        code::release();
         system::reset_peak_memory();
         send(&Event::Resume { floor: peak() });
     }

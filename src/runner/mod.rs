@@ -1,5 +1,7 @@
 //! Runs each job in a worker process, under its limits.
 
+mod budget;
+mod code;
 mod heap;
 mod job;
 mod least_memory;

@@ -10,7 +10,7 @@ use std::os::fd::AsFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
 
-/// Below this cap, a huge page for a stack, or the program's own code, can eat the margin.
+/// A smaller cap has no room to spare for all of the program's code, or for a huge page under a stack.
 pub const ROOMY_FROM: u64 = 256 << 20;
 
 /// What the kernel knows of a process that has ended.
@@ -114,30 +114,4 @@ pub fn forbid_huge_pages() {
     let [on, unused]: [libc::c_ulong; 2] = [1, 0];
     // SAFETY: the call takes no pointer.
     unsafe { libc::prctl(libc::PR_SET_THP_DISABLE, on, unused, unused, unused) };
-}
-
-/// Takes this program's code out of its resident memory. What runs again is mapped in again.
-pub fn release_code() {
-    advise_on_code(libc::MADV_DONTNEED);
-}
-
-/// Makes all of the program's code resident. The first call into each part of it would otherwise
-/// cost a page fault, which is more than the smallest tasks take, and falls unevenly on backends.
-pub fn load_code() {
-    advise_on_code(libc::MADV_POPULATE_READ);
-}
-
-/// A kernel that does not know the `advice` refuses it, which does no harm.
-fn advise_on_code(advice: libc::c_int) {
-    let here = release_code as fn() as usize;
-    let maps = std::fs::read_to_string("/proc/self/maps").unwrap_or_default();
-    let code = maps.lines().find_map(|line| {
-        let (start, end) = line.split_once(" r-xp ")?.0.split_once('-')?;
-        let [start, end] = [start, end].map(|address| usize::from_str_radix(address, 16).ok());
-        Some(start?..end?).filter(|range| range.contains(&here) && line.contains('/'))
-    });
-    if let Some(code) = code {
-        // SAFETY: the range maps a file and is never written, so it reads the same afterwards.
-        unsafe { libc::madvise(code.start as *mut libc::c_void, code.len(), advice) };
-    }
 }

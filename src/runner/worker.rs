@@ -7,8 +7,7 @@ use std::thread;
 use strata_api::{Aside, BddBackend, Config, Error, Result};
 
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
-use super::system::ROOMY_FROM;
-use super::{Heap, Job, heap, line, system};
+use super::{Job, budget, line, system};
 use crate::backends::{self, Workload};
 use crate::tasks::{self, Answer, Context, Host, Notice};
 
@@ -19,10 +18,6 @@ const STACK_BYTES: [usize; 3] = [1 << 30, 128 << 20, 16 << 20];
 /// that work, and can spill all but its lists of levels.
 const ASIDE_BYTES: u64 = 96 << 20;
 const ASIDE_BYTES_PER_VARIABLE: u64 = 2 << 10;
-
-/// The room under the cap for code that has not run when the backend starts. A development build
-/// has far more code than a release.
-const CODE_BYTES: u64 = if cfg!(debug_assertions) { 9 << 18 } else { 1 << 20 };
 
 /// Whether this process was started as a worker.
 pub fn is_requested() -> bool {
@@ -44,11 +39,8 @@ fn serve() -> io::Result<()> {
     let (events, mut request) = (system::take_standard_output()?, String::new());
     io::stdin().read_line(&mut request)?;
     let Request { job, watched } = serde_json::from_str(&request)?;
-    line::open(events, job.limits.memory);
-    Heap::configure(job.limits.memory, job.limits.threads);
-    if job.limits.memory < ROOMY_FROM && system::gives_huge_pages_unasked() {
-        system::forbid_huge_pages();
-    }
+    line::open(events);
+    budget::set_up_process(&job.limits);
     let worker = Worker { job, watched };
     let outcome = thread::scope(|scope| {
         let spawn = |bytes: usize| {
@@ -88,23 +80,7 @@ impl Worker {
 impl Host for Worker {
     fn config(&self, variables: u32) -> Result<Config> {
         let limits = &self.job.limits;
-        heap::trim();
-        if limits.memory >= ROOMY_FROM {
-            system::load_code();
-        }
-        let held = system::resident_memory().unwrap_or(0);
-        if limits.memory < ROOMY_FROM {
-            // The code that has run so far makes room for the backend's.
-            system::release_code();
-        }
-        // The margin is for code that has not run yet, for stacks, and for freed chunks.
-        let slack = limits.memory / 128;
-        let margin = CODE_BYTES + 3 * slack;
-        let memory = limits.memory.saturating_sub(held + margin);
-        if memory < strata_adiar::MIN_BUDGET as u64 {
-            return Err(Error::OutOfMemory);
-        }
-        Heap::limit(memory, slack);
+        let memory = budget::for_backend(limits.memory).ok_or(Error::OutOfMemory)?;
         let mut config = Config::new(variables, memory);
         config.threads = limits.threads;
         config.temp_dir = limits.temp_dir.clone();
@@ -115,11 +91,6 @@ impl Host for Worker {
     }
 
     fn notify(&self, notice: Notice) {
-        let is_after_task = matches!(notice, Notice::Clock(false)) && self.job.task.is_benchmark();
-        if is_after_task && self.job.limits.memory < ROOMY_FROM {
-            // The task's code makes room for the code that counts and writes its result.
-            system::release_code();
-        }
         // Only a limit on the task alone needs the parent to wake up as the clock starts.
         if self.job.stop_after.is_some() || !matches!(notice, Notice::Clock(_)) {
             line::send(&Event::Notice(notice));

@@ -33,25 +33,45 @@ fn the_peak_of_an_earlier_worker_does_not_count() {
     assert_eq!(statuses, ["out-of-memory", "ok"]);
 }
 
-/// The code of a development build with every peer can fill most of the smallest cap by itself.
 #[test]
-fn the_engine_spills_and_keeps_to_a_small_cap() {
+fn the_engine_spills_and_keeps_to_the_smallest_cap() {
     let folder = Folder::new();
     for task in ["next", "prev"] {
         let command = format!("{task} --size 19 --backend adiar --json");
         let roomy = folder.run(&format!("{command} --out roomy.bdd")).record("ok");
         assert_eq!(roomy["spilled_bytes"], 0);
         let cold = if task == "prev" { "--cold" } else { "" };
-        let tight = folder.run(&format!("{command} --mem 20M {cold} --out tight.bdd")).record("ok");
+        let tight = folder.run(&format!("{command} --mem 16M {cold} --out tight.bdd")).record("ok");
         assert_eq!(roomy["peak_disk_bytes"], 0);
         let bytes = |key: &str| tight[key].as_u64().unwrap();
         assert!((1..2 * bytes("spilled_bytes")).contains(&bytes("peak_disk_bytes")), "{tight}");
-        assert!(tight["peak_rss_bytes"].as_u64().unwrap() <= 20 << 20);
+        assert!(tight["peak_rss_bytes"].as_u64().unwrap() <= 16 << 20);
         assert_eq!(tight["cold"], task == "prev");
         assert_eq!((&tight["states"], &tight["nodes"]), (&roomy["states"], &roomy["nodes"]));
         assert_eq!(tight["nodes"], folder.read_bdd("tight.bdd").len() - 2);
     }
     assert_eq!(folder.names(), ["roomy.bdd", "tight.bdd"]);
+}
+
+/// Every run fills the engine's whole budget, and each uses other parts of the program's code.
+#[test]
+fn our_backends_keep_to_small_caps_on_any_task_and_any_number_of_threads() {
+    let folder = Folder::new();
+    for (task, mebibytes) in [
+        ("next --size 18 --threads 2", 16),
+        ("next --size 18 --threads 8 --cold", 16),
+        ("next --size 20", 16),
+        ("next --size 19 --threads 4", 24),
+        ("queens 11", 16),
+    ] {
+        let run = folder.run(&format!("{task} --mem {mebibytes}M --backend adiar,hybrid --json"));
+        let [sweeps, hybrid] = run.records(0).try_into().unwrap();
+        assert!(sweeps["spilled_bytes"].as_u64().unwrap() > 0, "{sweeps}");
+        for record in [sweeps, hybrid] {
+            assert_eq!(record["status"], "ok", "{record}");
+            assert!(record["peak_rss_bytes"].as_u64().unwrap() <= mebibytes << 20, "{record}");
+        }
+    }
 }
 
 #[test]
@@ -68,7 +88,7 @@ fn spilling_to_memory_earns_a_warning() {
 /// With 5,000 levels and as many relations, the engine's lists are a large share of these budgets.
 #[test]
 fn the_engine_keeps_to_its_budget_on_many_levels_or_says_that_it_is_full() {
-    for mebibytes in [20, 24, 28] {
+    for mebibytes in [16, 20, 24] {
         let flags = format!("--backend adiar --mem {mebibytes}M --timeout 5s --json");
         let run = Folder::new().run(&format!("reach builtin:philosophers-1000 {flags}"));
         let record: serde_json::Value =

@@ -20,6 +20,10 @@ use crate::monitor::SweepProgress;
 const LIST_BYTES_PER_LEVEL: usize = 256;
 /// The engine's margin holds the lists up to the size of so many blocks.
 const UNCHARGED_BLOCKS: usize = 8;
+/// A thread's stack and scratch space take at most this much for each request of a batch, and
+/// [`SCRATCH_BLOCKS`] more. The margin holds them for the first thread, and the others are charged.
+const SCRATCH_BYTES_PER_REQUEST: usize = 256;
+const SCRATCH_BLOCKS: usize = 4;
 
 /// Does one level, given a thread's scratch space, the level's number, its input and its output.
 /// It must read the input to its end.
@@ -125,6 +129,10 @@ fn in_turns<S, T: Pod + Send, R: Send>(
     task: LevelTask<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
     let threads = context.threads.min(levels.len());
+    let per_thread = SCRATCH_BYTES_PER_REQUEST * context.tuning.batch
+        + SCRATCH_BLOCKS * context.store.block_bytes;
+    let mut charge = Charge::new(context.store);
+    charge.raise_to((threads - 1) * per_thread)?;
     let pipes: Vec<Pipe> = (0..threads).map(|_| Pipe::default()).collect();
     let (until, end) = (Mutex::new(until), AtomicUsize::new(levels.end));
     let work = |thread: usize, mut input: Option<Sequence<T>>| -> Outcome<Vec<R>> {
