@@ -1,17 +1,15 @@
 //! `bench`: runs model checking tasks on BDD packages, and compares them.
+//!
+//! The command line is what this package promises. [`main`] is all that it exports, and the crate
+//! sets the global allocator of any program that links it.
 
 mod backends;
 mod cli;
-mod locking;
 mod logic;
 mod pairs;
-mod report;
-mod results;
 mod runner;
 mod suite;
 mod tasks;
-mod units;
-mod whole;
 
 use std::process::ExitCode;
 
@@ -21,6 +19,7 @@ compile_error!("bench needs Linux to enforce its limits; the library strata-adia
 #[global_allocator]
 static HEAP: runner::Heap = runner::Heap;
 
-fn main() -> ExitCode {
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
     if runner::worker::is_requested() { runner::worker::main() } else { cli::main() }
 }

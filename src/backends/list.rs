@@ -3,9 +3,7 @@
 use strata_adiar::Algorithm;
 use strata_api::engine::{self, Strata, Variant};
 use strata_api::{BddBackend, Info};
-
-/// The backend that runs when `--backend` is not given.
-pub const DEFAULT: &str = "hybrid";
+pub use strata_results::DEFAULT_BACKEND as DEFAULT;
 
 /// Work that is written once for every backend.
 pub trait Workload {

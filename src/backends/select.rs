@@ -51,3 +51,20 @@ fn unknown(name: &str) -> anyhow::Error {
         .map_or(".".into(), |nearest| format!("; did you mean `{nearest}`?"));
     anyhow!("unknown backend `{name}`{suggestion} The choices are: {}", names.join(", "))
 }
+
+#[cfg(test)]
+mod tests {
+    use strata_results::{Contender, Record};
+
+    use super::*;
+
+    #[test]
+    fn reports_know_whose_each_backend_is_by_its_name() {
+        for entry in LIST {
+            let contender =
+                Contender::of(&Record { backend: entry.name.into(), ..Record::default() });
+            assert_eq!(contender.is_ours(), entry.kind != Kind::Peer, "{}", entry.name);
+            assert_eq!(contender.is_version(), entry.kind == Kind::Version, "{}", entry.name);
+        }
+    }
+}

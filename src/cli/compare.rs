@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use clap::Args;
+use strata_report::compare::{Noise, compare};
+use strata_results::units::parse_time;
 
 use super::{report, terminal};
-use crate::report::compare::{Noise, compare};
-use crate::units::parse_time;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,15 +4,15 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use clap::{Args, ValueHint};
+use clap::{ArgMatches, Args, Command, FromArgMatches, ValueHint};
+use strata_results::Status;
 
 use super::backend_name::BackendName;
-use super::examples;
 use super::limits::LimitFlags;
 use super::terminal::{self, Spinner};
+use super::{examples, task};
 use crate::backends;
 use crate::pairs::dump::{DumpFolder, nodes_in};
-use crate::results::Status;
 use crate::runner::{self, Job};
 use crate::tasks::options::Options;
 use crate::tasks::{Input, Task};
@@ -41,14 +41,37 @@ pub struct DumpCommand {
     #[arg(value_parser = BackendName, hide_possible_values = true)]
     backend: String,
     #[command(flatten)]
-    options: Options,
+    options: DumpOptions,
     #[command(flatten)]
     limits: LimitFlags,
 }
 
+/// The options that a dump takes.
+struct DumpOptions(Options);
+
+impl Args for DumpOptions {
+    fn augment_args(command: Command) -> Command {
+        task::with_options(command, Task::Dump)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for DumpOptions {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Options::of_some_flags(matches).map(Self)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|options| *self = options)
+    }
+}
+
 impl DumpCommand {
     pub fn execute(self) -> Result<ExitCode> {
-        let Self { model, out, max_nodes, backend, options, limits } = self;
+        let Self { model, out, max_nodes, backend, options: DumpOptions(options), limits } = self;
         ensure!(backend != "all", "a dump is made by one backend; give --backend its name");
         ensure!(out.is_dir() || !out.exists(), "{} is a file; give --out a folder", out.display());
         let job = Job::new(Task::Dump, Input::Model(model), &backend);

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
+use strata_results::units::{parse_size, parse_time};
 
 use super::terminal;
 use crate::runner::{self, Limits};
-use crate::units::{parse_size, parse_time};
 
 #[derive(Args)]
 #[command(next_help_heading = "Limits")]

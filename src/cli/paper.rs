@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::{Args, ValueHint, value_parser};
+use strata_results::units::{parse_size, parse_time};
 
 use super::run::Session;
 use crate::backends::{self, Kind};
@@ -13,7 +14,6 @@ use crate::runner::{self, Limits};
 use crate::suite::Data;
 use crate::suite::paper::{self, Effort, Scale, Settings};
 use crate::tasks::options::{Partition, one_of};
-use crate::units::{parse_size, parse_time};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,11 +5,12 @@ use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
+use strata_report as report;
+use strata_results::runs::{self, Runs};
+use strata_results::{Manifest, Record, agreement};
 
 use super::terminal;
-use crate::report;
-use crate::results::Record;
-use crate::suite::{Folder, Manifest, runs, slurm};
+use crate::suite::{Folder, slurm};
 
 #[derive(Args)]
 #[command(
@@ -42,13 +43,15 @@ pub fn load(path: &Path) -> Result<(Vec<Record>, Option<Manifest>)> {
     if slurm::has_deliveries(path)
         && let Some(mut folder) = Folder::open(path)?
     {
+        folder.warnings.iter().for_each(|warning| terminal::warn(warning));
         slurm::merge(&mut folder)?;
     }
     let manifest = Manifest::read(path)?;
     let file = if path.is_dir() { path.join(runs::FILE) } else { path.into() };
-    let mut records = runs::read(&file)?;
+    let Runs { mut records, warnings } = runs::read(&file)?;
+    warnings.iter().for_each(|warning| terminal::warn(warning));
     ensure!(!records.is_empty(), "{} has no finished run yet", file.display());
-    runs::mark_wrong(&mut records);
+    agreement::mark_wrong(&mut records);
     Ok((records, manifest))
 }
 

@@ -5,15 +5,15 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Args, ValueHint};
+use strata_results::agreement::mark_wrong;
+use strata_results::csv::Appender;
+use strata_results::{Record, Status};
 
 use super::backend_name::BackendName;
 use super::limits::LimitFlags;
 use super::summary::summary;
 use super::terminal::{self, Spinner};
 use crate::backends;
-use crate::results::agreement::mark_wrong;
-use crate::results::csv::Appender;
-use crate::results::{Record, Status};
 use crate::runner::{self, Job, Observer};
 
 #[derive(Args)]
@@ -107,7 +107,7 @@ impl RoundFlags {
 
 fn append(csv: &Path, record: &Record, spinner: &Spinner) -> Result<()> {
     let mut appender = Appender::open(csv)?;
-    let lost = appender.columns.lost_keys(record)?;
+    let lost = appender.columns.lost_keys(record);
     if !lost.is_empty() {
         spinner.warn(&format!(
             "{} has the columns of an earlier version, without `{}`; \
@@ -116,7 +116,8 @@ fn append(csv: &Path, record: &Record, spinner: &Spinner) -> Result<()> {
             lost.join("` and `")
         ));
     }
-    appender.append(record)
+    appender.append(record)?.inspect(|warning| spinner.warn(warning));
+    Ok(())
 }
 
 /// Fails before the runs rather than after them, and leaves no empty file behind.

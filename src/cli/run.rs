@@ -1,19 +1,19 @@
 //! `bench run`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
+use strata_results::units::parse_time;
+use strata_results::{Instance, Record};
 
 use super::report;
 use super::terminal::{self, Spinner};
-use crate::results::Record;
 use crate::runner::{self, Limits, Observer};
 use crate::suite::schedule::{self, Progress};
-use crate::suite::{Folder, Instance, Selection, Suite, runs, slurm};
-use crate::units::parse_time;
+use crate::suite::{Folder, Selection, Suite, slurm};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -80,7 +80,7 @@ impl Session {
         );
         if self.slurm {
             let temp_dir = self.tmp.map(std::path::absolute).transpose()?;
-            let mut folder = Folder::start(&self.out, &suite)?;
+            let mut folder = start(&self.out, &suite)?;
             suite.narrow(&self.selection);
             let stuck = slurm::submit(&suite, &mut folder, temp_dir.as_deref(), terminal::print)?;
             terminal::print(&format!(
@@ -99,7 +99,7 @@ impl Session {
             ..Limits::default()
         };
         runner::check_limits(&limits)?.iter().for_each(|warning| terminal::warn(warning));
-        let mut folder = Folder::start(&self.out, &suite)?;
+        let mut folder = start(&self.out, &suite)?;
         suite.narrow(&self.selection);
         slurm::merge(&mut folder)?;
         schedule::run(&suite, &mut folder, &temp_dir, self.stop_after, &Spinner::new())?;
@@ -123,8 +123,14 @@ impl ElementCommand {
     }
 }
 
+fn start(path: &Path, suite: &Suite) -> Result<Folder> {
+    let folder = Folder::start(path, suite)?;
+    folder.warnings.iter().for_each(|warning| terminal::warn(warning));
+    Ok(folder)
+}
+
 fn exit_code(folder: &Folder) -> ExitCode {
-    let faults = folder.records().iter().filter(|record| runs::is_fault(record)).count();
+    let faults = folder.records().iter().filter(|record| record.is_fault()).count();
     if faults == 0 {
         return ExitCode::SUCCESS;
     }
@@ -141,7 +147,7 @@ impl Progress for Spinner {
     }
 
     fn ended(&self, record: &Record) {
-        if runs::is_fault(record) {
+        if record.is_fault() {
             let message = record.message.as_deref().unwrap_or_default();
             self.warn(&format!("{}: {}: {message}", Instance::of(record), record.status));
         }

@@ -1,10 +1,13 @@
 //! The table that a task prints for a person: the answer, then one row for each backend.
 
+use strata_results::numbers::median;
+use strata_results::units::{format_seconds, format_size};
+use strata_results::{Contender, Record, Role, Status};
+
 use super::backends::OWN_ENGINE_NOTE;
 use super::columns::align;
 use crate::backends;
-use crate::results::{Record, Status};
-use crate::units::{format_seconds, format_size};
+use crate::tasks::Task;
 
 /// Longer counts are not grouped, and come with their magnitude.
 const READABLE_DIGITS: usize = 18;
@@ -28,9 +31,7 @@ impl Row<'_> {
     }
 
     fn median(&self, figure: impl Fn(&Record) -> Option<f64>) -> Option<f64> {
-        let figures = self.sorted(figure);
-        let upper = figures.get(figures.len() / 2)?;
-        Some((figures[(figures.len() - 1) / 2] + upper) / 2.0)
+        median(self.sorted(figure))
     }
 
     /// Each cell under its column's title.
@@ -40,7 +41,7 @@ impl Row<'_> {
             self.0.iter().filter_map(|run| bytes(run)).max().map(format_size)
         };
         let mut cells = vec![
-            ("backend", Some(worst.backend.clone())),
+            ("backend", Some(Contender::of(worst).label())),
             ("status", Some(worst.status.to_string())),
             ("time", time.map(format_seconds)),
         ];
@@ -100,21 +101,20 @@ pub fn summary(records: &[Record]) -> String {
 }
 
 fn answer(record: &Record) -> String {
-    let lines = [
-        ("answer", record.answer.as_deref().map(readable)),
-        ("witness", record.witness.clone()),
-        ("states", record.states.as_deref().map(readable)),
-        ("nodes", record.nodes.map(|nodes| readable(&nodes.to_string()))),
-        ("deadlocks", record.deadlocks.as_deref().map(readable)),
-        ("a deadlock", record.deadlock_state.clone()),
-        ("sccs", record.sccs.as_deref().map(readable)),
-        (
-            "order",
-            record.order.filter(|_| record.was_chosen("order")).map(|order| order.to_string()),
-        ),
-    ];
-    let lines = lines.into_iter().filter_map(|(key, value)| Some(vec![key.into(), value?]));
-    align(&lines.collect::<Vec<Vec<String>>>(), 2)
+    let mut lines: Vec<Vec<String>> = Vec::new();
+    for &key in Task::named(&record.task).map_or(&[][..], |task| task.about().answers) {
+        lines.extend(record.text(key).map(|value| vec![key.into(), readable(&value)]));
+        for example in Record::KEYS {
+            if let Role::Example { of, label } = example.role
+                && of == key
+            {
+                lines.extend(record.text(example.name).map(|value| vec![label.into(), value]));
+            }
+        }
+    }
+    let order = record.order.clone().filter(|_| record.was_chosen("order"));
+    lines.extend(order.map(|order| vec!["order".into(), order]));
+    align(&lines, 2)
 }
 
 fn table(rows: &[Row]) -> String {
@@ -147,7 +147,14 @@ mod tests {
 
     fn run(backend: &str, status: Status, seconds: f64) -> Record {
         let (states, seconds) = (Some("1234567".into()), Some(seconds));
-        Record { backend: backend.into(), status, seconds, states, ..Record::default() }
+        Record {
+            task: "reach".into(),
+            backend: backend.into(),
+            status,
+            seconds,
+            states,
+            ..Record::default()
+        }
     }
 
     fn row(text: &str, backend: &str) -> String {

@@ -12,7 +12,7 @@ use super::rounds::RoundFlags;
 use super::{examples, terminal};
 use crate::pairs::builtin_pair;
 use crate::runner::Job;
-use crate::tasks::options::{Matching, Options, Order, order_parser};
+use crate::tasks::options::{Options, order_parser};
 use crate::tasks::{About, Input, Reads, Task};
 
 /// One command for each benchmark in the list of tasks.
@@ -48,17 +48,12 @@ struct ModelFlags {
     /// A Petri net (PNML, .tapn) or a logical network (.bnet, .aeon, SBML-qual, BooleanNet) [default: a built-in net]
     #[arg(value_hint = ValueHint::FilePath)]
     model: Option<PathBuf>,
-    #[command(flatten)]
-    options: Options,
 }
 
 #[derive(Args)]
 struct SizeFlags {
     #[arg(value_name = "N")]
     size: u32,
-    /// Changes nothing, since this task has one order
-    #[arg(long)]
-    auto: bool,
 }
 
 #[derive(Args)]
@@ -69,45 +64,38 @@ struct CircuitFlags {
     /// The circuit to compare it with
     #[arg(value_name = "B", value_hint = ValueHint::FilePath)]
     second: Option<PathBuf>,
-    /// How the inputs and outputs of the two circuits are paired
-    #[arg(long = "match", value_name = "BY", value_enum, default_value_t)]
-    matching: Matching,
-    #[command(flatten)]
-    order: OrderFlags,
 }
 
 #[derive(Args)]
 struct FormulaFlags {
     #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
-    #[command(flatten)]
-    order: OrderFlags,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Variables")]
-struct OrderFlags {
-    /// Choose the order, by trying each briefly
-    #[arg(long)]
-    auto: bool,
-    /// How the variables are ordered [default: input]
-    #[arg(long, value_parser = order_parser(Order::FOR_CIRCUITS))]
-    order: Option<Order>,
-    /// The seed of `--order random`
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+/// Adds the flags of the options that `task` takes.
+pub fn with_options(command: Command, task: Task) -> Command {
+    let flags = Options::flags().into_iter().filter(|flag| task.takes(flag.get_id().as_str()));
+    command.args(flags.map(|flag| fitted(flag, task)))
 }
 
-impl From<OrderFlags> for Options {
-    fn from(OrderFlags { auto, order, seed }: OrderFlags) -> Self {
-        Self { auto, order, seed, ..Self::default() }
+/// The flag of an option, as `task` shows it.
+fn fitted(flag: Arg, task: Task) -> Arg {
+    let About { reads, orders, .. } = task.about();
+    let flag = flag.help_heading(if *reads == Reads::Model { "Model" } else { "Options" });
+    match (flag.get_id().as_str(), orders) {
+        _ if *reads == Reads::Model => flag,
+        ("auto", []) => flag.help("Changes nothing, since this task has one order"),
+        ("auto", _) => flag.help("Choose the order, by trying each briefly"),
+        ("order", [default, ..]) => flag
+            .help(format!("How the variables are ordered [default: {default}]"))
+            .value_parser(order_parser(orders)),
+        _ => flag,
     }
 }
 
 fn command(task: Task) -> Command {
-    let About { summary, reads, orders, .. } = task.about();
+    let About { summary, reads, .. } = task.about();
     let command = Command::new(task.to_string());
-    let own_orders = |order: Arg| order.value_parser(order_parser(orders));
     let command = match reads {
         Reads::Pair => PairFlags::augment_args(command),
         Reads::Model => ModelFlags::augment_args(command),
@@ -119,14 +107,16 @@ fn command(task: Task) -> Command {
                     .value_parser(value_parser!(u32).range(range))
             })
         }
-        Reads::Circuits { .. } => CircuitFlags::augment_args(command).mut_arg("order", own_orders),
+        Reads::Circuits { .. } => CircuitFlags::augment_args(command),
         Reads::Formula { format, .. } => {
             let help = format!("A formula in {format} [default: a built-in one]");
-            let command = FormulaFlags::augment_args(command).mut_arg("order", own_orders);
+            let command = FormulaFlags::augment_args(command);
             command.mut_arg("file", |file| file.help(help))
         }
     };
-    RoundFlags::augment_args(command).about(summary).after_help(examples::of(task))
+    RoundFlags::augment_args(with_options(command, task))
+        .about(summary)
+        .after_help(examples::of(task))
 }
 
 impl TaskCommand {
@@ -135,7 +125,9 @@ impl TaskCommand {
     }
 
     fn job(&self) -> Result<Job> {
-        let (job, matches) = (|input| Job::new(self.task, input, ""), &self.matches);
+        let matches = &self.matches;
+        let options = Options::of_some_flags(matches)?;
+        let job = |input| Job { options, ..Job::new(self.task, input, "") };
         Ok(match self.task.about().reads {
             Reads::Pair => {
                 let PairFlags { relation, states, size, out, samples } =
@@ -147,24 +139,23 @@ impl TaskCommand {
                 Job { out, samples, ..job(input) }
             }
             Reads::Model => {
-                let ModelFlags { model, options } = ModelFlags::from_arg_matches(matches)?;
+                let ModelFlags { model } = ModelFlags::from_arg_matches(matches)?;
                 let default = || built_in(Input::Model(DEFAULT_MODEL.into()), "a model's file");
-                Job { options, ..job(model.map_or_else(default, Input::Model)) }
+                job(model.map_or_else(default, Input::Model))
             }
             Reads::Size { .. } => job(Input::Size(SizeFlags::from_arg_matches(matches)?.size)),
             Reads::Circuits { default } => {
-                let CircuitFlags { first, second, matching, order } =
-                    CircuitFlags::from_arg_matches(matches)?;
+                let CircuitFlags { first, second } = CircuitFlags::from_arg_matches(matches)?;
                 let input = match first.zip(second) {
                     Some(paths) => Input::Circuits(paths.into()),
                     None => built_in(Input::Circuits(default.map(PathBuf::from)), "two circuits"),
                 };
-                Job { options: Options { matching, ..order.into() }, ..job(input) }
+                job(input)
             }
             Reads::Formula { default, .. } => {
-                let FormulaFlags { file, order } = FormulaFlags::from_arg_matches(matches)?;
+                let FormulaFlags { file } = FormulaFlags::from_arg_matches(matches)?;
                 let default = || built_in(Input::Formula(default.into()), "a formula's file");
-                Job { options: order.into(), ..job(file.map_or_else(default, Input::Formula)) }
+                job(file.map_or_else(default, Input::Formula))
             }
         })
     }

@@ -1,10 +1,10 @@
 //! `--find-mem`: a bisection for the smallest budget at which a run finishes.
 
 use anyhow::Result;
+use strata_results::units::format_size;
+use strata_results::{Record, Status, agreement};
 
 use super::job::{Job, Limits};
-use crate::results::{Record, Status, agreement};
-use crate::units::format_size;
 
 /// The budget that is found is at most this many times one that failed.
 const PRECISION: f64 = 1.1;
@@ -18,6 +18,7 @@ pub fn most_runs(most: u64) -> u32 {
 }
 
 /// The record of `job` under the least budget that it needs, or under its own if that is too small.
+/// A run that fails without meeting a limit ends the search, and is its outcome.
 pub fn search(job: &Job, mut run: impl FnMut(&Job) -> Result<Record>) -> Result<Record> {
     let mut job = job.clone();
     let mut best = run(&job)?;
@@ -38,8 +39,15 @@ pub fn search(job: &Job, mut run: impl FnMut(&Job) -> Result<Record>) -> Result<
         }
         match record.status {
             Status::Ok => best = record,
+            Status::OutOfMemory | Status::Timeout => failed = Some(memory),
             Status::Wrong => return Ok(record),
-            _ => failed = Some(memory),
+            // These say nothing about the memory that the run needs, so the search has no result.
+            Status::Crashed | Status::OutOfDisk | Status::BadInput => {
+                let [tried, enough] = [memory, best.mem_bytes].map(format_size);
+                let cause = record.message.take().unwrap_or_default();
+                let message = format!("{cause}; this was within {tried}, and {enough} is enough");
+                return Ok(Record { message: Some(message), ..record });
+            }
         }
     }
     Ok(best)
@@ -90,6 +98,24 @@ mod tests {
     fn a_failure_at_the_upper_end_is_the_outcome() {
         let (record, runs) = search_for(3 << 30, 2 << 30, |_| 1);
         assert_eq!((record.status, record.mem_bytes, runs), (Status::OutOfMemory, 2 << 30, 1));
+    }
+
+    #[test]
+    fn only_a_limit_counts_as_too_little_memory() {
+        let job = Job::new(Task::default(), Input::Size(1), "any");
+        for (failure, outcome) in [
+            (Status::OutOfMemory, Status::Ok),
+            (Status::Timeout, Status::Ok),
+            (Status::Crashed, Status::Crashed),
+            (Status::OutOfDisk, Status::OutOfDisk),
+        ] {
+            let record = search(&job, |job| {
+                let mem_bytes = job.limits.memory;
+                let status = if mem_bytes < 100 << 20 { failure } else { Status::Ok };
+                Ok(Record { mem_bytes, status, ..Record::default() })
+            });
+            assert_eq!(record.unwrap().status, outcome);
+        }
     }
 
     #[test]

@@ -17,6 +17,8 @@ mod verdict;
 pub mod worker;
 
 use anyhow::{Context, Result};
+use strata_results::Record;
+use strata_results::units::format_size;
 
 pub use heap::Heap;
 pub use job::{Job, Limits};
@@ -25,9 +27,6 @@ pub use preflight::{check_creatable, check_limits};
 pub use supervisor::AUTO_HINT;
 pub use system::machine_memory;
 pub use verdict::describe;
-
-use crate::results::Record;
-use crate::units::format_size;
 
 /// The system refused a process or a thread, which says nothing about the job or its input.
 #[derive(Debug, thiserror::Error)]

@@ -5,13 +5,13 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use strata_api::Info;
+use strata_results::units::format_size;
 
 use super::job::{Job, Limits};
 use super::spill_folder::{self, cause};
 use super::system;
 use crate::backends;
 use crate::tasks::{Input, Reads};
-use crate::units::format_size;
 
 /// Checks that a worker can run under `limits`, and returns what a user should be warned of.
 pub fn check_limits(limits: &Limits) -> Result<Vec<String>> {

@@ -7,6 +7,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use strata_results::units::format_size;
+
 use super::job::Job;
 use super::meter::Meter;
 use super::observer::Observer;
@@ -15,7 +17,6 @@ use super::system::{self, Usage};
 use crate::backends;
 use crate::tasks::Notice;
 use crate::tasks::options::Options;
-use crate::units::format_size;
 
 /// How much of the end of the worker's output is kept.
 const LOG_BYTES: usize = 64 << 10;

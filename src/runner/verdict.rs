@@ -4,14 +4,14 @@ use std::os::unix::process::ExitStatusExt;
 
 use anyhow::{Result, bail};
 use strata_api::Info;
+use strata_results::units::{format_seconds, format_size};
+use strata_results::{Record, Status};
 
 use super::Job;
 use super::protocol::Outcome;
 use super::supervisor::Report;
-use crate::results::{Record, Status};
 use crate::tasks::options::{Options, Strategy};
 use crate::tasks::{Answer, Effort, Input};
-use crate::units::{format_seconds, format_size};
 
 /// What packages and allocators print, in lower case, before they exit or abort for lack of room.
 const LAST_WORDS: [&str; 7] = [
@@ -48,7 +48,7 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
             (Status::OutOfMemory, format!("passed the cap of {cap} ({phase})"))
         }
         Some(Outcome::Solved(answer, effort)) => {
-            return Ok(Record { log: report.log, ..solved(record, Answer::clone(answer), effort) });
+            return solved(Record { log: report.log, ..record }, Answer::clone(answer), effort);
         }
         Some(Outcome::OutOfMemory) => {
             (Status::OutOfMemory, format!("needs more than {cap} ({phase})"))
@@ -97,7 +97,7 @@ fn cause_of_death(exit: std::process::ExitStatus, log: &str) -> (Status, String)
 /// The part of the record that says what ran.
 pub fn describe(job: &Job, info: Info) -> Record {
     let record = Record {
-        task: job.task,
+        task: job.task.to_string(),
         backend: job.backend.clone(),
         backend_version: info.version.unwrap_or_default(),
         input: job.input.label(),
@@ -128,54 +128,40 @@ fn left_to_choose(Job { task, input, options, .. }: &Job) -> Option<String> {
 }
 
 /// Fills in those of `options` that the job's task takes.
-fn with_options(record: Record, job: &Job, options: &Options) -> Record {
+fn with_options(mut record: Record, job: &Job, options: &Options) -> Record {
     let default_order = job.task.about().orders.first().copied().filter(|_| !options.auto);
-    let (order, seed) = (options.order.or(default_order), Some(options.seed));
-    match &job.input {
-        Input::BuiltInPair { .. } | Input::Size(_) => record,
-        Input::Pair { relation, .. } => {
-            Record { relation: Some(relation.display().to_string()), ..record }
+    let in_effect = Options {
+        order: options.order.or(default_order),
+        strategy: Some(options.strategy()),
+        bound: Some(options.bound()),
+        ..options.clone()
+    };
+    for (key, value) in in_effect.values() {
+        if job.task.takes(&key) && Record::key(&key).is_some() {
+            record.set(&key, value).expect("an option has the type of its key");
         }
-        Input::Formula(_) => Record { order, seed, ..record },
-        Input::Circuits(_) => Record { order, seed, matching: Some(options.matching), ..record },
-        Input::Model(_) => Record {
-            partition: Some(options.partition),
-            order,
-            seed,
-            strategy: Some(options.strategy()),
-            update: Some(options.update),
-            init: options.init.clone(),
-            bound: Some(options.bound()),
-            net: options.net.clone(),
-            plain_net: Some(options.plain_net),
-            ..record
-        },
     }
+    if let Input::Pair { relation, .. } = &job.input {
+        record.relation = Some(relation.display().to_string());
+    }
+    record
 }
 
-fn solved(record: Record, answer: Answer, effort: &Effort) -> Record {
-    Record {
+fn solved(mut record: Record, answer: Answer, effort: &Effort) -> Result<Record> {
+    answer.values.into_iter().try_for_each(|(key, value)| record.set(&key, value))?;
+    Ok(Record {
         status: if answer.refutation.is_some() { Status::Wrong } else { Status::Ok },
         message: answer.refutation,
-        samples: answer.samples,
         peak_disk_bytes: Some(effort.peak_disk_bytes),
         // Never zero, so that ratios and logarithms of times exist.
         seconds: Some(to_microsecond(effort.seconds).max(1e-6)),
         spilled_bytes: Some(effort.spilled_bytes),
-        states: answer.states,
-        answer: answer.answer,
-        witness: answer.witness,
-        nodes: Some(answer.nodes),
-        deadlocks: answer.deadlocks,
-        sccs: answer.sccs,
-        deadlock_state: answer.deadlock_state,
-        steps: answer.steps,
         sweeps: Some(effort.sweeps),
         nodes_processed: Some(effort.nodes_processed),
         depth_first_operations: Some(effort.depth_first_operations),
         sweep_operations: Some(effort.sweep_operations),
         ..record
-    }
+    })
 }
 
 fn to_microsecond(seconds: f64) -> f64 {

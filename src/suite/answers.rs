@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
+use strata_results::{Record, Status};
 
 use super::field::Field;
 use super::inputs;
-use crate::results::{Record, Status};
 use crate::tasks::Task;
 
 /// In the message of a run that is wrong by a stated answer, and not by the other backends'.
@@ -30,9 +30,9 @@ pub struct Stated {
 impl<'a> Answers<'a> {
     pub fn read(place: Field<'a>) -> Result<Self> {
         let mut answers = Self { place, input: String::new(), task: None, counts: Vec::new() };
-        for field in
-            place.entries(&["input", "task", "answer", "states", "nodes", "deadlocks", "sccs"])?
-        {
+        let compared = Record::KEYS.iter().filter(|key| key.role.is_compared());
+        let keys: Vec<&str> = compared.map(|key| key.name).collect();
+        for field in place.entries(&[&["input", "task"], &keys[..]].concat())? {
             match field.key {
                 "input" => answers.input = inputs::name(field)?,
                 "task" => answers.task = Some(field.name()?),
@@ -45,9 +45,8 @@ impl<'a> Answers<'a> {
             }
         }
         if answers.input.is_empty() || answers.counts.is_empty() {
-            return Err(place.error(
-                "an answer needs `input`, and `answer`, `states`, `nodes`, `deadlocks` or `sccs`",
-            ));
+            let keys = keys.join("`, `");
+            return Err(place.error(format!("an answer needs `input`, and one of `{keys}`")));
         }
         if answers.task.is_none() && inputs::is_state_set(&answers.input) {
             return Err(place.error("an answer for a state set needs `task`: next or prev"));
@@ -66,15 +65,10 @@ impl<'a> Answers<'a> {
 impl Stated {
     /// Marks `record` as wrong if it found another count.
     pub fn check(&self, record: &mut Record) {
-        let found = counts(record).into_iter().find(|(key, _)| *key == self.key);
-        if let Some((key, found)) = found.filter(|(_, found)| *found != self.count) {
+        let key = &self.key;
+        if let Some(found) = record.text(key).filter(|found| *found != self.count) {
             record.status = Status::Wrong;
             record.message = Some(format!("{key} is {found}{STATED}{}", self.count));
         }
     }
-}
-
-/// The counts that a run found, by their keys.
-pub fn counts(record: &Record) -> Vec<(&'static str, String)> {
-    record.answers().into_iter().filter_map(|(key, count)| Some((key, count?))).collect()
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use strata_results::RELATION;
 
-use super::inputs::{self, RELATION};
+use super::inputs;
 use super::plan;
 
 const BUILT_IN_MODELS: [&str; 7] = [

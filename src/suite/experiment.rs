@@ -3,17 +3,19 @@
 use std::path::Path;
 
 use anyhow::Result;
+use strata_results::units::{format_size, parse_size, parse_time};
 
 use super::answers::Answers;
 use super::field::Field;
 use super::inputs::{self, Named};
+use super::options;
 use crate::backends;
 use crate::runner::Limits;
 use crate::tasks::options::{Options, Order, Partition};
 use crate::tasks::{About, Task};
-use crate::units::{format_size, parse_size, parse_time};
 
-pub const KEYS: [&str; 25] = [
+/// The keys that are not the options of a task.
+const KEYS: [&str; 15] = [
     "tasks",
     "inputs",
     "backends",
@@ -23,16 +25,6 @@ pub const KEYS: [&str; 25] = [
     "timeout",
     "threads",
     "cold",
-    "auto",
-    "order",
-    "seed",
-    "strategy",
-    "update",
-    "init",
-    "bound",
-    "net",
-    "plain_net",
-    "match",
     "skip_hopeless",
     "peer_budget",
     "stop_peers_at",
@@ -40,6 +32,11 @@ pub const KEYS: [&str; 25] = [
     "find_mem",
     "answers",
 ];
+
+/// Every key of an experiment.
+pub fn keys() -> Vec<String> {
+    KEYS.into_iter().map(String::from).chain(options::keys()).collect()
+}
 
 /// The factors of one product of runs.
 #[derive(Clone)]
@@ -50,7 +47,8 @@ pub struct Experiment<'a> {
     pub budgets: Vec<u64>,
     pub partitions: Vec<Partition>,
     pub repetitions: u32,
-    pub options: Options,
+    /// One set of options for each setup of the backends. They differ in nothing else.
+    pub options: Vec<Options>,
     pub limits: Limits,
     pub skip_hopeless: bool,
     /// What the peers get in place of each of `budgets`.
@@ -71,7 +69,7 @@ impl<'a> Experiment<'a> {
             budgets: vec![Limits::default().memory],
             partitions: vec![Partition::default()],
             repetitions: 1,
-            options: Options::default(),
+            options: vec![Options::default()],
             limits: Limits::default(),
             skip_hopeless: false,
             peer_budget: None,
@@ -82,7 +80,7 @@ impl<'a> Experiment<'a> {
         }
     }
 
-    /// Takes the value of one of `KEYS`. Patterns start from the folder `base`.
+    /// Takes the value of one of the [`keys`]. Patterns start from the folder `base`.
     pub fn set(&mut self, field: Field<'a>, base: &Path) -> Result<()> {
         match field.key {
             "tasks" => self.tasks = field.each(|item| Ok((item, task(item)?)))?,
@@ -98,23 +96,13 @@ impl<'a> Experiment<'a> {
             "timeout" => self.limits.timeout = Some(field.quantity(parse_time)?),
             "threads" => self.limits.threads = field.number(1..=1024)? as usize,
             "cold" => self.limits.cold = field.flag()?,
-            "auto" => self.options.auto = field.flag()?,
-            "match" => self.options.matching = field.name()?,
-            "order" => self.options.order = Some(field.name()?),
-            "seed" => self.options.seed = field.number(0..=u32::MAX)?.into(),
-            "strategy" => self.options.strategy = Some(field.name()?),
-            "update" => self.options.update = field.name()?,
-            "init" => self.options.init = Some(field.text()?.to_owned()),
-            "bound" => self.options.bound = Some(field.number(1..=u32::MAX)?),
-            "net" => self.options.net = Some(field.text()?.to_owned()),
-            "plain_net" => self.options.plain_net = field.flag()?,
             "skip_hopeless" => self.skip_hopeless = field.flag()?,
             "peer_budget" => self.peer_budget = Some(budget(field)?),
             "stop_peers_at" => self.stop_peers_at = Some(field.number(1..=1_000_000)?),
             "samples" => self.samples = Some(field.number(1..=u32::MAX)?),
             "find_mem" => self.find_memory = field.flag()?,
             "answers" => self.answers.extend(field.each(Answers::read)?),
-            key => unreachable!("`{key}` is not in KEYS"),
+            _ => self.options = options::set(&self.options, field)?,
         }
         Ok(())
     }
@@ -136,7 +124,7 @@ impl<'a> Experiment<'a> {
                 );
             }
             let is_foreign = |order: &Order| !orders.is_empty() && !orders.contains(order);
-            if let Some(order) = self.options.order.filter(is_foreign) {
+            if let Some(order) = self.options[0].order.filter(is_foreign) {
                 let names: Vec<String> = orders.iter().map(Order::to_string).collect();
                 let names = names.join(", ");
                 return Err(

@@ -105,9 +105,13 @@ impl<'a> Field<'a> {
     /// One of an enum's names, in any case.
     pub fn name<T: DeserializeOwned>(self) -> Result<T> {
         let name = self.text()?.trim().to_lowercase();
-        T::deserialize(StrDeserializer::<NameError>::new(&name)).map_err(|cause| {
-            self.error(cause.to_string().replace("variant", &format!("value of `{}`:", self.key)))
-        })
+        T::deserialize(StrDeserializer::<NameError>::new(&name))
+            .map_err(|cause| self.unknown(cause))
+    }
+
+    /// Rewords Serde's error for a name that an enum lacks.
+    pub fn unknown(self, cause: impl Display) -> Error {
+        self.error(cause.to_string().replace("variant", &format!("value of `{}`:", self.key)))
     }
 
     /// `true` or `false`, with quotes or without.

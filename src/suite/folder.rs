@@ -5,19 +5,17 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use strata_results::csv::{Appender, Columns};
+use strata_results::manifest::{self, Manifest};
+use strata_results::runs::{self, Runs};
+use strata_results::whole::write_whole;
+use strata_results::{Identity, Machine, Record, Status, agreement};
 
 use super::answers::STATED;
-use super::identity::Key;
 use super::lock::Lock;
-use super::machine::Machine;
-use super::manifest::{self, Manifest};
 use super::plan::Suite;
 use super::row::{Need, Row};
-use super::runs;
 use crate::pairs::sampling::BY_THE_NET;
-use crate::results::csv::{Appender, Columns};
-use crate::results::{Record, Status};
-use crate::whole::write_whole;
 
 const SUITE: &str = "suite.toml";
 const LOGS: &str = "logs";
@@ -27,8 +25,10 @@ const WRITTEN: [&str; 6] = [runs::FILE, LOGS, "slurm", "report.html", "tables", 
 pub struct Folder {
     pub path: PathBuf,
     pub manifest: Manifest,
+    /// What a user should be told about the file of rows as it was found.
+    pub warnings: Vec<String>,
     records: Vec<Record>,
-    index: HashMap<Key, usize>,
+    index: HashMap<Identity, usize>,
     /// The columns of the file of rows.
     columns: Columns,
     _lock: Lock,
@@ -73,16 +73,25 @@ impl Folder {
     pub fn open(path: &Path) -> Result<Option<Self>> {
         let cannot = || format!("{}: cannot write to the folder", path.display());
         let Some(lock) = Lock::take(path).with_context(cannot)? else { return Ok(None) };
-        let manifest = Manifest::read(path)?.unwrap_or_else(Manifest::new);
+        let manifest = Manifest::read(path)?.unwrap_or_default();
         let file = path.join(runs::FILE);
-        let (mut records, mut columns) = (Vec::new(), Columns::ALL);
+        let (mut runs, mut columns) = (Runs::default(), Columns::ALL);
         if file.exists() {
             // This refuses a file with other columns, which writing it again would lose.
             columns = Appender::open(&file)?.columns;
-            records = runs::read(&file)?;
+            runs = runs::read(&file)?;
         }
+        let Runs { records, warnings } = runs;
         let index = index(&records);
-        Ok(Some(Self { path: path.into(), manifest, records, index, columns, _lock: lock }))
+        Ok(Some(Self {
+            path: path.into(),
+            manifest,
+            warnings,
+            records,
+            index,
+            columns,
+            _lock: lock,
+        }))
     }
 
     /// Notes the suite's backends and inputs, and refuses one that has changed under its results.
@@ -124,7 +133,7 @@ impl Folder {
         &self.records
     }
 
-    pub fn record(&self, key: &Key) -> Option<&Record> {
+    pub fn record(&self, key: &Identity) -> Option<&Record> {
         self.index.get(key).map(|&index| &self.records[index])
     }
 
@@ -135,7 +144,7 @@ impl Folder {
 
     /// Adds a row for good, unless the folder has it.
     pub fn append(&mut self, record: Record) -> Result<()> {
-        let key = Key::of(&record);
+        let key = Identity::of(&record);
         if !self.index.contains_key(&key) {
             let file = self.path.join(runs::FILE);
             Appender::open(&file)?.append(&record)?;
@@ -168,7 +177,7 @@ impl Folder {
         for record in self.records.iter_mut().filter(|record| is_outvoted(record)) {
             (record.status, record.message) = (Status::Ok, None);
         }
-        runs::mark_wrong(&mut self.records);
+        agreement::mark_wrong(&mut self.records);
         self.records
             .iter()
             .filter(|r| is_outvoted(r))
@@ -183,8 +192,8 @@ impl Folder {
     }
 }
 
-fn index(records: &[Record]) -> HashMap<Key, usize> {
-    records.iter().map(Key::of).zip(0..).collect()
+fn index(records: &[Record]) -> HashMap<Identity, usize> {
+    records.iter().map(Identity::of).zip(0..).collect()
 }
 
 /// Keeps what a failed run printed.
@@ -192,15 +201,15 @@ pub fn write_log(folder: &Path, record: &Record) -> Result<()> {
     if record.status == Status::Ok {
         return Ok(());
     }
-    let key = Key::of(record);
+    let key = Identity::of(record);
     let stem = record.input.rsplit('/').next().unwrap_or_default().chars().take(60);
     let stem: String =
         stem.map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '-' }).collect();
     let name = format!(
         "{}-{stem}-{}-{}.log",
         key.task,
-        key.backend,
-        manifest::tag(&format!("{key} {}", key.threads))
+        key.contender.name,
+        manifest::tag(&format!("{key} {}", key.contender.threads))
     );
     let message = record.message.as_deref().unwrap_or_default();
     write_whole(

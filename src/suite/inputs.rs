@@ -4,13 +4,10 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use strata_models::{self as models, logic};
+use strata_results::{BUILT_IN_PAIR, RELATION};
 
 use super::field::Field;
 use crate::tasks::{Input, Task};
-
-/// The relation of the state sets in its folder.
-pub const RELATION: &str = "relation.bdd";
-const BUILT_IN_PAIR: &str = "builtin:pair:";
 
 /// An input, under the name that its rows carry: its path from the suite's folder.
 #[derive(Clone)]
@@ -43,12 +40,6 @@ pub fn tidy(path: &Path) -> String {
 
 pub fn is_state_set(name: &str) -> bool {
     name.starts_with(BUILT_IN_PAIR) || name.to_lowercase().ends_with(".bdd")
-}
-
-/// The K of `states_K.bdd` or `builtin:pair:K`.
-pub fn size_in_name(name: &str) -> Option<u32> {
-    let dumped = || name.rsplit('/').next()?.strip_prefix("states_")?.strip_suffix(".bdd");
-    name.strip_prefix(BUILT_IN_PAIR).or_else(dumped)?.parse().ok()
 }
 
 /// The name that the rows of an item's input carry.

@@ -11,8 +11,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
-use super::manifest;
-use crate::locking;
+use strata_results::{locking, manifest};
 
 const RENEWAL: Duration = Duration::from_secs(10);
 /// Long enough for a slow file system, its caches, and clocks that differ a little.

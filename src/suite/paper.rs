@@ -4,14 +4,14 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use strata_results::size_in_name;
+use strata_results::units::{format_size, parse_size};
 use toml::{Table, Value, toml};
 
 use super::data::Data;
-use super::inputs::size_in_name;
 use super::plan::Suite;
 use crate::backends::{self, Kind};
 use crate::tasks::options::Partition;
-use crate::units::{format_size, parse_size};
 
 const HEADING: &str = "# The paper's experiments. Inputs are named from the folder of --data.\n";
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use strata_api::Info;
 
-use super::experiment::{Experiment, KEYS};
+use super::experiment::{self, Experiment};
 use super::field::{Field, Source};
 use super::inputs::Named;
 use super::requests::Requests;
@@ -53,7 +53,9 @@ impl Suite {
         let root = Field { source: &source, key: "", value: &document };
         let (mut shared, mut tables, mut requests) =
             (Experiment::new(), vec![], Requests::default());
-        for field in root.entries(&[&KEYS[..], &["version", "experiment", "slurm"]].concat())? {
+        let keys = experiment::keys();
+        let keys: Vec<&str> = keys.iter().map(String::as_str).collect();
+        for field in root.entries(&[&keys[..], &["version", "experiment", "slurm"]].concat())? {
             match field.key {
                 "version" if field.number(1..=u32::MAX)? == VERSION => {}
                 "version" => {
@@ -69,7 +71,7 @@ impl Suite {
         let mut experiments = Vec::new();
         for &table in &tables {
             let mut experiment = shared.clone();
-            table.entries(&KEYS)?.into_iter().try_for_each(|field| experiment.set(field, base))?;
+            table.entries(&keys)?.into_iter().try_for_each(|field| experiment.set(field, base))?;
             experiment.check(table)?;
             experiments.push(experiment);
         }
@@ -121,7 +123,7 @@ impl Suite {
     /// Each distinct row once.
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
         let mut seen = HashSet::new();
-        self.experiments.iter().flatten().flatten().filter(move |row| seen.insert(row.key()))
+        self.experiments.iter().flatten().flatten().filter(move |row| seen.insert(row.identity()))
     }
 
     /// The files that the rows read, by name.
@@ -188,7 +190,7 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
             for (&partition, &memory) in
                 partitions.iter().flat_map(|p| experiment.budgets.iter().map(move |b| (p, b)))
             {
-                let row = |(backend, info): (&&str, &Info)| {
+                let row = |((backend, info), options): ((&&str, &Info), &Options)| {
                     let is_peer = backends::is_peer(backend);
                     let patience = experiment.stop_peers_at.filter(|_| is_peer);
                     let patience = patience.map(|factor| Patience { factor, budget: memory });
@@ -196,7 +198,7 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
                     let job = Job {
                         samples: experiment.samples.filter(|_| !is_peer && has_net(input)),
                         find_memory: experiment.find_memory,
-                        options: Options { partition, ..experiment.options.clone() },
+                        options: Options { partition, ..options.clone() },
                         limits: Limits { memory, ..experiment.limits.clone() },
                         ..Job::new(task, input.input.clone(), backend)
                     };
@@ -208,7 +210,12 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
                         ..row
                     }
                 };
-                let mut group: Group = experiment.backends.iter().zip(&infos).map(row).collect();
+                let backends = experiment.backends.iter().zip(&infos);
+                let setups = backends.flat_map(|b| experiment.options.iter().map(move |o| (b, o)));
+                // A backend that has only one setup gives the same row for each.
+                let mut seen = HashSet::new();
+                let mut group: Group =
+                    setups.map(row).filter(|row| seen.insert(row.identity())).collect();
                 // A peer's limit follows from our engine's time, so that comes first.
                 group.sort_by_key(|row| row.patience.is_some());
                 groups.push(group);

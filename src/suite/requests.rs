@@ -1,9 +1,9 @@
 //! What a suite asks of Slurm.
 
 use anyhow::Result;
+use strata_results::units::parse_size;
 
 use super::field::Field;
-use crate::units::parse_size;
 
 /// A suite's `[slurm]` table.
 #[derive(Default)]

@@ -6,17 +6,13 @@ use std::time::Duration;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use strata_api::Info;
+use strata_results::{Identity, Instance, NOT_RUN, Record, Status};
 
 use super::answers::Stated;
-use super::identity::{Instance, Key};
 use super::inputs::Named;
 use crate::backends;
-use crate::results::{Record, Status};
 use crate::runner::{self, Job, Observer};
 use crate::tasks::{Input, Task};
-
-/// Starts the message of a row whose outcome follows from another run's.
-pub const NOT_RUN: &str = "not run";
 
 /// No peer is stopped sooner, since shorter times are mostly noise and cost nothing to wait for.
 const LEAST_PATIENCE: Duration = Duration::from_secs(1);
@@ -70,8 +66,8 @@ impl Row {
         }
     }
 
-    pub fn key(&self) -> Key {
-        Key::of(&self.blank)
+    pub fn identity(&self) -> Identity {
+        Identity::of(&self.blank)
     }
 
     /// The row with the limit that its patience sets, if `records` hold our engine's time. Where
@@ -79,10 +75,10 @@ impl Row {
     pub fn limited_by(&self, records: &[Record]) -> Self {
         let mut row = self.clone();
         let Some(Patience { factor, budget }) = self.patience else { return row };
-        let key = self.key();
+        let key = self.identity();
         let is_reference = |record: &&Record| {
-            (record.task, record.run, record.budget(), record.status)
-                == (key.task, key.run, budget, Status::Ok)
+            (&record.task, record.run, record.budget(), record.status)
+                == (&key.task, key.run, budget, Status::Ok)
                 && record.find_mem_bytes.is_some() == key.is_search
                 && !backends::is_peer(&record.backend)
                 && Instance::of(record) == key.instance
@@ -95,14 +91,14 @@ impl Row {
     }
 
     /// What is left to do, given the records that `stored` finds.
-    pub fn need<'a>(&self, stored: impl Fn(&Key) -> Option<&'a Record>) -> Need {
-        let key = self.key();
+    pub fn need<'a>(&self, stored: impl Fn(&Identity) -> Option<&'a Record>) -> Need {
+        let key = self.identity();
         if stored(&key).is_some() {
             return Need::Nothing;
         }
         // The first repetition of `task`, if it met a limit that this row does not raise.
         let hopeless = |task: Task| {
-            let record = stored(&Key { task, run: 1, ..key.clone() })?;
+            let record = stored(&Identity { task: task.to_string(), run: 1, ..key.clone() })?;
             let no_longer =
                 self.blank.timeout_seconds.is_some_and(|own| Some(own) <= record.timeout_seconds);
             let met_limit = record.status == Status::OutOfMemory
@@ -110,10 +106,10 @@ impl Row {
                 || record.stopped_after_seconds.is_some() && self.patience.is_some();
             (self.skip_hopeless && met_limit).then_some(record.status)
         };
-        if hopeless(key.task).is_some() {
+        if hopeless(self.job.task).is_some() {
             return Need::Nothing;
         }
-        let first = key.task.about().starts_with.and_then(|name| Task::named(name).ok());
+        let first = self.job.task.about().starts_with.and_then(|name| Task::named(name).ok());
         match first.and_then(|first| Some((first, hopeless(first)?))) {
             Some(_) if key.run > 1 => Need::Nothing,
             Some((first, status)) => {

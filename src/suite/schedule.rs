@@ -5,13 +5,11 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use strata_results::{Machine, Record, manifest};
 
 use super::folder::{self, Folder};
-use super::machine::Machine;
-use super::manifest;
 use super::plan::Suite;
 use super::row::{Group, Need};
-use crate::results::Record;
 use crate::runner::Observer;
 
 /// Follows a suite.
@@ -65,7 +63,7 @@ pub fn run(
                     }
                     is_checked = true;
                     let (number, all) = (folder.records().len() + 1, folder.manifest.planned_rows);
-                    progress.starting(format!("{number}/{all} {}", row.key()));
+                    progress.starting(format!("{number}/{all} {}", row.identity()));
                     let record = row.limited_by(folder.records()).run(temp_dir, progress)?;
                     folder::write_log(&folder.path, &record)?;
                     folder.append(record.clone())?;

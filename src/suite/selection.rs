@@ -1,11 +1,11 @@
 //! The part of a suite that runs now. The rest stays missing, and a later command can add it.
 
 use clap::Args;
+use strata_results::size_in_name;
+use strata_results::units::parse_size;
 
-use super::inputs;
 use super::row::Row;
 use crate::tasks::Task;
-use crate::units::parse_size;
 
 #[derive(Args)]
 #[command(next_help_heading = "Rows to run now")]
@@ -33,11 +33,11 @@ impl Selection {
             wanted.is_empty() || wanted.iter().any(fits)
         }
         let record = &row.blank;
-        allows(&self.only_task, |&task| task == record.task)
+        allows(&self.only_task, |&task| task == row.job.task)
             && allows(&self.only_input, |text| {
                 record.input.to_lowercase().contains(&text.to_lowercase())
             })
-            && allows(&self.only_size, |&size| inputs::size_in_name(&record.input) == Some(size))
+            && allows(&self.only_size, |&size| size_in_name(&record.input) == Some(size))
             && allows(&self.only_backend, |name| name.eq_ignore_ascii_case(&record.backend))
             && allows(&self.only_mem, |&bytes| bytes == record.mem_bytes)
     }

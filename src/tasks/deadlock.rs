@@ -25,11 +25,10 @@ impl Definition for Deadlock {
             let count = space.reachable().count()?;
             context.phase("finding the deadlocks");
             let deadlocks = context.timed(space.backend(), || space.deadlocks())?;
-            Ok(Answer {
-                deadlocks: Some(deadlocks.count()?.states.to_string()),
-                deadlock_state: deadlocks.example()?.map(|state| state.to_string()),
-                ..Answer::of_states(count, space.take_steps())
-            })
+            let answer = Answer::of_states(count, space.take_steps());
+            Ok(answer
+                .with("deadlocks", deadlocks.count()?.states.to_string())
+                .with("deadlock_state", deadlocks.example()?.map(|state| state.to_string())))
         })
     }
 }

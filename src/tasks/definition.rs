@@ -12,6 +12,8 @@ use super::{Answer, Context};
 /// A task, written once for every backend.
 pub trait Definition {
     const ABOUT: About;
+    /// The options that it takes besides those of its kind of input, by their keys.
+    const OPTIONS: &[&str] = &[];
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer>;
 }
@@ -80,6 +82,30 @@ pub struct Request<'a> {
     pub max_nodes: Option<u64>,
     /// How many states of the result of Next or Prev to check against the net.
     pub samples: Option<u32>,
+}
+
+impl About {
+    /// The keys of the options that every task with this input and these orders takes.
+    pub(super) fn usual_options(&self) -> &'static [&'static str] {
+        match self.reads {
+            Reads::Model => &[
+                "auto",
+                "partition",
+                "order",
+                "seed",
+                "strategy",
+                "update",
+                "init",
+                "bound",
+                "net",
+                "plain_net",
+            ],
+            Reads::Circuits { .. } => &["auto", "order", "seed", "match"],
+            Reads::Formula { .. } if !self.orders.is_empty() => &["auto", "order", "seed"],
+            Reads::Formula { .. } | Reads::Size { .. } => &["auto"],
+            Reads::Pair => &[],
+        }
+    }
 }
 
 impl Reads {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use strata_api::{BddBackend, Result};
+use strata_results::{Record, Role};
 
 use super::{About, Answer, Context, Definition, Request};
 
@@ -25,6 +26,12 @@ macro_rules! tasks {
             pub fn about(self) -> &'static About {
                 match self {
                     $(Self::$task => const { &<$definition>::ABOUT }),*
+                }
+            }
+
+            fn own_options(self) -> &'static [&'static str] {
+                match self {
+                    $(Self::$task => <$definition>::OPTIONS),*
                 }
             }
 
@@ -59,6 +66,13 @@ impl Task {
         !self.about().answers.is_empty()
     }
 
+    /// Whether the option with this key is one of its flags, and so stands in its records.
+    pub fn takes(self, option: &str) -> bool {
+        self.about().usual_options().contains(&option)
+            || self.own_options().contains(&option)
+            || Record::key(option).is_some_and(|key| matches!(key.role, Role::Backend(_)))
+    }
+
     pub fn benchmarks() -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(|task| task.is_benchmark())
     }
@@ -76,5 +90,24 @@ impl Task {
 impl fmt::Display for Task {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         self.serialize(formatter)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tasks::options::Options;
+
+    #[test]
+    fn tasks_name_only_answers_and_options_that_exist() {
+        let options = Options::default().values();
+        for &task in Task::ALL {
+            for &answer in task.about().answers {
+                assert!(Record::key(answer).is_some_and(|key| key.role.is_compared()), "{answer}");
+            }
+            for option in [task.about().usual_options(), task.own_options()].concat() {
+                assert!(options.contains_key(option), "{task} takes {option}");
+            }
+        }
     }
 }

@@ -1,19 +1,23 @@
-//! The choices that shape a task.
+//! The options that shape a task.
+//!
+//! A field of [`Options`] is a flag of the tasks that take it, a key of suites, and the value of the
+//! record's key of the same name.
 
+use std::ffi::OsString;
 use std::fmt::Display;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueEnum};
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use strata_checker::Settings;
 pub use strata_checker::{Partition, Strategy, Update};
 pub use strata_models::Order;
 use strata_models::Reading;
 
-/// How an input is read, encoded and explored. Its flags are those of the tasks on models.
+/// How an input is read, encoded and explored.
 #[derive(Args, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[command(next_help_heading = "Model")]
 pub struct Options {
     /// Choose the order, the strategy and the bound for this model, unless their flags are given
     #[arg(long)]
@@ -46,11 +50,53 @@ pub struct Options {
     /// Read a net that has priorities or time constraints as if it had none
     #[arg(long)]
     pub plain_net: bool,
-    #[arg(skip)]
+    /// How the inputs and outputs of the two circuits are paired
+    #[arg(id = "match", long = "match", value_name = "BY", value_enum, default_value_t)]
+    #[serde(rename = "match", alias = "matching")]
     pub matching: Matching,
 }
 
 impl Options {
+    /// The flag of each option. Its id is the option's key.
+    pub fn flags() -> Vec<Arg> {
+        Self::augment_args(Command::new("")).get_arguments().cloned().collect()
+    }
+
+    /// The options of a command that has only some of the flags. The others keep their defaults.
+    pub fn of_some_flags(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut words: Vec<OsString> = Vec::new();
+        for flag in Self::flags() {
+            let (id, name) = (flag.get_id(), format!("--{}", flag.get_long().unwrap_or_default()));
+            if matches.ids().all(|other| other != id) {
+                continue;
+            }
+            if flag.get_action().takes_values() {
+                let values = matches.get_raw(id.as_str()).into_iter().flatten();
+                words.extend(values.map(|value| [name.as_ref(), value].join("=".as_ref())));
+            } else if matches.get_flag(id.as_str()) {
+                words.push(name.into());
+            }
+        }
+        Self::of_words(words)
+    }
+
+    /// Reads flags such as `--bound=9`. Every order is allowed, whatever the kind of input.
+    pub fn of_words(words: Vec<OsString>) -> Result<Self, clap::Error> {
+        let command = Self::augment_args(Command::new("").no_binary_name(true));
+        let orders = [Order::FOR_MODELS, Order::FOR_CIRCUITS, Order::FOR_QBFS, Order::FOR_CNFS];
+        let command =
+            command.mut_arg("order", |flag| flag.value_parser(order_parser(&orders.concat())));
+        Self::from_arg_matches(&command.try_get_matches_from(words)?)
+    }
+
+    /// The value of each option, by its key.
+    pub fn values(&self) -> Map<String, Value> {
+        match serde_json::json!(self) {
+            Value::Object(values) => values,
+            _ => unreachable!("a struct is an object in JSON"),
+        }
+    }
+
     /// The options that say what a model's file means.
     pub fn reading(&self) -> Reading<'_> {
         let units = self.order.map_or(self.auto, Order::needs_units);
@@ -83,18 +129,19 @@ impl Options {
 }
 
 /// Reads the name of one of `orders` on the command line.
-pub fn order_parser(orders: &'static [Order]) -> impl TypedValueParser<Value = Order> {
+pub fn order_parser(orders: &[Order]) -> impl TypedValueParser<Value = Order> + use<> {
     one_of(orders, Order::summary)
 }
 
 /// Reads the name of one of `values` on the command line. `--help` shows each with its `summary`.
-pub fn one_of<T: Copy + Display + Send + Sync>(
-    values: &'static [T],
+pub fn one_of<T: Copy + Display + Send + Sync + 'static>(
+    values: &[T],
     summary: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
+) -> impl TypedValueParser<Value = T> + use<T> {
+    let values = values.to_vec();
     let names =
         values.iter().map(|&value| PossibleValue::new(value.to_string()).help(summary(value)));
-    PossibleValuesParser::new(names).try_map(|name| {
+    PossibleValuesParser::new(names).try_map(move |name| {
         values.iter().copied().find(|value| value.to_string() == name).ok_or("no such value")
     })
 }
@@ -108,4 +155,25 @@ pub enum Matching {
     Position,
     /// Each with the one of the same name
     Name,
+}
+
+#[cfg(test)]
+mod tests {
+    use strata_results::Record;
+
+    use super::*;
+
+    #[test]
+    fn each_option_has_a_flag_and_a_key_of_the_record_with_its_default() {
+        let mut record = Record::default();
+        for (name, default) in Options::default().values() {
+            assert!(Options::flags().iter().any(|flag| flag.get_id() == &name), "{name}");
+            // The record's `chosen` stands for `--auto`.
+            if name != "auto" {
+                let key = Record::key(&name).expect("each option needs a line in record.rs");
+                record.set(&name, default).unwrap();
+                assert!(key.role.default().is_some() && record.option(key).is_none(), "{name}");
+            }
+        }
+    }
 }

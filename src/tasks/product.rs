@@ -145,7 +145,7 @@ fn product<B: BddBackend>(
     if let Some(sampling) = sampling {
         context.phase("checking sampled states");
         match context.aside(|| sampling.check(backend, constant, &result)) {
-            Ok(Finding::Agrees(samples)) => answer.samples = Some(samples),
+            Ok(Finding::Agrees(samples)) => answer = answer.with("samples", samples),
             Ok(Finding::Differs(text)) => answer.refutation = Some(text),
             // A check that cannot be done, as on a full disk, says nothing about the result.
             Err(error) => context.warn(format!("no states were sampled: {error}")),

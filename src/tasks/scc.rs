@@ -25,8 +25,8 @@ impl Definition for Scc {
             let count = space.reachable().count()?;
             context.phase("finding the components");
             let components = context.timed(space.backend(), || space.components())?;
-            let sccs = Some(components.count()?.to_string());
-            Ok(Answer { sccs, ..Answer::of_states(count, space.take_steps()) })
+            let sccs = components.count()?.to_string();
+            Ok(Answer::of_states(count, space.take_steps()).with("sccs", sccs))
         })
     }
 }

@@ -1,14 +1,15 @@
 //! What changed between two sets of runs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
-use super::contender::{Contender, OURS};
-use super::numbers::{self, geometric_mean};
-use super::summary::{Cell, Summary};
+use strata_results::agreement::{self, Subject};
+use strata_results::numbers::{self, geometric_mean};
+use strata_results::summary::{Cell, Summary};
+use strata_results::{Contender, Instance, Record, Status};
+
+use super::OURS;
 use super::table::Table;
 use super::tables::header;
-use crate::results::{Record, Status};
-use crate::suite::{Instance, answers};
 
 /// With fewer finished runs on a side, their range says little about the noise.
 const ENOUGH_RUNS: usize = 3;
@@ -49,8 +50,10 @@ pub struct Comparison {
 /// The task, the instance, the budget, whether that is the upper end of a search, and the backend.
 type Place<'a> = (&'a str, &'a Instance, u64, bool, &'a Contender);
 
+type Answers = HashMap<Subject, String>;
+
 pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
-    let summaries = [old, new].map(Summary::split);
+    let (known, summaries) = (trusted(old), [old, new].map(Summary::split));
     let mut places: BTreeMap<Place, [Option<&Cell>; 2]> = BTreeMap::new();
     for (side, both) in summaries.iter().enumerate() {
         for section in both.iter().flat_map(|summary| &summary.sections) {
@@ -71,7 +74,7 @@ pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
     }
     let mut changes: Vec<(Change, Vec<String>)> = Vec::new();
     for (&(task, instance, budget, _, contender), &[old, new]) in &places {
-        let Some(change) = change(old, new, noise) else { continue };
+        let Some(change) = change(&known, old, new, noise) else { continue };
         let names = [
             change.words().to_owned(),
             task.to_owned(),
@@ -79,7 +82,7 @@ pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
             numbers::bytes(budget),
             contender.to_string(),
         ];
-        let values = match old.zip(new).and_then(|(old, new)| other_answer(old, new)) {
+        let values = match other_answer(&known, old, new) {
             Some(answers) => answers,
             None => [old, new].map(|cell| cell.map(Cell::to_string).unwrap_or_default()),
         };
@@ -118,20 +121,35 @@ fn speed_up([old, new]: [Option<&Cell>; 2]) -> Option<f64> {
     Some(old.filter(|old| !old.is_search())?.time()? / new?.time()?)
 }
 
-/// The first count that `new` finds and `old` never did, as each side has it. Mending an answer
-/// that was known to be wrong is no such change.
-fn other_answer(old: &Cell, new: &Cell) -> Option<[String; 2]> {
-    let known: Vec<_> =
-        old.runs.iter().filter(|run| run.status == Status::Ok).flat_map(answers::counts).collect();
-    let mut found =
-        new.runs.iter().flat_map(answers::counts).filter(|count| !known.contains(count));
-    found.find_map(|(key, count)| {
-        let (_, before) = known.iter().find(|(known, _)| *known == key)?;
-        Some([format!("{key} {before}"), format!("{key} {count}")])
-    })
+/// The answers of the runs that are ok.
+fn trusted(records: &[Record]) -> Answers {
+    records.iter().filter(|run| run.status == Status::Ok).flat_map(agreement::answers).collect()
 }
 
-fn change(old: Option<&Cell>, new: Option<&Cell>, noise: &Noise) -> Option<Change> {
+/// The first answer in `new` that contradicts a `known` one, as each side has it. To repeat an
+/// answer of `old` that was already marked as wrong is no change.
+fn other_answer(known: &Answers, old: Option<&Cell>, new: Option<&Cell>) -> Option<[String; 2]> {
+    let given = |cell: Option<&Cell>| -> Vec<(Subject, String)> {
+        cell.iter().flat_map(|cell| &cell.runs).flat_map(agreement::answers).collect()
+    };
+    let repeated = given(old);
+    given(new).into_iter().filter(|answer| !repeated.contains(answer)).find_map(
+        |(subject, value)| {
+            let before = known.get(&subject).filter(|&before| *before != value)?;
+            Some([before, &value].map(|value| format!("{} {value}", subject.name)))
+        },
+    )
+}
+
+fn change(
+    known: &Answers,
+    old: Option<&Cell>,
+    new: Option<&Cell>,
+    noise: &Noise,
+) -> Option<Change> {
+    if other_answer(known, old, new).is_some() {
+        return Some(Change::Answer);
+    }
     let (old, new) = match (old, new) {
         (Some(old), Some(new)) => (old, new),
         (Some(_), None) => return Some(Change::Missing),
@@ -139,7 +157,7 @@ fn change(old: Option<&Cell>, new: Option<&Cell>, noise: &Noise) -> Option<Chang
     };
     let has = |cell: &Cell, status: Status| cell.runs.iter().any(|run| run.status == status);
     let is_new = |status: Status| has(new, status) && !has(old, status);
-    if other_answer(old, new).is_some() || is_new(Status::Wrong) {
+    if is_new(Status::Wrong) {
         return Some(Change::Answer);
     }
     let is_slower = |slow: &Cell, fast: &Cell| {
@@ -193,7 +211,7 @@ mod tests {
     }
 
     fn judge(old: &Cell, new: &Cell) -> Option<Change> {
-        change(Some(old), Some(new), &Noise { share: 0.1, seconds: 0.02 })
+        change(&trusted(&old.runs), Some(old), Some(new), &Noise { share: 0.1, seconds: 0.02 })
     }
 
     #[test]

@@ -2,13 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::contender::Contender;
-use super::numbers;
+use strata_results::summary::{Cell, Section, Summary};
+use strata_results::{Contender, DEFAULT_BACKEND, Instance, Status, numbers};
+
 use super::plot::{Axis, Figure, Guide, Scale, Series, Style, Value};
-use super::summary::{Cell, Section, Summary};
-use crate::backends::DEFAULT;
-use crate::results::Status;
-use crate::suite::Instance;
 
 /// Beyond this many instances of a task, its plots of time against memory merge into one.
 const MOST_MEMORY_PLOTS: usize = 6;
@@ -63,7 +60,8 @@ pub fn overview(summary: &Summary) -> Vec<Figure> {
     let subjects = summary.subjects();
     let peers: Vec<&Contender> =
         summary.rivals().into_iter().filter(|peer| !subjects.contains(peer)).collect();
-    let subject = subjects.iter().find(|subject| subject.name == DEFAULT).or(subjects.first());
+    let subject =
+        subjects.iter().find(|subject| subject.name == DEFAULT_BACKEND).or(subjects.first());
     let figure = subject.map(|subject| {
         let pairs = |section: &Section| {
             let pair = |cells: &BTreeMap<Contender, Cell>| {
@@ -130,7 +128,7 @@ pub fn cactus(
         let tried = section.cells(contender).count();
         let label = format!("{contender} ({} of {tried})", costs.len());
         let points = (1..).zip(costs).map(|(n, cost)| (Value::At(f64::from(n)), Value::At(cost)));
-        (tried > 0).then(|| Series { label, style: contender.style(), points: points.collect() })
+        (tried > 0).then(|| Series { label, style: Style::of(contender), points: points.collect() })
     };
     Figure {
         name: format!("cactus-{}", section.task),
@@ -194,14 +192,8 @@ fn sweep(name: String, title: String, sections: &[Section], instances: &[&Instan
     }
 }
 
-impl Section {
-    fn title(&self) -> String {
-        format!("{} at {}", self.task, numbers::bytes(self.budget))
-    }
-}
-
 fn series(contender: &Contender, points: Vec<(Value, Value)>) -> Series {
-    Series { label: contender.to_string(), style: contender.style(), points }
+    Series { label: contender.to_string(), style: Style::of(contender), points }
 }
 
 pub fn axis(label: String, scale: Scale) -> Axis {

@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::contender::Contender;
-use super::numbers::{self, geometric_mean};
-use super::summary::{Cell, Section, Summary};
+use strata_results::Contender;
+use strata_results::numbers::{self, geometric_mean};
+use strata_results::summary::{Cell, Section, Summary};
+
 use super::table::Table;
 use super::tables::{NOTHING, header};
 

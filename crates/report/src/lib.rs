@@ -1,34 +1,32 @@
 //! Tables and plots, from the rows of a suite.
 
 pub mod compare;
-mod contender;
 mod escape;
 mod figures;
 mod finding;
 mod method;
 mod needs;
-mod numbers;
 mod page;
 mod plot;
 mod products;
 mod published;
-mod summary;
 mod table;
 mod tables;
 
 use std::path::Path;
 
 use anyhow::Result;
+use strata_results::summary::Summary;
+use strata_results::whole::write_whole;
+use strata_results::{Manifest, Record};
 
-use crate::results::Record;
-use crate::suite::Manifest;
-use crate::whole::write_whole;
-use contender::OURS;
 use page::Page;
-use summary::Summary;
 use table::Table;
 
 pub const PAGE: &str = "report.html";
+
+/// Stands once on each page, table or plot that shows a result of our engine.
+const OURS: &str = "adiar, its five versions and hybrid are Strata's engine, not the C++ library Adiar (adiar-cpp).";
 
 /// Writes the report into `folder`, and returns its main tables as plain text.
 pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> Result<String> {

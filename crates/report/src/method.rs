@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::results::Record;
-use crate::suite::Manifest;
+use strata_results::{Manifest, Record};
 
 const METHOD: [&str; 3] = [
     "Each run is a fresh process under a cap on its resident memory. Its time is the wall time of \
@@ -42,7 +41,7 @@ pub fn method(records: &[Record], manifest: Option<&Manifest>) -> Vec<String> {
     let mut paragraphs = METHOD.map(String::from).to_vec();
     let mut tasks: BTreeMap<String, (u32, BTreeSet<String>)> = BTreeMap::new();
     for record in records {
-        let (repetitions, limits) = tasks.entry(record.task.to_string()).or_default();
+        let (repetitions, limits) = tasks.entry(record.task.clone()).or_default();
         *repetitions = record.run.max(*repetitions);
         limits
             .insert(record.timeout_seconds.map_or("none".to_owned(), |limit| format!("{limit} s")));
@@ -59,7 +58,7 @@ pub fn method(records: &[Record], manifest: Option<&Manifest>) -> Vec<String> {
     let inferred = records
         .iter()
         .filter(|record| {
-            record.message.as_ref().is_some_and(|text| text.starts_with(crate::suite::NOT_RUN))
+            record.message.as_ref().is_some_and(|text| text.starts_with(strata_results::NOT_RUN))
         })
         .count();
     if inferred > 0 {

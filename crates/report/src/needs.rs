@@ -1,13 +1,12 @@
 //! The least memory that each backend needs, from the rows of `--find-mem`.
 
-use super::contender::Contender;
+use strata_results::summary::{Cell, Section, Summary};
+use strata_results::{Contender, Status, numbers};
+
 use super::figures;
-use super::numbers;
 use super::plot::{Figure, Scale};
-use super::summary::{Cell, Section, Summary};
 use super::table::Table;
 use super::tables::{NOTHING, header};
-use crate::results::Status;
 
 const CAPTION: &str = "The smallest budget, to within 10%, at which the run finished within its \
     time limit; of several searches, the median. No budget below 16 MiB is tried.";

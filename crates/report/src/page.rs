@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use anyhow::Result;
+use strata_results::whole::write_whole;
 
 use super::escape;
 use super::plot::Figure;
 use super::table::Table;
-use crate::whole::write_whole;
 
 const HEAD: &str = concat!(
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n",

@@ -3,14 +3,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::contender::Contender;
-use super::numbers::{self, geometric_mean};
-use super::summary::{Cell, Summary};
+use strata_results::numbers::{self, geometric_mean};
+use strata_results::summary::{Cell, Summary};
+use strata_results::{Contender, Instance, Record, Status, size_in_name};
+
 use super::table::Table;
 use super::tables::NOTHING;
-use crate::results::{Record, Status};
-use crate::suite::{Instance, size_in_name};
-use crate::tasks::{Reads, Task};
 
 const CAPTION: &str = "Median seconds of the product alone. Spilled is all that the run wrote to \
     temporary files, and disk the most that they held at once. Growth is against the set of half \
@@ -28,14 +26,14 @@ struct Setup<'a> {
 /// The runs of one task on one input.
 type Cells<'a> = BTreeMap<Setup<'a>, &'a Cell>;
 /// The task, the folder, the size, and the whole name of the input.
-type Place = (Task, String, Option<u32>, String);
+type Place = (String, String, Option<u32>, String);
 
 /// The table, and its finding in words.
 pub fn products(summary: &Summary) -> (Table, Option<String>) {
     let places = gather(summary);
     let mut table = Table { names: 2, ..Table::new("products", "Next and Prev", "") };
     let Some((main, cold, peer)) = choose(summary, &places) else { return (table, None) };
-    let mut ratios: BTreeMap<Task, Vec<(f64, bool)>> = BTreeMap::new();
+    let mut ratios: BTreeMap<&str, Vec<(f64, bool)>> = BTreeMap::new();
     let mut smaller: Option<(&Place, f64)> = None;
     for (place @ (task, folder, size, name), cells) in &places {
         let cell = |setup: Option<Setup>| cells.iter().find(|c| Some(*c.0) == setup).map(|c| *c.1);
@@ -61,7 +59,7 @@ pub fn products(summary: &Summary) -> (Table, Option<String>) {
         if let Some(setup) = peer {
             let ratio = cell(peer).and_then(least_time).zip(time);
             let ratio = ratio.map(|((theirs, is_bound), ours)| (theirs / ours, is_bound));
-            ratios.entry(*task).or_default().extend(ratio);
+            ratios.entry(task).or_default().extend(ratio);
             columns.push((setup.title(), cell(peer).map(seconds)));
             let title = format!("{} / {}", setup.contender, main.contender);
             columns.push((
@@ -77,7 +75,7 @@ pub fn products(summary: &Summary) -> (Table, Option<String>) {
         smaller = time.map(|time| (place, time));
     }
     table.caption = caption(&ratios);
-    let lead = |(task, mean, _): (Task, String, usize)| format!("{mean} times as fast on {task}");
+    let lead = |(task, mean, _): (&str, String, usize)| format!("{mean} times as fast on {task}");
     let leads: Vec<String> = means(&ratios).map(lead).collect();
     let finding = peer.filter(|_| !leads.is_empty()).map(|peer| {
         format!("Against {}, {} is {}.", peer.title(), main.title(), leads.join(", and "))
@@ -90,10 +88,10 @@ fn gather(summary: &Summary) -> BTreeMap<Place, Cells<'_>> {
     for section in &summary.sections {
         for (contender, cell) in section.instances.values().flatten() {
             let run = &cell.runs[0];
-            if run.task.about().reads == Reads::Pair {
+            if run.is_on_a_pair() {
                 let name = Instance::of(&Record { cold: false, ..run.clone() }).to_string();
                 let folder = run.input.trim_end_matches(|letter| letter != '/' && letter != ':');
-                let place = (run.task, folder.to_owned(), size_in_name(&run.input), name);
+                let place = (run.task.clone(), folder.to_owned(), size_in_name(&run.input), name);
                 let setup = Setup { contender, budget: section.budget, cold: run.cold };
                 places.entry(place).or_default().insert(setup, cell);
             }
@@ -178,7 +176,7 @@ fn checks(cells: &Cells, main: Setup) -> Option<String> {
     (!all.is_empty()).then(|| all.join(", "))
 }
 
-fn caption(ratios: &BTreeMap<Task, Vec<(f64, bool)>>) -> String {
+fn caption(ratios: &BTreeMap<&str, Vec<(f64, bool)>>) -> String {
     let mut caption = CAPTION.to_owned();
     if ratios.values().flatten().any(|&(_, is_bound)| is_bound) {
         caption += " The peer was stopped once its product had taken the shown multiple of our \
@@ -191,7 +189,9 @@ fn caption(ratios: &BTreeMap<Task, Vec<(f64, bool)>>) -> String {
 }
 
 /// Each task with the mean of its ratios, and their number.
-fn means(ratios: &BTreeMap<Task, Vec<(f64, bool)>>) -> impl Iterator<Item = (Task, String, usize)> {
+fn means<'a>(
+    ratios: &BTreeMap<&'a str, Vec<(f64, bool)>>,
+) -> impl Iterator<Item = (&'a str, String, usize)> {
     ratios.iter().filter_map(|(&task, ratios)| {
         let mean = numbers::ratio(geometric_mean(ratios.iter().map(|&(ratio, _)| ratio))?);
         Some((task, bounded(mean, ratios.iter().any(|&(_, is_bound)| is_bound)), ratios.len()))

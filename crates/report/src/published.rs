@@ -3,9 +3,9 @@
 //! The totals are from the tables of Sølvsten and van de Pol, "Symbolic Model Checking in External
 //! Memory", and of its appendix.
 
-use super::contender::{CPP_ADIAR, Contender, VERSIONS};
-use super::numbers;
-use super::summary::{Section, Summary};
+use strata_results::summary::{Section, Summary};
+use strata_results::{CPP_ADIAR, Contender, VERSIONS, numbers};
+
 use super::table::Table;
 use super::tables::{NOTHING, header};
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use strata_results::csv::guard;
 
 use super::escape;
-use crate::results::csv::guard;
 
 #[derive(Clone)]
 pub struct Table {

@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::contender::Contender;
-use super::numbers::{self, median};
-use super::summary::{Cell, Section, Summary};
+use strata_results::numbers::{self, median};
+use strata_results::summary::{Cell, Section, Summary};
+use strata_results::{Contender, Instance, Record};
+
 use super::table::Table;
-use crate::results::Record;
-use crate::suite::Instance;
-use crate::suite::runs::is_fault;
 
 /// Stands where nothing was measured.
 pub const NOTHING: &str = "n/a";
@@ -148,17 +146,17 @@ pub fn header(names: &[&str], columns: &[&Contender]) -> Vec<String> {
 /// The runs that ended in a way that no limit explains.
 pub fn faults(records: &[Record]) -> Table {
     let row = |record: &Record| {
-        let (task, status) = (record.task.to_string(), record.status.to_string());
+        let (task, status) = (record.task.clone(), record.status.to_string());
         vec![
             task,
             Instance::of(record).to_string(),
-            record.backend.clone(),
+            Contender::of(record).label(),
             status,
             record.message.clone().unwrap_or_default(),
         ]
     };
     let rows: BTreeSet<Vec<String>> =
-        records.iter().filter(|record| is_fault(record)).map(row).collect();
+        records.iter().filter(|record| record.is_fault()).map(row).collect();
     Table {
         header: header(&["task", "input", "backend", "status", "message"], &[]),
         names: 5,

@@ -1,45 +1,121 @@
-//! Compares the answers of runs of one task on one input.
+//! The one rule for which answers must agree, and the vote when they do not.
+//!
+//! Two runs ask the same question if they have the same task, input and options in the role
+//! [`Role::Question`]. They must then agree on every answer that both give. The exception is an
+//! answer in the role [`Role::Size`], such as `nodes`: it is compared only if the runs also had the
+//! same encoding, whether a flag or `--auto` chose it.
 
-use super::{Record, Status};
-use crate::backends::{self, Kind};
+use std::collections::{HashMap, HashSet};
 
-/// Names the first answer on which `record` differs from `other`.
-pub fn difference(record: &Record, other: &Record) -> Option<String> {
-    // `--auto` can choose another order under another budget, and the nodes depend on the order.
-    let nodes_may_differ = record.order != other.order && record.mem_bytes != other.mem_bytes;
-    let pairs = record.answers().into_iter().zip(other.answers());
-    let mut pairs = pairs.filter(|((key, _), _)| !(nodes_may_differ && *key == "nodes"));
-    let ((key, ours), (_, theirs)) = pairs.find(|(ours, theirs)| ours != theirs)?;
-    let [ours, theirs] = [ours, theirs].map(|value| value.unwrap_or_else(|| "none".into()));
-    Some(format!("{key} is {ours}, but {} has {theirs}", other.backend))
+use serde_json::Value;
+
+use crate::contender::Contender;
+use crate::identity::Instance;
+use crate::key::{self, Role};
+use crate::record::{Record, Status};
+
+/// What an answer is about. Answers on one subject must be equal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Subject {
+    /// The task, the input, and the options on which the answer depends.
+    scope: Vec<Option<String>>,
+    /// The answer's key, followed by the member's name if the answer is an object.
+    pub name: String,
 }
 
-fn agree(record: &Record, other: &Record) -> bool {
-    difference(record, other).is_none()
-}
-
-/// All the backends of our own engine share its code and so its faults. They have one vote.
-fn voter(record: &Record) -> Option<&str> {
-    let is_ours = backends::find(&record.backend).is_ok_and(|entry| entry.kind != Kind::Peer);
-    (!is_ours).then_some(&record.backend)
-}
-
-/// Marks as wrong each finished run, unless more backends give its answer than any other answer.
-/// So in a tie all are wrong: nothing says which to trust.
-pub fn mark_wrong(records: &mut [Record]) {
-    let finished: Vec<Record> =
-        records.iter().filter(|r| r.status == Status::Ok).cloned().collect();
-    let votes = |record: &Record| {
-        let agreeing = finished.iter().filter(|other| agree(record, other));
-        agreeing.map(voter).collect::<std::collections::HashSet<_>>().len()
+/// The answers of a run. Sizes come last, since another count explains another size.
+pub fn answers(record: &Record) -> Vec<(Subject, String)> {
+    let options = |is_wanted: fn(Role) -> bool| {
+        Record::KEYS.iter().filter(move |key| is_wanted(key.role)).map(|&key| record.option(key))
     };
-    for record in records.iter_mut().filter(|record| record.status == Status::Ok) {
-        let rivals = finished.iter().filter(|other| !agree(record, other));
-        if let Some(rival) = rivals.max_by_key(|rival| votes(rival))
-            && votes(rival) >= votes(record)
-        {
-            record.message = difference(record, rival);
-            record.status = Status::Wrong;
+    let mut scope = vec![record.text("task"), record.text("input")];
+    scope.extend(options(|role| matches!(role, Role::Question(_))));
+    let mut answers = given(record, Role::Answer, &scope);
+    scope.extend(options(|role| matches!(role, Role::Encoding(_))));
+    // A bound that `--auto` chooses gives the places other widths than any `--bound` does.
+    scope.push(record.was_chosen("bound").then(String::new));
+    answers.extend(given(record, Role::Size, &scope));
+    answers
+}
+
+fn given(record: &Record, role: Role, scope: &[Option<String>]) -> Vec<(Subject, String)> {
+    let keys = Record::KEYS.iter().filter(|key| key.role == role);
+    let values = keys.flat_map(|key| match record.get(key.name) {
+        Value::Object(members) => members
+            .into_iter()
+            .map(|(name, value)| (format!("{} {name}", key.name), value))
+            .collect(),
+        value => vec![(key.name.to_owned(), value)],
+    });
+    let answer = |(name, value)| {
+        let text = key::text(value)?;
+        Some((Subject { scope: scope.to_vec(), name }, text))
+    };
+    values.filter_map(answer).collect()
+}
+
+/// Names the first answer on which `record` contradicts `other`.
+pub fn difference(record: &Record, other: &Record) -> Option<String> {
+    let others: HashMap<Subject, String> = answers(other).into_iter().collect();
+    answers(record).into_iter().find_map(|(subject, ours)| {
+        let theirs = others.get(&subject).filter(|&theirs| *theirs != ours)?;
+        Some(contradiction(&subject, (record, &ours), (other, theirs)))
+    })
+}
+
+fn contradiction(subject: &Subject, ours: (&Record, &str), theirs: (&Record, &str)) -> String {
+    let instance = Some(Instance::of(theirs.0)).filter(|other| *other != Instance::of(ours.0));
+    let place = instance.map(|instance| format!(" on {instance}")).unwrap_or_default();
+    let rival = Contender::of(theirs.0).label();
+    format!("{} is {}, but {rival} has {}{place}", subject.name, ours.1, theirs.1)
+}
+
+/// The runs that gave one value for one subject.
+struct Party {
+    value: String,
+    /// The index of its last run.
+    speaker: usize,
+    /// Each peer has one vote. The backends of our own engine share their code and so their
+    /// faults, and have one vote together, as `None`.
+    voters: HashSet<Option<String>>,
+}
+
+/// Marks as wrong each finished run with an answer that no more backends give than some other
+/// answer on the same subject. So in a tie all are wrong, since nothing says which to trust.
+pub fn mark_wrong(records: &mut [Record]) {
+    let finished = records.iter().enumerate().filter(|(_, record)| record.status == Status::Ok);
+    let given: Vec<_> = finished.map(|(index, record)| (index, answers(record))).collect();
+    let mut parties: HashMap<&Subject, Vec<Party>> = HashMap::new();
+    for &(index, ref answers) in &given {
+        let contender = Contender::of(&records[index]);
+        let voter = (!contender.is_ours()).then_some(contender.name);
+        for (subject, value) in answers {
+            let parties = parties.entry(subject).or_default();
+            let place =
+                parties.iter().position(|party| party.value == *value).unwrap_or_else(|| {
+                    parties.push(Party {
+                        value: value.clone(),
+                        speaker: index,
+                        voters: HashSet::new(),
+                    });
+                    parties.len() - 1
+                });
+            parties[place].speaker = index;
+            parties[place].voters.insert(voter.clone());
+        }
+    }
+    for &(index, ref answers) in &given {
+        let objection = answers.iter().find_map(|(subject, value)| {
+            let (own, rivals): (Vec<&Party>, Vec<&Party>) =
+                parties[subject].iter().partition(|party| party.value == *value);
+            let rival = rivals.into_iter().max_by_key(|party| party.voters.len())?;
+            let sides = [(index, value), (rival.speaker, &rival.value)];
+            let [ours, theirs] = sides.map(|(index, value)| (&records[index], value.as_str()));
+            (rival.voters.len() >= own[0].voters.len())
+                .then(|| contradiction(subject, ours, theirs))
+        });
+        if objection.is_some() {
+            (records[index].status, records[index].message) = (Status::Wrong, objection);
         }
     }
 }
@@ -48,7 +124,6 @@ pub fn mark_wrong(records: &mut [Record]) {
 mod tests {
     use super::Status::{Ok, Timeout, Wrong};
     use super::*;
-    use crate::tasks::options::Order;
 
     fn judge(runs: &[(&str, Option<u64>)]) -> Vec<Record> {
         let record = |&(backend, nodes): &(&str, Option<u64>)| Record {
@@ -86,20 +161,48 @@ mod tests {
     }
 
     #[test]
-    fn only_another_budget_excuses_the_nodes_of_another_order() {
-        let run = |order, mem_bytes, nodes| Record {
-            order: Some(order),
-            mem_bytes,
-            nodes: Some(nodes),
-            ..Record::default()
-        };
-        assert!(agree(&run(Order::Sloan, 1, 5), &run(Order::Force, 2, 6)));
-        assert!(!agree(&run(Order::Sloan, 1, 5), &run(Order::Force, 1, 6)));
-        assert!(!agree(&run(Order::Sloan, 1, 5), &run(Order::Sloan, 2, 6)));
+    fn a_failure_is_no_disagreement() {
+        assert_eq!(statuses(&[("a", Some(5)), ("b", None), ("c", None)]), [Ok, Timeout, Timeout]);
     }
 
     #[test]
-    fn a_failure_is_no_disagreement() {
-        assert_eq!(statuses(&[("a", Some(5)), ("b", None), ("c", None)]), [Ok, Timeout, Timeout]);
+    fn each_option_excuses_only_the_answers_that_depend_on_it() {
+        type Change = fn(&mut Record);
+        // Each change, and whether it excuses other states and other nodes.
+        let changes: [(Change, [bool; 2]); 14] = [
+            (|run| run.mem_bytes = 1, [false, false]),
+            (|run| run.cold = true, [false, false]),
+            (|run| run.tables = Some("full".into()), [false, false]),
+            (|run| run.strategy = Some("bfs".into()), [false, false]),
+            (|run| run.partition = Some("joint".into()), [false, false]),
+            (|run| run.chosen = Some("order".into()), [false, false]),
+            (|run| run.plain_net = Some(false), [false, false]),
+            (|run| run.order = Some("force".into()), [false, true]),
+            (|run| run.seed = Some(1), [false, true]),
+            (|run| run.bound = Some(9), [false, true]),
+            (|run| run.chosen = Some("bound".into()), [false, true]),
+            (|run| run.update = Some("sync".into()), [true, true]),
+            (|run| run.plain_net = Some(true), [true, true]),
+            (|run| run.input = "other".into(), [true, true]),
+        ];
+        let base = Record {
+            status: Ok,
+            partition: Some("disjoint".into()),
+            order: Some("sloan".into()),
+            states: Some("5".into()),
+            nodes: Some(5),
+            ..Record::default()
+        };
+        let faults: [Change; 2] = [|run| run.states = Some("6".into()), |run| run.nodes = Some(6)];
+        for (change, excuses) in changes {
+            for (fault, is_excused) in faults.into_iter().zip(excuses) {
+                let mut runs = [base.clone(), base.clone()];
+                change(&mut runs[1]);
+                fault(&mut runs[1]);
+                assert_eq!(difference(&runs[0], &runs[1]).is_none(), is_excused, "{runs:?}");
+                mark_wrong(&mut runs);
+                assert_eq!(runs[1].status == Ok, is_excused, "{runs:?}");
+            }
+        }
     }
 }

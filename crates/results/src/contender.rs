@@ -1,40 +1,61 @@
-//! A backend as a column of a table, or a series of a plot.
+//! A backend as it was set up: a column of a table, or a series of a plot.
 
 use std::fmt;
 
-use super::plot::Style;
-use crate::backends::LIST;
+use crate::identity::setting;
+use crate::key::Role;
+use crate::record::Record;
+
+/// The backend that runs when `--backend` is not given.
+pub const DEFAULT_BACKEND: &str = "hybrid";
 
 /// The paper's five cumulative versions of the engine, in its order.
 pub const VERSIONS: [&str; 5] =
     ["adiar-naive", "adiar-skip-transpose", "adiar-prune", "adiar-reduce-replace", "adiar-shift"];
 
-/// The order of columns, which also gives each backend the same marker in every plot.
-/// Other backends follow the versions, in the order of the list of backends.
-const ORDER: [&str; 8] = ["adiar", "buddy", "cudd", "sylvan", "libbdd", "oxidd", "hybrid", "cal"];
-
 /// The library that the paper measures.
 pub const CPP_ADIAR: &str = "adiar-cpp";
 
-/// Stands once on each page, table or plot that shows a result of our engine.
-pub const OURS: &str = "adiar, its five versions and hybrid are Strata's engine, not the C++ library Adiar (adiar-cpp).";
+/// The order of columns, which also gives each backend the same marker in every plot. The versions
+/// stand between these two lists, and a backend that neither names comes last.
+const FIRST: [&str; 8] = ["adiar", "buddy", "cudd", "sylvan", "libbdd", "oxidd", "hybrid", "cal"];
+const LAST: [&str; 2] = ["ruddy", CPP_ADIAR];
 
-/// A backend on a number of threads.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// Whether the backend of this name runs Strata's engine.
+pub(crate) fn is_ours(name: &str) -> bool {
+    name == "adiar" || name == "hybrid" || VERSIONS.contains(&name)
+}
+
+/// A backend, with its number of threads and the options that set it up.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Contender {
     is_peer: bool,
-    rank: usize,
+    /// The backend's place in the order of columns.
+    pub rank: usize,
+    /// The backend's name.
     pub name: String,
     pub threads: usize,
+    /// The values of the options in the role [`Role::Backend`] that are not the defaults.
+    pub setup: Vec<String>,
 }
 
 impl Contender {
-    pub fn new(name: &str, threads: usize) -> Self {
-        let named = || ORDER.into_iter().chain(VERSIONS);
-        let others = LIST.iter().map(|entry| entry.name).filter(|&name| named().all(|n| n != name));
-        let rank = named().chain(others).take_while(|&known| known != name).count();
-        let is_peer = !(name == "adiar" || name == "hybrid" || VERSIONS.contains(&name));
-        Self { is_peer, rank, name: name.to_owned(), threads }
+    pub fn of(record: &Record) -> Self {
+        let name = record.backend.clone();
+        let known = FIRST.into_iter().chain(VERSIONS).chain(LAST);
+        let keys = Record::KEYS.iter().filter(|key| matches!(key.role, Role::Backend(_)));
+        // A switch stands by its name, and any other option by its value.
+        let word = |&key| match record.option(key)? {
+            value if value == "true" => Some(setting(record, key, &value)),
+            value => Some(value),
+        };
+        Self {
+            is_peer: !is_ours(&name),
+            rank: known.take_while(|&known| known != name).count(),
+            name,
+            threads: record.threads,
+            setup: keys.filter_map(word).collect(),
+        }
     }
 
     pub fn is_ours(&self) -> bool {
@@ -45,16 +66,22 @@ impl Contender {
         VERSIONS.contains(&self.name.as_str())
     }
 
-    pub fn style(&self) -> Style {
-        Style(self.rank + 18 * self.threads.max(1).ilog2() as usize)
+    /// Whether the two differ in nothing but their setup, as `buddy` and `buddy:full` do.
+    pub fn is_same_backend(&self, other: &Self) -> bool {
+        (&self.name, self.threads) == (&other.name, other.threads)
+    }
+
+    /// The name and the setup, such as `buddy:full`.
+    pub fn label(&self) -> String {
+        self.setup.iter().fold(self.name.clone(), |label, word| format!("{label}:{word}"))
     }
 }
 
 impl fmt::Display for Contender {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self.threads {
-            0 | 1 => write!(out, "{}", self.name),
-            threads => write!(out, "{} ({threads} threads)", self.name),
+            0 | 1 => write!(out, "{}", self.label()),
+            threads => write!(out, "{} ({threads} threads)", self.label()),
         }
     }
 }

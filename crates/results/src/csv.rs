@@ -1,26 +1,21 @@
-//! Records as rows of a CSV file.
+//! Records as rows of a CSV file. A row is always one line, so that a row that was cut short cannot
+//! spoil the rows after it.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
+use csv::StringRecord;
 
-use super::record::Record;
+use crate::key::{Key, Role};
 use crate::locking;
+use crate::record::Record;
 
 /// A spreadsheet takes a cell that starts with one of these for a formula. The apostrophe that
 /// guards such a cell is among them, so that the guard can be taken off again.
 const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
-
-/// Changes each cell whose text comes from a user or a model.
-fn map_free_text(mut record: Record, change: impl Fn(&mut String)) -> Record {
-    let Record { input, relation, init, net, deadlock_state, message, witness, .. } = &mut record;
-    let optional = [relation, init, net, deadlock_state, message, witness];
-    optional.into_iter().flatten().chain([input]).for_each(change);
-    record
-}
 
 /// Keeps `text` on one line, and keeps a spreadsheet from taking it for a formula.
 pub fn guard(text: &mut String) {
@@ -30,66 +25,93 @@ pub fn guard(text: &mut String) {
     }
 }
 
+fn unguard(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(cell)
+}
+
 /// How many of a record's columns a file has. A new column goes last, and a file that an earlier
 /// version started keeps the columns that it has.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Columns(usize);
 
 impl Columns {
-    pub const ALL: Self = Self(usize::MAX);
+    pub const ALL: Self = Self(Record::KEYS.len());
 
     /// The columns that a header line names, if they are a record's, up to `format` or further.
-    fn of_header(line: &[u8]) -> Result<Option<Self>> {
-        let names = |line: &[u8]| -> Vec<Vec<u8>> {
-            line.trim_ascii().split(|&byte| byte == b',').map(<[u8]>::to_vec).collect()
-        };
-        let (own, all) = (names(line), names(&Self::ALL.encode(&Record::default())?.0));
-        let fits = all.starts_with(&own) && own.iter().any(|name| name == b"format");
-        Ok(fits.then_some(if own == all { Self::ALL } else { Self(own.len()) }))
+    fn of_header(line: &[u8]) -> Option<Self> {
+        let own = cells(line.trim_ascii())?;
+        let fits = Self(own.len()).names().eq(&own) && own.iter().any(|name| name == "format");
+        fits.then_some(Self(own.len()))
     }
 
-    /// The header line and the row of `record`, each with its line end.
-    pub fn encode(self, record: &Record) -> Result<(Vec<u8>, Vec<u8>)> {
+    fn names(self) -> impl Iterator<Item = &'static str> {
+        Record::KEYS.iter().take(self.0).map(|key| key.name)
+    }
+
+    /// The header, with its line end.
+    pub fn header(self) -> Vec<u8> {
+        (self.names().collect::<Vec<_>>().join(",") + "\n").into()
+    }
+
+    /// The row of `record`, with its line end.
+    pub fn row(self, record: &Record) -> Result<Vec<u8>> {
+        let mut cells: Vec<String> =
+            self.names().map(|name| record.text(name).unwrap_or_default()).collect();
+        cells.iter_mut().for_each(guard);
         let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.serialize(map_free_text(record.clone(), guard))?;
-        let whole = writer.into_inner()?;
-        let mut lines = csv::ReaderBuilder::new().has_headers(false).from_reader(&whole[..]);
-        let mut next_line = || -> Result<Vec<u8>> {
-            let cells = lines.byte_records().next().context("a record has no row")??;
-            let mut writer = csv::Writer::from_writer(Vec::new());
-            writer.write_record(cells.iter().take(self.0))?;
-            Ok(writer.into_inner()?)
-        };
-        Ok((next_line()?, next_line()?))
+        writer.write_record(cells)?;
+        Ok(writer.into_inner()?)
     }
 
     /// The keys that a row of these columns would lose, of those that say what `record` has
     /// answered and which run it is.
-    pub fn lost_keys(self, record: &Record) -> Result<Vec<&'static str>> {
-        let header = String::from_utf8(self.encode(record)?.0)?;
-        let keys = [
-            ("answer", record.answer.is_some()),
-            ("chosen", record.chosen.is_some()),
-            ("find_mem_bytes", record.find_mem_bytes.is_some()),
-        ];
-        let is_column = |key: &str| header.trim_end().split(',').any(|name| name == key);
-        Ok(keys
-            .into_iter()
-            .filter(|&(key, is_set)| is_set && !is_column(key))
-            .map(|k| k.0)
-            .collect())
+    pub fn lost_keys(self, record: &Record) -> Vec<&'static str> {
+        let matters = |&&key: &&Key| {
+            let is_needed =
+                key.role.is_compared() || ["chosen", "find_mem_bytes"].contains(&key.name);
+            is_needed && record.text(key.name).is_some() || record.option(key).is_some()
+        };
+        Record::KEYS[self.0..].iter().filter(matters).map(|key| key.name).collect()
     }
 }
 
-/// The records in `text`, which starts with a header.
-pub fn decode(text: impl Read) -> impl Iterator<Item = csv::Result<Record>> {
-    let unguard = |text: &mut String| {
-        if text.strip_prefix('\'').is_some_and(|rest| rest.starts_with(FORMULA_STARTS)) {
-            text.remove(0);
-        }
+/// The cells of one line, unless it is not UTF-8. A byte-order mark is skipped.
+pub(crate) fn cells(line: &[u8]) -> Option<StringRecord> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.has_headers(false).buffer_capacity(line.len() + 1);
+    Some(builder.from_reader(line).records().next()?.ok()?.iter().map(unguard).collect())
+}
+
+/// The record on one line, or `None` if the line is a row that was cut short.
+pub(crate) fn decode(header: &StringRecord, line: &[u8]) -> Result<Option<Record>> {
+    let text = String::from_utf8_lossy(line);
+    let cells = cells(text.as_bytes()).unwrap_or_default();
+    let ends_inside_quotes = text.matches('"').count() % 2 == 1;
+    if cells.len() < header.len() || ends_inside_quotes {
+        return Ok(None);
+    }
+    ensure!(str::from_utf8(line).is_ok(), "it is not UTF-8");
+    ensure!(cells.len() == header.len(), "it has {} cells, not {}", cells.len(), header.len());
+    let last = header.len() - 1;
+    let record: Record = match cells.deserialize(Some(header)) {
+        Ok(record) => record,
+        Err(error) => match error.kind() {
+            csv::ErrorKind::Deserialize { err, .. } if err.field() == Some(last as u64) => {
+                return Ok(None);
+            }
+            _ => bail!(error),
+        },
     };
-    let rows = csv::Reader::from_reader(text).into_deserialize();
-    rows.map(move |row| Ok(map_free_text(row?, unguard)))
+    // A cut inside the last cell can leave a value of the right type.
+    let is_partial = match Record::key(&header[last]) {
+        _ if cells[last].is_empty() => false,
+        Some(Key { name: "find_mem_bytes", .. }) => record.budget() < record.mem_bytes,
+        Some(Key { role: Role::Backend(values), .. }) => {
+            values.iter().any(|value| value.starts_with(&cells[last]) && **value != cells[last])
+        }
+        _ => false,
+    };
+    Ok((!is_partial).then_some(record))
 }
 
 /// A CSV file that takes whole rows at its end, from several processes if need be.
@@ -105,68 +127,78 @@ impl Appender {
         let cannot = || format!("{}: cannot append records", path.display());
         let file = File::options().read(true).append(true).create(true).open(path);
         let file = file.with_context(cannot)?;
-        let mut columns = Columns::ALL;
+        let mut first: Vec<u8> = Vec::new();
         if file.metadata().with_context(cannot)?.len() > 0 {
-            let mut first: Vec<u8> = Vec::new();
-            BufReader::new(&file)
-                .take(1 << 16)
-                .read_until(b'\n', &mut first)
-                .with_context(cannot)?;
-            let first = first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&first);
-            columns = Columns::of_header(first)?.with_context(|| {
-                format!(
-                    "{}:1: these are not the columns of a record; name a new file",
-                    path.display()
-                )
-            })?;
+            let mut start = BufReader::new(&file).take(1 << 16);
+            start.read_until(b'\n', &mut first).with_context(cannot)?;
         }
+        let columns = Columns::of_header(&first).or(is_cut_header(&first).then_some(Columns::ALL));
+        let columns = columns.with_context(|| {
+            format!("{}:1: these are not the columns of a record; name a new file", path.display())
+        })?;
         Ok(Self { file, path: path.into(), columns })
     }
 
-    /// Adds a row, whole or not at all.
-    pub fn append(&mut self, record: &Record) -> Result<()> {
-        let (header, row) = self.columns.encode(record)?;
-        let written = match self.file.lock() {
-            Ok(()) => self.write(header, &row).and(self.file.unlock()),
+    /// Adds a row, whole or not at all. If the file ended in a row that was cut short, that row
+    /// gives way, and the warning about it is returned.
+    pub fn append(&mut self, record: &Record) -> Result<Option<String>> {
+        let row = self.columns.row(record)?;
+        let was_cut = match self.file.lock() {
+            Ok(()) => {
+                let written = self.write(&row, true);
+                self.file.unlock().and(written)
+            }
             // The row is still one write at the end of the file.
-            Err(error) if locking::is_unsupported(&error) => self.write(header, &row),
+            Err(error) if locking::is_unsupported(&error) => self.write(&row, false),
             Err(error) => Err(error),
         };
-        written.with_context(|| format!("{}", self.path.display()))
+        let name = self.path.display();
+        let warning = format!("{name}: its last row was cut short, and is left out");
+        Ok(was_cut.with_context(|| name.to_string())?.then_some(warning))
     }
 
-    fn write(&mut self, header: Vec<u8>, row: &[u8]) -> std::io::Result<()> {
-        let length = self.file.metadata()?.len();
-        let mut bytes = if length == 0 { header } else { Vec::new() };
-        if length > 0 {
-            let mut last = [0];
-            self.file.read_exact_at(&mut last, length - 1)?;
-            bytes.extend((last != *b"\n").then_some(b'\n'));
+    /// Returns whether the last line was cut short. Without the lock that line stays in the file,
+    /// since another process may have written after it by now; readers skip it.
+    fn write(&mut self, row: &[u8], is_locked: bool) -> io::Result<bool> {
+        let mut length = self.file.metadata()?.len();
+        let mut rest = self.unended_line(length)?;
+        let was_cut = !rest.is_empty()
+            && match rest.len() as u64 == length {
+                true => Columns::of_header(&rest).is_none(),
+                false => matches!(decode(&self.columns.names().collect(), &rest), Ok(None)),
+            };
+        if was_cut && (is_locked || rest.len() as u64 == length) {
+            length -= std::mem::take(&mut rest).len() as u64;
+            self.file.set_len(length)?;
         }
+        let mut bytes = if length == 0 { self.columns.header() } else { Vec::new() };
+        bytes.extend((!rest.is_empty()).then_some(b'\n'));
         bytes.extend(row);
-        self.file.write_all(&bytes).inspect_err(|_| drop(self.file.set_len(length)))
+        self.file.write_all(&bytes).inspect_err(|_| drop(self.file.set_len(length)))?;
+        Ok(was_cut)
+    }
+
+    /// The bytes after the last line end of a file of `length` bytes.
+    fn unended_line(&self, length: u64) -> io::Result<Vec<u8>> {
+        let mut wanted: u64 = 1;
+        loop {
+            let start = length.saturating_sub(wanted);
+            let mut bytes = vec![0; (length - start) as usize];
+            self.file.read_exact_at(&mut bytes, start)?;
+            match bytes.iter().rposition(|&byte| is_line_end(byte)) {
+                Some(end) => return Ok(bytes.split_off(end + 1)),
+                None if start == 0 => return Ok(bytes),
+                None => wanted *= 16,
+            }
+        }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+pub(crate) fn is_line_end(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
 
-    #[test]
-    fn records_come_back_as_written_and_no_cell_is_a_formula() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("runs.csv");
-        let records = ["=1+1", "'=x", "'quoted", "a,\"b\".pnml"].map(|input| Record {
-            input: input.into(),
-            states: Some("9".repeat(50)),
-            seconds: Some(0.000001),
-            ..Record::default()
-        });
-        for record in &records {
-            Appender::open(&path).unwrap().append(record).unwrap();
-        }
-        let text = std::fs::read_to_string(&path).unwrap();
-        assert!(!text.contains(",="));
-        assert_eq!(decode(text.as_bytes()).map(Result::unwrap).collect::<Vec<_>>(), records);
-    }
+/// Whether a file's first line is only the start of a header, which an empty line is too.
+fn is_cut_header(line: &[u8]) -> bool {
+    Columns::ALL.header().starts_with(line)
 }

@@ -3,14 +3,31 @@
 use std::fmt;
 use std::path::Path;
 
-use serde::Serialize;
+use crate::contender::Contender;
+use crate::key::{Key, Role};
+use crate::record::Record;
+use crate::units::format_size;
 
-use super::inputs::RELATION;
-use crate::results::Record;
-use crate::tasks::Task;
-use crate::tasks::options::{Options, Strategy};
+/// The file that holds the relation of the state sets in its folder.
+pub const RELATION: &str = "relation.bdd";
+/// Starts the name of a generated relation and set of states.
+pub const BUILT_IN_PAIR: &str = "builtin:pair:";
 
-/// An input, with the settings that are not the defaults.
+/// The options that `--auto` can choose.
+const CHOOSABLE: [&str; 3] = ["order", "strategy", "bound"];
+
+/// The K of `states_K.bdd` or `builtin:pair:K`.
+pub fn size_in_name(name: &str) -> Option<u32> {
+    let dumped = || name.rsplit('/').next()?.strip_prefix("states_")?.strip_suffix(".bdd");
+    name.strip_prefix(BUILT_IN_PAIR).or_else(dumped)?.parse().ok()
+}
+
+pub(crate) fn is_beside(relation: &str, states: &str) -> bool {
+    Path::new(relation) == Path::new(states).with_file_name(RELATION)
+}
+
+/// An input, with the options that were asked for and are not the defaults. Times are compared
+/// between runs of one instance.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Instance {
     pub input: String,
@@ -19,51 +36,32 @@ pub struct Instance {
 
 impl Instance {
     pub fn of(record: &Record) -> Self {
-        fn setting<T: Serialize + PartialEq>(
-            name: &str,
-            value: Option<T>,
-            default: T,
-        ) -> Option<String> {
-            let value = serde_json::to_value(value.filter(|value| *value != default)?).ok()?;
-            Some(format!("{name} {}", value.as_str().map_or_else(|| value.to_string(), one_line)))
+        let is_auto = CHOOSABLE.iter().any(|name| record.was_chosen(name));
+        let mut settings: Vec<String> = Vec::new();
+        for &key in Record::KEYS {
+            if key.name == CHOOSABLE[0] && is_auto {
+                settings.push("auto".into());
+            }
+            let value = match key.name {
+                _ if matches!(key.role, Role::Backend(_)) || key.role.default().is_none() => None,
+                "strategy" if record.was_chosen("fallback") => Some("native".into()),
+                name if record.was_chosen(name) => None,
+                // Beside `--auto`, an option that is given its default differs from one left open.
+                name if is_auto && CHOOSABLE.contains(&name) => record.text(name),
+                _ => record.option(key),
+            };
+            settings.extend(value.map(|value| setting(record, key, &value)));
         }
-        let default = Options::default();
-        let order = record.order.filter(|_| !record.was_chosen("order"));
-        let bound = record.bound.filter(|_| !record.was_chosen("bound"));
-        let strategy = match record.was_chosen("fallback") {
-            true => Some(Strategy::Native),
-            false => record.strategy.filter(|_| !record.was_chosen("strategy")),
-        };
-        let is_auto = ["order", "strategy", "bound"].iter().any(|name| record.was_chosen(name));
-        // Beside `--auto`, an option that is given its default value differs from one left open.
-        let unless_auto = |default| Some(default).filter(|_| !is_auto);
-        let beside = Path::new(&record.input).with_file_name(RELATION);
-        let settings = [
-            setting("relation", record.relation.as_deref().map(Path::new), &beside),
-            setting("partition", record.partition, default.partition),
-            is_auto.then(|| "auto".to_owned()),
-            setting(
-                "order",
-                order.map(Some),
-                record.task.about().orders.first().copied().and_then(unless_auto),
-            ),
-            setting("seed", record.seed, default.seed),
-            setting("strategy", strategy.map(Some), (!is_auto).then(|| default.strategy())),
-            setting("update", record.update, default.update),
-            setting("init", record.init.as_deref(), ""),
-            setting("bound", bound.map(Some), (!is_auto).then(|| default.bound())),
-            setting("net", record.net.as_deref(), ""),
-            setting("match", record.matching, default.matching),
-            (record.plain_net == Some(true)).then(|| "plain net".to_owned()),
-            record.cold.then(|| "cold".to_owned()),
-        ];
-        Self { input: one_line(&record.input), settings: settings.into_iter().flatten().collect() }
+        Self { input: record.text("input").unwrap_or_default(), settings }
     }
 }
 
-/// `text` as it comes back from a row of the CSV file.
-fn one_line(text: &str) -> String {
-    text.replace(['\n', '\r'], " ")
+/// An option in words, such as `order force` or `plain net`.
+pub(crate) fn setting(record: &Record, key: Key, value: &str) -> String {
+    match record.get(key.name).as_bool() {
+        Some(true) => key.name.replace('_', " "),
+        _ => format!("{} {value}", key.name),
+    }
 }
 
 impl fmt::Display for Instance {
@@ -76,26 +74,24 @@ impl fmt::Display for Instance {
     }
 }
 
-/// A folder has at most one row with each key.
+/// Which run a record is. A folder of results has at most one row of each identity.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Key {
-    pub task: Task,
+pub struct Identity {
+    pub task: String,
     pub instance: Instance,
-    pub backend: String,
-    pub threads: usize,
+    pub contender: Contender,
     pub budget: u64,
     /// Whether the budget is the upper end of a search for the least memory.
     pub is_search: bool,
     pub run: u32,
 }
 
-impl Key {
+impl Identity {
     pub fn of(record: &Record) -> Self {
         Self {
-            task: record.task,
+            task: record.task.clone(),
             instance: Instance::of(record),
-            backend: record.backend.clone(),
-            threads: record.threads,
+            contender: Contender::of(record),
             budget: record.budget(),
             is_search: record.find_mem_bytes.is_some(),
             run: record.run,
@@ -103,11 +99,11 @@ impl Key {
     }
 }
 
-impl fmt::Display for Key {
+impl fmt::Display for Identity {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { task, instance, backend, run, .. } = self;
-        let budget = crate::units::format_size(self.budget);
+        let Self { task, instance, contender, run, .. } = self;
+        let budget = format_size(self.budget);
         let at = if self.is_search { "up to" } else { "at" };
-        write!(out, "{task} {instance} on {backend} {at} {budget}, run {run}")
+        write!(out, "{task} {instance} on {} {at} {budget}, run {run}", contender.label())
     }
 }

@@ -1,7 +1,28 @@
-//! Records of runs.
+//! The records of `bench`'s runs: how they are stored, which of them must agree, and their
+//! statistics.
+//!
+//! `bench`, its reports and the manual's figures share this crate. The files that it reads and
+//! writes are promised to users, and its Rust API is not. It knows tasks and backends by name only,
+//! so adding a peer to a build does not compile it again.
 
 pub mod agreement;
+mod contender;
 pub mod csv;
+mod identity;
+mod key;
+pub mod locking;
+mod machine;
+pub mod manifest;
+pub mod numbers;
 mod record;
+pub mod runs;
+pub mod summary;
+pub mod units;
+pub mod whole;
 
-pub use record::{Record, Status};
+pub use contender::{CPP_ADIAR, Contender, DEFAULT_BACKEND, VERSIONS};
+pub use identity::{BUILT_IN_PAIR, Identity, Instance, RELATION, size_in_name};
+pub use key::{Key, Object, Role};
+pub use machine::Machine;
+pub use manifest::Manifest;
+pub use record::{NOT_RUN, Record, Status};

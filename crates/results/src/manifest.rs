@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::machine::Machine;
+use crate::machine::Machine;
 use crate::whole::write_whole;
 
 const FILE: &str = "manifest.json";
@@ -28,8 +28,8 @@ pub struct Manifest {
     pub inputs: BTreeMap<String, String>,
 }
 
-impl Manifest {
-    pub fn new() -> Self {
+impl Default for Manifest {
+    fn default() -> Self {
         Self {
             format: FORMAT,
             bench_version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -39,7 +39,9 @@ impl Manifest {
             inputs: BTreeMap::new(),
         }
     }
+}
 
+impl Manifest {
     /// The manifest of `folder`, if it has one.
     pub fn read(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(FILE);

@@ -1,11 +1,15 @@
-//! What one run leaves behind.
+//! What one run leaves behind. Each key of a record is declared here, and nowhere else.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::tasks::Task;
-use crate::tasks::options::{Matching, Order, Partition, Strategy, Update};
+use crate::contender::is_ours;
+use crate::key::Role::{Answer, Backend, Encoding, Example, Fact, Method, Question, Size};
+use crate::key::{self, Key, record};
+
+/// Starts the message of a row whose outcome follows from another run's.
+pub const NOT_RUN: &str = "not run";
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -29,102 +33,121 @@ impl fmt::Display for Status {
     }
 }
 
-/// One run: an object of `--json`, and a row of `--csv`. What a run did not get to is `None`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Record {
-    pub task: Task,
-    pub backend: String,
-    pub backend_version: String,
+// The order is that of the CSV's columns. A new key goes last, and its type is an `Option`, so that
+// the files of earlier releases stay readable and still take rows.
+record! {
+    task: String = Fact;
+    backend: String = Fact;
+    backend_version: String = Fact;
     /// The model, the state set, the formula, the two circuits or the size, as it was named.
-    pub input: String,
+    input: String = Fact;
     /// The threads that the backend used.
-    pub threads: usize,
-    pub mem_bytes: u64,
+    threads: usize = Fact;
+    mem_bytes: u64 = Fact;
     /// The repetition, from 1.
-    pub run: u32,
-    pub status: Status,
+    run: u32 = Fact;
+    status: Status = Fact;
 
-    /// The task alone.
-    pub seconds: Option<f64>,
-    /// Start-up, reading and building.
-    pub load_seconds: Option<f64>,
-    pub total_seconds: f64,
-    pub cpu_seconds: f64,
-    pub peak_rss_bytes: u64,
-    /// Over the whole run, loading and counting included.
-    pub spilled_bytes: Option<u64>,
+    /// The time of the task alone.
+    seconds: Option<f64> = Fact;
+    /// The time of start-up, reading and building.
+    load_seconds: Option<f64> = Fact;
+    total_seconds: f64 = Fact;
+    cpu_seconds: f64 = Fact;
+    peak_rss_bytes: u64 = Fact;
+    /// The bytes written to temporary files over the whole run, loading and counting included.
+    spilled_bytes: Option<u64> = Fact;
 
-    pub states: Option<String>,
-    pub nodes: Option<u64>,
-    pub deadlocks: Option<String>,
-    pub sccs: Option<String>,
+    /// Like every count that can pass 64 bits, this is an exact decimal string.
+    states: Option<String> = Answer;
+    nodes: Option<u64> = Size;
+    deadlocks: Option<String> = Answer;
+    sccs: Option<String> = Answer;
     /// One deadlocked state, by the names in the model.
-    pub deadlock_state: Option<String>,
+    deadlock_state: Option<String> = Example { of: "deadlocks", label: "a deadlock" };
 
     /// The relational products in the task. This and the next four count the timed part alone.
-    pub steps: Option<u64>,
-    pub sweeps: Option<u64>,
-    pub nodes_processed: Option<u64>,
-    pub depth_first_operations: Option<u64>,
-    pub sweep_operations: Option<u64>,
+    steps: Option<u64> = Fact;
+    sweeps: Option<u64> = Fact;
+    nodes_processed: Option<u64> = Fact;
+    depth_first_operations: Option<u64> = Fact;
+    sweep_operations: Option<u64> = Fact;
 
-    /// The relation's file, for Next and Prev.
-    pub relation: Option<String>,
-    pub partition: Option<Partition>,
-    pub order: Option<Order>,
-    pub seed: Option<u64>,
-    pub strategy: Option<Strategy>,
-    pub update: Option<Update>,
-    pub init: Option<String>,
-    pub bound: Option<u32>,
-    pub net: Option<String>,
-    pub timeout_seconds: Option<f64>,
-    pub cold: bool,
+    /// The relation's file, for Next and Prev. Its default is the one beside the input.
+    relation: Option<String> = Question("");
+    partition: Option<String> = Method("disjoint");
+    /// Its default is `sloan` for a model.
+    order: Option<String> = Encoding("input");
+    seed: Option<u64> = Encoding("0");
+    strategy: Option<String> = Method("chaining");
+    update: Option<String> = Question("async");
+    init: Option<String> = Question("");
+    /// A net that passes its bound is refused, so the bound changes no count.
+    bound: Option<u32> = Encoding("255");
+    net: Option<String> = Question("");
+    timeout_seconds: Option<f64> = Fact;
+    cold: bool = Method("false");
 
     /// Why the status is not `ok`.
-    pub message: Option<String>,
-    /// [`Record::FORMAT`] when the record was written.
-    pub format: u32,
+    message: Option<String> = Fact;
+    /// [`Record::FORMAT`] when the record was written. It is the first release's last column.
+    format: u32 = Fact;
 
-    // The first release has none of the following columns, so they come last.
     /// The most that the temporary files held at once, over the whole run.
-    pub peak_disk_bytes: Option<u64>,
+    peak_disk_bytes: Option<u64> = Fact;
     /// The sampled states on which the result agrees with the net.
-    pub samples: Option<u64>,
+    samples: Option<u64> = Fact;
     /// The time of the task alone after which a suite stopped this peer.
-    pub stopped_after_seconds: Option<f64>,
-    pub plain_net: Option<bool>,
+    stopped_after_seconds: Option<f64> = Fact;
+    plain_net: Option<bool> = Question("false");
     /// The count or the truth value of a task that is not about states.
-    pub answer: Option<String>,
+    answer: Option<String> = Answer;
     /// Values of variables that bear the truth value out.
-    pub witness: Option<String>,
+    witness: Option<String> = Example { of: "answer", label: "witness" };
     /// How the pins of two circuits were paired.
-    #[serde(rename = "match")]
-    pub matching: Option<Matching>,
+    matching as "match": Option<String> = Question("position");
     /// The names of the options that `--auto` chose, with spaces between them. The word
     /// `fallback` says that `--strategy native` was asked of a backend that has none.
-    pub chosen: Option<String>,
+    chosen: Option<String> = Fact;
     /// The upper end of a search for the least memory. `mem_bytes` is then what it found.
-    pub find_mem_bytes: Option<u64>,
+    find_mem_bytes: Option<u64> = Fact;
 
-    /// The end of what the worker printed. It is not stored with the record.
-    #[serde(skip)]
-    pub log: String,
+    /// Whether the backend's tables grew on demand, or had their full size before the clock started.
+    tables: Option<String> = Backend(&["grown", "full"]);
 }
 
 impl Record {
     /// The version of the keys and their meaning.
     pub const FORMAT: u32 = 1;
 
-    /// The parts on which all backends must agree, by their keys.
-    pub fn answers(&self) -> [(&'static str, Option<String>); 5] {
-        [
-            ("answer", self.answer.clone()),
-            ("states", self.states.clone()),
-            ("nodes", self.nodes.map(|nodes| nodes.to_string())),
-            ("deadlocks", self.deadlocks.clone()),
-            ("sccs", self.sccs.clone()),
-        ]
+    pub fn key(name: &str) -> Option<Key> {
+        Self::KEYS.iter().copied().find(|key| key.name == name)
+    }
+
+    /// The value of `key` as the CSV shows it, if the record has one.
+    pub fn text(&self, key: &str) -> Option<String> {
+        key::text(self.get(key))
+    }
+
+    /// The value of an option, unless it is the default.
+    pub fn option(&self, key: Key) -> Option<String> {
+        let (value, default) = (self.text(key.name)?, key.role.default()?);
+        let is_default = match key.name {
+            "relation" => crate::identity::is_beside(&value, &self.input),
+            "order" if self.is_on_a_model() => value == "sloan",
+            _ => value == default,
+        };
+        (!is_default).then_some(value)
+    }
+
+    /// Whether the input is a net or a network.
+    pub fn is_on_a_model(&self) -> bool {
+        self.partition.is_some()
+    }
+
+    /// Whether the input is a relation and a set of states.
+    pub fn is_on_a_pair(&self) -> bool {
+        matches!(self.task.as_str(), "next" | "prev")
     }
 
     /// The budget that was asked for, which is the upper end of a search.
@@ -135,5 +158,21 @@ impl Record {
     /// Whether `--auto` chose the option of this name.
     pub fn was_chosen(&self, option: &str) -> bool {
         self.chosen.as_ref().is_some_and(|names| names.split(' ').any(|name| name == option))
+    }
+
+    /// Whether the run shows that there was nothing to search, as on a network whose states are all
+    /// initial. A backend's own fixed-point algorithm takes no steps however hard it works, so there
+    /// the counters of its operations decide, and only our engine has those.
+    pub fn had_nothing_to_search(&self) -> bool {
+        let is_native = self.strategy.as_deref() == Some("native");
+        let operations = [self.depth_first_operations, self.sweep_operations];
+        self.task == "reach"
+            && self.steps == Some(0)
+            && (!is_native || is_ours(&self.backend) && operations == [Some(0); 2])
+    }
+
+    /// Whether the run ended in a way that is no result. Meeting a limit is a result.
+    pub fn is_fault(&self) -> bool {
+        !matches!(self.status, Status::Ok | Status::Timeout | Status::OutOfMemory)
     }
 }

@@ -3,11 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::contender::{CPP_ADIAR, Contender};
-use super::numbers::{self, median};
-use crate::results::{Record, Status};
-use crate::suite::Instance;
-use crate::tasks::{Reads, Task};
+use crate::contender::{CPP_ADIAR, Contender};
+use crate::identity::Instance;
+use crate::numbers::{self, median};
+use crate::record::{Record, Status};
+
+/// The order of tasks, which also gives each the same marker in every plot. Those on models come
+/// first, as in the paper. A task that is not named here follows, in the order of the alphabet.
+const TASKS: [&str; 10] =
+    ["reach", "deadlock", "scc", "next", "prev", "queens", "tic-tac-toe", "equiv", "qbf", "cnf"];
 
 pub struct Summary {
     /// By task, then by rising budget.
@@ -33,29 +37,27 @@ impl Summary {
     /// The timed runs, and the searches for the least memory.
     pub fn split(records: &[Record]) -> [Self; 2] {
         [false, true].map(|is_search| {
-            Self::new(records.iter().filter(|run| run.find_mem_bytes.is_some() == is_search))
+            Self::new(
+                records.iter().filter(|run| run.find_mem_bytes.is_some() == is_search).collect(),
+            )
         })
     }
 
-    fn new<'a>(records: impl Iterator<Item = &'a Record>) -> Self {
+    fn new(records: Vec<&Record>) -> Self {
+        let mut tasks: Vec<&str> = TASKS.into();
+        let others: BTreeSet<&str> = records.iter().map(|record| record.task.as_str()).collect();
+        tasks.extend(others.into_iter().filter(|task| !TASKS.contains(task)));
         let mut sections: BTreeMap<(usize, u64), Section> = BTreeMap::new();
-        // The tasks on models come first, as in the paper.
-        let mut tasks: Vec<Task> = Task::benchmarks().collect();
-        tasks.sort_by_key(|task| task.about().reads != Reads::Model);
         for record in records {
-            let rank = tasks.iter().position(|&task| task == record.task).unwrap_or(tasks.len());
+            let rank = tasks.iter().take_while(|&&task| task != record.task).count();
             let section = sections.entry((rank, record.budget())).or_insert_with(|| Section {
-                task: record.task.to_string(),
+                task: record.task.clone(),
                 rank,
                 budget: record.budget(),
                 instances: BTreeMap::new(),
             });
             let cells = section.instances.entry(Instance::of(record)).or_default();
-            cells
-                .entry(Contender::new(&record.backend, record.threads))
-                .or_default()
-                .runs
-                .push(record.clone());
+            cells.entry(Contender::of(record)).or_default().runs.push(record.clone());
         }
         Self { sections: sections.into_values().collect() }
     }
@@ -113,6 +115,10 @@ impl Summary {
 }
 
 impl Section {
+    pub fn title(&self) -> String {
+        format!("{} at {}", self.task, numbers::bytes(self.budget))
+    }
+
     pub fn contenders(&self) -> impl Iterator<Item = &Contender> {
         self.instances.values().flat_map(BTreeMap::keys)
     }
@@ -170,7 +176,7 @@ impl Cell {
     }
 
     pub fn takes_a_step(&self) -> bool {
-        self.runs.iter().any(|run| run.steps != Some(0))
+        !self.runs.iter().any(Record::had_nothing_to_search)
     }
 
     fn median(&self, figure: fn(&Record) -> Option<f64>) -> Option<f64> {

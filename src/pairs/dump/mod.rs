@@ -8,18 +8,18 @@ mod widening;
 use std::fs;
 use std::path::Path;
 
-pub use folder::{DumpFolder, nodes_in};
+use self::folder::foreign;
+use self::sets::Sets;
 use strata_api::file::Role;
 use strata_api::{BddBackend, Count, Error, Result};
 use strata_checker::Strategy;
 use strata_checker::internal::{
     Attempt, EncodedModel, Environment, PreparedModel, Search, run_backend,
 };
+use strata_results::whole::write_whole;
 
-use self::folder::foreign;
-use self::sets::Sets;
 use super::bit_net::BitNet;
-use crate::whole::write_whole;
+pub use folder::{DumpFolder, nodes_in};
 
 /// Writes one dump.
 pub struct Dumper<'a> {

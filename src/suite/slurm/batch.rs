@@ -7,14 +7,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use strata_results::whole::write_whole;
+use strata_results::{Machine, Record, manifest};
 
-use crate::results::Record;
 use crate::runner::{self, Limits, Observer};
 use crate::suite::folder::{self, Folder};
-use crate::suite::machine::Machine;
-use crate::suite::manifest;
 use crate::suite::row::Group;
-use crate::whole::write_whole;
 
 /// Within a folder of results.
 pub const FOLDER: &str = "slurm";

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use strata_results::manifest;
+use strata_results::whole::write_whole;
 
 use super::batch::FOLDER;
-use crate::suite::manifest;
 use crate::suite::requests::Requests;
-use crate::whole::write_whole;
 
 /// The variables that would override what the script requests, or make `sbatch` wait for the job.
 /// Those that a site sets for the account, the partition and the like stay in force.

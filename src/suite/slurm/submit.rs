@@ -6,16 +6,16 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use strata_results::Identity;
+use strata_results::whole::write_whole;
 
 use super::batch::{self, Batch};
 use super::queue::{self, Element, Queue};
 use super::script::{self, Resources};
 use crate::suite::folder::Folder;
-use crate::suite::identity::Key;
 use crate::suite::plan::Suite;
 use crate::suite::requests::Requests;
 use crate::suite::row::{Group, Need};
-use crate::whole::write_whole;
 
 /// Within Slurm's default `MaxArraySize`.
 const MOST_ELEMENTS: usize = 1000;
@@ -42,7 +42,7 @@ pub fn submit(
     let mut classes: BTreeMap<Resources, Vec<Group>> = BTreeMap::new();
     for group in suite.experiments.iter().flatten() {
         let mut missing = Group::new();
-        for row in group.iter().filter(|row| taken.insert(row.key())) {
+        for row in group.iter().filter(|row| taken.insert(row.identity())) {
             match folder.need(row) {
                 Need::Nothing => {}
                 Need::Record(record) => folder.append(*record)?,
@@ -91,7 +91,7 @@ pub fn stuck_jobs(folder: &Path) -> Vec<String> {
 }
 
 /// The elements that are pending or running, and their rows.
-fn queued(queue: &Queue, requests: &Requests) -> Result<(HashSet<Key>, Vec<Element>)> {
+fn queued(queue: &Queue, requests: &Requests) -> Result<(HashSet<Identity>, Vec<Element>)> {
     let (mut keys, mut all) = (HashSet::new(), Vec::new());
     for number in queue.batches() {
         let elements = queue.elements(number, requests)?;
@@ -100,7 +100,7 @@ fn queued(queue: &Queue, requests: &Requests) -> Result<(HashSet<Key>, Vec<Eleme
             let group = batch.groups.get(*index);
             let group =
                 group.with_context(|| format!("squeue lists the unknown element `{index}`"))?;
-            keys.extend(group.iter().map(|row| row.key()));
+            keys.extend(group.iter().map(|row| row.identity()));
         }
         all.extend(elements);
     }

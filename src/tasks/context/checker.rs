@@ -2,9 +2,9 @@
 
 use strata_api::{Config, Monitor, Result, Statistics};
 use strata_checker::internal::{Environment, SearchProgress};
+use strata_results::units::{format_count, format_size};
 
 use super::{Context, Effort, Notice};
-use crate::units::{format_count, format_size};
 
 impl Environment for Context<'_> {
     fn config(&self, variables: u32) -> Result<Config> {

@@ -1,6 +1,6 @@
 //! The range and the ticks of an axis.
 
-use crate::report::numbers;
+use strata_results::numbers;
 
 /// The share of an axis that the band of failures takes.
 const BAND: f64 = 0.075;

@@ -3,11 +3,11 @@
 use anyhow::{Result, anyhow};
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use strata_results::numbers::geometric_mean;
 
 use super::axis::Ruler;
 use super::lettering::{self, Label};
 use super::{CANVAS, Figure, Guide, Series, Style, Value};
-use crate::report::numbers::geometric_mean;
 
 const TITLE_SIZE: f32 = 62.0;
 const TEXT_SIZE: f32 = 50.0;

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use plotters::style::RGBColor;
+use strata_results::Contender;
 
 /// Okabe and Ito's palette for colour-blind readers, with grey for its faint yellow.
 const COLOURS: [RGBColor; 8] = [
@@ -34,6 +35,13 @@ const MARKERS: [(u32, f64, [f64; 2]); 9] = [
 pub struct Style(pub usize);
 
 impl Style {
+    /// A contender has the same style in every plot.
+    pub fn of(contender: &Contender) -> Self {
+        let doublings = contender.threads.max(1).ilog2() as usize;
+        // With another setup, a backend keeps its colour and gets another marker.
+        Self(contender.rank + 18 * doublings + 32 * contender.setup.len())
+    }
+
     pub(super) fn colour(self) -> RGBColor {
         COLOURS[self.0 % COLOURS.len()]
     }
