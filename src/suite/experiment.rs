@@ -43,7 +43,8 @@ pub fn keys() -> Vec<String> {
 pub struct Experiment<'a> {
     pub tasks: Vec<(Field<'a>, Task)>,
     pub inputs: Vec<Named>,
-    pub backends: Vec<&'static str>,
+    /// Each with the setup that follows a colon in its name, which overrides `options`.
+    pub backends: Vec<(&'static str, Option<&'a str>)>,
     pub budgets: Vec<u64>,
     pub partitions: Vec<Partition>,
     pub repetitions: u32,
@@ -65,7 +66,7 @@ impl<'a> Experiment<'a> {
         Self {
             tasks: Vec::new(),
             inputs: Vec::new(),
-            backends: vec![backends::DEFAULT],
+            backends: vec![(backends::DEFAULT, None)],
             budgets: vec![Limits::default().memory],
             partitions: vec![Partition::default()],
             repetitions: 1,
@@ -85,11 +86,7 @@ impl<'a> Experiment<'a> {
         match field.key {
             "tasks" => self.tasks = field.each(|item| Ok((item, task(item)?)))?,
             "inputs" => self.inputs = field.each(|item| inputs::named_by(item, base))?.concat(),
-            "backends" => {
-                let select =
-                    |item: Field| backends::select(&[item.text()?]).map_err(|e| item.error(e));
-                self.backends = field.each(select)?.concat();
-            }
+            "backends" => self.backends = field.each(backends_of)?.concat(),
             "budgets" => self.budgets = field.each(budget)?,
             "partitions" => self.partitions = field.each(Field::name)?,
             "repetitions" => self.repetitions = field.number(1..=1000)?,
@@ -138,6 +135,16 @@ impl<'a> Experiment<'a> {
 
 fn task(field: Field) -> Result<Task> {
     Task::named(field.text()?).map_err(|cause| field.error(cause))
+}
+
+/// The backends that one name stands for, such as `all` or `buddy:full`.
+fn backends_of(field: Field<'_>) -> Result<Vec<(&'static str, Option<&str>)>> {
+    let text = field.text()?.trim();
+    let (name, setup) = text.split_once(':').map_or((text, None), |(name, own)| (name, Some(own)));
+    let check = |word| options::with_setup(&Options::default(), word);
+    setup.map(check).transpose().map_err(|cause| field.error(cause))?;
+    let names = backends::select(&[name]).map_err(|cause| field.error(cause))?;
+    Ok(names.into_iter().map(|name| (name, setup)).collect())
 }
 
 fn budget(field: Field) -> Result<u64> {

@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use strata_api::Info;
+use toml::{Table, Value};
 
 use super::experiment::{self, Experiment};
 use super::field::{Field, Source};
 use super::inputs::Named;
+use super::options;
 use super::requests::Requests;
 use super::row::{Group, Patience, Row};
 use super::selection::Selection;
@@ -92,24 +94,26 @@ impl Suite {
 
     /// Whether `text` is this suite, apart from its layout, its comments and its requests to Slurm.
     pub fn is_same_as(&self, text: &str) -> bool {
-        let meaning = |own: &str| {
-            let mut table: toml::Table = own.parse().ok()?;
-            table.remove("slurm");
-            let experiments = table.get_mut("experiment").and_then(toml::Value::as_array_mut);
-            for experiment in
-                experiments.into_iter().flatten().filter_map(toml::Value::as_table_mut)
-            {
+        let (Ok(mut stored), Ok(own)) = (text.parse::<Table>(), self.text.parse::<Table>()) else {
+            return text == self.text;
+        };
+        let lists = experiments_of(&mut stored)
+            .filter_map(|table| table.get("backends")?.as_array().cloned());
+        let earlier: Vec<Value> = lists.flatten().collect();
+        let meaning = |mut suite: Table| {
+            suite.remove("slurm");
+            for experiment in experiments_of(&mut suite) {
                 if self.inputs_may_change {
                     experiment.remove("inputs");
                 }
-                let backends = experiment.get_mut("backends").and_then(toml::Value::as_array_mut);
+                let backends = experiment.get_mut("backends").and_then(Value::as_array_mut);
                 if let Some(backends) = backends.filter(|_| self.backends_may_grow) {
-                    backends.retain(|quoted| text.contains(&quoted.to_string()));
+                    backends.retain(|backend| earlier.contains(backend));
                 }
             }
-            Some(table)
+            suite
         };
-        text == self.text || meaning(text).is_some_and(|other| Some(other) == meaning(&self.text))
+        meaning(stored) == meaning(own)
     }
 
     /// Drops the rows that are not in `selection`.
@@ -130,6 +134,11 @@ impl Suite {
     pub fn files(&self) -> BTreeMap<String, PathBuf> {
         self.rows().flat_map(|row| row.files.iter().cloned()).collect()
     }
+}
+
+fn experiments_of(suite: &mut Table) -> impl Iterator<Item = &mut Table> {
+    let list = suite.get_mut("experiment").and_then(Value::as_array_mut);
+    list.into_iter().flatten().filter_map(Value::as_table_mut)
 }
 
 /// UTF-8, or UTF-16 with its byte-order mark, with any line ends.
@@ -177,8 +186,14 @@ fn has_net(input: &Named) -> bool {
 }
 
 fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
-    let describe = |name: &&str| Ok((backends::find(name)?.info)());
-    let infos: Vec<Info> = experiment.backends.iter().map(describe).collect::<Result<_>>()?;
+    let mut contenders: Vec<(&str, Info, Options)> = Vec::new();
+    for &(backend, setup) in &experiment.backends {
+        let info = (backends::find(backend)?.info)();
+        for options in &experiment.options {
+            let own = setup.map(|word| options::with_setup(options, word)).transpose()?;
+            contenders.push((backend, info.clone(), own.unwrap_or_else(|| options.clone())));
+        }
+    }
     let instances = instances(experiment);
     let mut groups = Vec::new();
     for run in 1..=experiment.repetitions {
@@ -190,7 +205,7 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
             for (&partition, &memory) in
                 partitions.iter().flat_map(|p| experiment.budgets.iter().map(move |b| (p, b)))
             {
-                let row = |((backend, info), options): ((&&str, &Info), &Options)| {
+                let row = |(backend, info, options): &(&str, Info, Options)| {
                     let is_peer = backends::is_peer(backend);
                     let patience = experiment.stop_peers_at.filter(|_| is_peer);
                     let patience = patience.map(|factor| Patience { factor, budget: memory });
@@ -210,12 +225,10 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
                         ..row
                     }
                 };
-                let backends = experiment.backends.iter().zip(&infos);
-                let setups = backends.flat_map(|b| experiment.options.iter().map(move |o| (b, o)));
                 // A backend that has only one setup gives the same row for each.
                 let mut seen = HashSet::new();
                 let mut group: Group =
-                    setups.map(row).filter(|row| seen.insert(row.identity())).collect();
+                    contenders.iter().map(row).filter(|row| seen.insert(row.identity())).collect();
                 // A peer's limit follows from our engine's time, so that comes first.
                 group.sort_by_key(|row| row.patience.is_some());
                 groups.push(group);

@@ -1,8 +1,8 @@
 //! The part of a suite that runs now. The rest stays missing, and a later command can add it.
 
 use clap::Args;
-use strata_results::size_in_name;
 use strata_results::units::parse_size;
+use strata_results::{Contender, size_in_name};
 
 use super::row::Row;
 use crate::tasks::Task;
@@ -38,7 +38,11 @@ impl Selection {
                 record.input.to_lowercase().contains(&text.to_lowercase())
             })
             && allows(&self.only_size, |&size| size_in_name(&record.input) == Some(size))
-            && allows(&self.only_backend, |name| name.eq_ignore_ascii_case(&record.backend))
+            && allows(&self.only_backend, |name| {
+                [record.backend.clone(), Contender::of(record).label()]
+                    .iter()
+                    .any(|own| own.eq_ignore_ascii_case(name))
+            })
             && allows(&self.only_mem, |&bytes| bytes == record.mem_bytes)
     }
 }

@@ -173,3 +173,13 @@ fn a_thread_that_cannot_start_is_neither_bad_input_nor_a_full_backend() {
     assert_eq!(run.code, Some(1), "{run:?}");
     assert!(run.stderr.contains("cannot run a worker") && !run.stderr.contains("panic"), "{run:?}");
 }
+
+/// The run spills only in a small budget, and there a limit on the size of files ends it.
+#[test]
+fn a_search_for_the_least_memory_ends_at_a_fault() {
+    let search = "next --size 19 --backend adiar --mem 1G --find-mem --json";
+    let run = Folder::new().shell(&format!("ulimit -f 256; exec $BENCH {search}"));
+    let [record] = run.records(1).try_into().unwrap();
+    assert!(["crashed", "out-of-disk"].contains(&record["status"].as_str().unwrap()), "{record}");
+    assert!(record["message"].as_str().unwrap().ends_with("and 1G is enough"), "{record}");
+}

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use strata_results::agreement::{self, Subject};
 use strata_results::numbers::{self, geometric_mean};
-use strata_results::summary::{Cell, Summary};
-use strata_results::{Contender, Instance, Record, Status};
+use strata_results::summary::Summary;
+use strata_results::{Cell, Contender, Instance, Record, Status};
 
 use super::OURS;
 use super::table::Table;
@@ -58,7 +58,7 @@ pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
     for (side, both) in summaries.iter().enumerate() {
         for section in both.iter().flat_map(|summary| &summary.sections) {
             for (instance, cells) in &section.instances {
-                for (contender, cell) in cells {
+                for (contender, cell) in cells.iter() {
                     places
                         .entry((
                             &section.task,

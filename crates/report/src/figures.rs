@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use strata_results::summary::{Cell, Section, Summary};
-use strata_results::{Contender, DEFAULT_BACKEND, Instance, Status, numbers};
+use strata_results::summary::{Section, Summary};
+use strata_results::{Cell, Cells, Contender, Instance, Status, numbers};
 
 use super::plot::{Axis, Figure, Guide, Scale, Series, Style, Value};
 
@@ -55,24 +55,22 @@ pub fn scatters(summary: &Summary) -> Vec<Figure> {
     finish(figures)
 }
 
-/// The one plot that says most: our default backend against the fastest peer of each instance.
+/// The one plot that says most: our default backend against the fastest peer of each instance,
+/// with each in its best setup.
 pub fn overview(summary: &Summary) -> Vec<Figure> {
-    let subjects = summary.subjects();
-    let peers: Vec<&Contender> =
-        summary.rivals().into_iter().filter(|peer| !subjects.contains(peer)).collect();
-    let subject =
-        subjects.iter().find(|subject| subject.name == DEFAULT_BACKEND).or(subjects.first());
-    let figure = subject.map(|subject| {
-        let pairs = |section: &Section| {
-            let pair = |cells: &BTreeMap<Contender, Cell>| {
-                let own = cells.get(subject).filter(|cell| cell.takes_a_step())?;
-                let times = peers.iter().filter_map(|peer| cells.get(peer)).map(Cell::time);
-                let fastest = times.reduce(|a, b| a.into_iter().chain(b).reduce(f64::min))?;
-                Some((fastest, own.time())).filter(|_| own.status() != Status::BadInput)
-            };
-            section.instances.values().filter_map(pair).collect()
+    let figure = summary.main_subject().map(|subject| {
+        let pair = |cells: &Cells| {
+            let is_own = |contender: &Contender| contender.is_same_backend(subject);
+            let is_peer = |contender: &Contender| contender.is_peer_of(subject);
+            cells.of(is_own).find(|cell| cell.status() != Status::BadInput)?;
+            cells.of(is_peer).next()?;
+            (!cells.is_trivial()).then(|| (cells.fastest(is_peer), cells.fastest(is_own)))
         };
-        Figure { name: "overview".into(), ..scatter(summary, subject, "the fastest peer", pairs) }
+        let pairs = |section: &Section| section.instances.values().filter_map(pair).collect();
+        Figure {
+            name: "overview".into(),
+            ..scatter(summary, &subject.without_setup(), "the fastest peer", pairs)
+        }
     });
     finish(figure)
 }

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use strata_results::Contender;
 use strata_results::numbers::{self, geometric_mean};
-use strata_results::summary::{Cell, Section, Summary};
+use strata_results::summary::{Section, Summary};
+use strata_results::{Cells, Contender};
 
 use super::table::Table;
 use super::tables::{NOTHING, header};
@@ -28,7 +28,9 @@ pub fn findings(summary: &Summary) -> Vec<Finding<'_>> {
     let finding = |section| {
         let ranked = ranked(section, summary.rivals());
         let (&winner, others) = ranked.split_first()?;
-        let is_other_package = |other: &&Contender| !(winner.is_ours() && other.is_ours());
+        let is_other_package = |other: &&Contender| {
+            other.name != winner.name && !(winner.is_ours() && other.is_ours())
+        };
         let runner_up = others.iter().copied().find(is_other_package).or(others.first().copied());
         let pairs = runner_up.into_iter().flat_map(|other| section.pairs(other, winner));
         let ratios = pairs.filter_map(|(slow, fast)| Some(slow? / fast?)).collect();
@@ -39,13 +41,15 @@ pub fn findings(summary: &Summary) -> Vec<Finding<'_>> {
 
 /// Those of `contenders` that solved an instance, the best first.
 fn ranked<'a>(section: &Section, contenders: Vec<&'a Contender>) -> Vec<&'a Contender> {
+    // Trivial instances count only if there are no others, so that time always breaks a tie.
+    let all_are_trivial = section.instances.values().all(Cells::is_trivial);
+    let timed =
+        || section.instances.values().filter(|cells| all_are_trivial || !cells.is_trivial());
     let standing = |contender: &'a Contender| {
-        let slowdown = |cells: &BTreeMap<Contender, Cell>| {
-            let own = cells.get(contender).filter(|cell| cell.takes_a_step())?.time()?;
-            Some(own / cells.values().filter_map(Cell::time).fold(own, f64::min))
-        };
-        let mean = geometric_mean(section.instances.values().filter_map(slowdown));
-        (section.times(contender).count(), mean.unwrap_or(1.0), contender)
+        let slowdown =
+            |cells: &Cells| Some(cells.get(contender)?.time()? / cells.fastest(|_| true)?);
+        let mean = geometric_mean(timed().filter_map(slowdown));
+        (section.times(contender).count(), mean.unwrap_or(f64::INFINITY), contender)
     };
     let mut standings: Vec<_> = contenders.into_iter().map(standing).filter(|s| s.0 > 0).collect();
     standings.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.total_cmp(&b.1)));

@@ -4,6 +4,7 @@ pub mod compare;
 mod escape;
 mod figures;
 mod finding;
+mod leads;
 mod method;
 mod needs;
 mod page;
@@ -40,33 +41,33 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
         (tables::solved(&summary), products::products(&summary));
     let (needs, mut cactuses) = (needs::table(&searches), figures::cactuses(&summary));
     let findings = finding::findings(&summary);
-    let (mut lead, mut fastest) = (finding::sentences(&findings), finding::table(&findings));
+    let fastest = finding::table(&findings);
     let mut overview = figures::overview(&summary);
 
     // Where the peers had a budget of their own, only the table of products sets them against us.
-    let opens_with_products = summary.peers_have_own_budget() && !products.rows.is_empty();
-    if opens_with_products {
-        lead = of_products;
-        fastest.rows.clear();
-    } else if overview.is_empty() && !cactuses.is_empty() {
-        overview.push(cactuses.remove(0));
-    }
-    page.opening(lead, &fastest, overview)?;
-    page.paragraphs(&remarks);
-    if opens_with_products {
+    let (shown, later) = if summary.peers_have_own_budget() && !products.rows.is_empty() {
+        page.opening(of_products, &finding::table(&[]), overview)?;
+        page.paragraphs(&remarks);
         page.table(&products)?;
-    }
+        (vec![&products, &solved, &needs], None)
+    } else {
+        if overview.is_empty() && !cactuses.is_empty() {
+            overview.push(cactuses.remove(0));
+        }
+        page.opening(finding::sentences(&findings), &fastest, overview)?;
+        page.paragraphs(&remarks);
+        (vec![&fastest, &versus, &versions, &solved, &needs], Some(&products))
+    };
 
     page.chapter("The memory that is needed");
     page.table(&needs)?;
     page.figures(needs::plots(&searches))?;
 
     page.chapter("Against the peers");
+    page.table(&leads::table(&summary))?;
     page.table(&solved)?;
     page.table(&versus)?;
-    if !opens_with_products {
-        page.table(&products)?;
-    }
+    later.map(|products| page.table(products)).transpose()?;
     page.table(&published::versus(&summary))?;
     page.figures(cactuses)?;
     page.figures(figures::scatters(&summary))?;
@@ -93,10 +94,6 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
     page.table(&tables::instances(&summary))?;
     write_whole(&folder.join(PAGE), page.finish())?;
 
-    let shown = match opens_with_products {
-        true => vec![&products, &solved, &needs],
-        false => vec![&fastest, &versus, &versions, &solved, &needs],
-    };
     let shown = shown.into_iter().filter(|table| !table.rows.is_empty());
     Ok(shown.map(Table::text).chain(remarks).collect::<Vec<_>>().join("\n"))
 }

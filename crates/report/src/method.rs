@@ -14,8 +14,8 @@ const METHOD: [&str; 3] = [
      compared across backends, and one wrong answer leaves the instance unsolved for that backend.",
     "Totals, ratios, scatter plots and cactus plots take, for each task, the budget under which the \
      most was run. Totals cover only what every backend solved, so read them with the table of \
-     solved instances. Ratios and the plots of pairs leave out an instance that takes no step, such \
-     as reach on a network whose states are all initial.",
+     solved instances. Ratios and the plots of pairs leave out an instance on which reach has \
+     nothing to search, such as a network whose states are all initial.",
 ];
 
 /// What a reader must know before the figures.

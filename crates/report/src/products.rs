@@ -3,9 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use strata_results::numbers::{self, geometric_mean};
-use strata_results::summary::{Cell, Summary};
-use strata_results::{Contender, Instance, Record, Status, size_in_name};
+use strata_results::summary::Summary;
+use strata_results::{Cell, Contender, Instance, Lead, Record, Status, numbers, size_in_name};
 
 use super::table::Table;
 use super::tables::NOTHING;
@@ -13,7 +12,8 @@ use super::tables::NOTHING;
 const CAPTION: &str = "Median seconds of the product alone. Spilled is all that the run wrote to \
     temporary files, and disk the most that they held at once. Growth is against the set of half \
     the size. The last column says what agrees with the answer: another backend, the same one at \
-    another budget, or sampled states whose membership was worked out from the net.";
+    another budget, or sampled states whose membership was worked out from the net. A \
+    ratio marked \"over\" is a lower bound, since the peer was stopped.";
 
 /// A backend under one budget, cold or not.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,7 +33,7 @@ pub fn products(summary: &Summary) -> (Table, Option<String>) {
     let places = gather(summary);
     let mut table = Table { names: 2, ..Table::new("products", "Next and Prev", "") };
     let Some((main, cold, peer)) = choose(summary, &places) else { return (table, None) };
-    let mut ratios: BTreeMap<&str, Vec<(f64, bool)>> = BTreeMap::new();
+    let mut leads: BTreeMap<&str, Lead> = BTreeMap::new();
     let mut smaller: Option<(&Place, f64)> = None;
     for (place @ (task, folder, size, name), cells) in &places {
         let cell = |setup: Option<Setup>| cells.iter().find(|c| Some(*c.0) == setup).map(|c| *c.1);
@@ -57,15 +57,13 @@ pub fn products(summary: &Summary) -> (Table, Option<String>) {
             columns.extend(disk(cell(cold), "cold "));
         }
         if let Some(setup) = peer {
-            let ratio = cell(peer).and_then(least_time).zip(time);
-            let ratio = ratio.map(|((theirs, is_bound), ours)| (theirs / ours, is_bound));
-            ratios.entry(task).or_default().extend(ratio);
+            let theirs = cell(peer).and_then(Cell::least_time);
+            let has_finished = theirs.is_some_and(|time| !time.is_bound);
+            leads.entry(task).or_default().add(name.clone(), time, theirs, has_finished);
             columns.push((setup.title(), cell(peer).map(seconds)));
             let title = format!("{} / {}", setup.contender, main.contender);
-            columns.push((
-                title,
-                ratio.map(|(ratio, is_bound)| bounded(numbers::ratio(ratio), is_bound)),
-            ));
+            let ratio = theirs.zip(time).map(|(theirs, ours)| theirs.over(ours));
+            columns.push((title, ratio.map(|ratio| ratio.show(3))));
         }
         columns.push(("checked by".into(), time.and_then(|_| checks(cells, main))));
         table.header = columns.iter().map(|(title, _)| title.clone()).collect();
@@ -74,19 +72,19 @@ pub fn products(summary: &Summary) -> (Table, Option<String>) {
             .push(columns.into_iter().map(|(_, text)| text.unwrap_or(NOTHING.into())).collect());
         smaller = time.map(|time| (place, time));
     }
-    table.caption = caption(&ratios);
-    let lead = |(task, mean, _): (&str, String, usize)| format!("{mean} times as fast on {task}");
-    let leads: Vec<String> = means(&ratios).map(lead).collect();
-    let finding = peer.filter(|_| !leads.is_empty()).map(|peer| {
-        format!("Against {}, {} is {}.", peer.title(), main.title(), leads.join(", and "))
-    });
+    let findings: Vec<String> =
+        leads.iter().filter_map(|(task, lead)| in_words(task, lead)).collect();
+    let finding = peer
+        .filter(|_| !findings.is_empty())
+        .map(|peer| format!("{} against {}. {}", main.title(), peer.title(), findings.join(" ")));
+    table.caption = [CAPTION.to_owned()].into_iter().chain(findings).collect::<Vec<_>>().join(" ");
     (table, finding)
 }
 
 fn gather(summary: &Summary) -> BTreeMap<Place, Cells<'_>> {
     let mut places: BTreeMap<Place, Cells> = BTreeMap::new();
     for section in &summary.sections {
-        for (contender, cell) in section.instances.values().flatten() {
+        for (contender, cell) in section.instances.values().flat_map(|cells| cells.iter()) {
             let run = &cell.runs[0];
             if run.is_on_a_pair() {
                 let name = Instance::of(&Record { cold: false, ..run.clone() }).to_string();
@@ -128,21 +126,9 @@ fn finished(cell: &Cell) -> Option<&Record> {
     cell.time().and(cell.runs.iter().find(|run| run.status == Status::Ok))
 }
 
-/// The time, or the least that it can be for a peer that was stopped, and which of the two it is.
-fn least_time(cell: &Cell) -> Option<(f64, bool)> {
-    let stopped = cell.runs.iter().filter_map(|run| run.stopped_after_seconds).reduce(f64::min);
-    let stopped = stopped.filter(|_| cell.status() == Status::Timeout);
-    cell.time().map(|time| (time, false)).or(stopped.map(|time| (time, true)))
-}
-
-fn bounded(number: String, is_bound: bool) -> String {
-    if is_bound { format!("over {number}") } else { number }
-}
-
 fn seconds(cell: &Cell) -> String {
-    match least_time(cell) {
-        Some((time, false)) => numbers::seconds(time),
-        Some((time, true)) => format!("stopped at {}", numbers::seconds(time)),
+    match cell.least_time() {
+        Some(time) => time.show(4).replace("over", "stopped at"),
         None => cell.status().to_string(),
     }
 }
@@ -176,24 +162,22 @@ fn checks(cells: &Cells, main: Setup) -> Option<String> {
     (!all.is_empty()).then(|| all.join(", "))
 }
 
-fn caption(ratios: &BTreeMap<&str, Vec<(f64, bool)>>) -> String {
-    let mut caption = CAPTION.to_owned();
-    if ratios.values().flatten().any(|&(_, is_bound)| is_bound) {
-        caption += " The peer was stopped once its product had taken the shown multiple of our \
-                    time, so a ratio marked \"over\" is a lower bound.";
-    }
-    for (task, mean, rows) in means(ratios) {
-        caption += &format!(" Geometric mean of the {rows} ratios of {task}: {mean}.");
-    }
-    caption
-}
-
-/// Each task with the mean of its ratios, and their number.
-fn means<'a>(
-    ratios: &BTreeMap<&'a str, Vec<(f64, bool)>>,
-) -> impl Iterator<Item = (&'a str, String, usize)> {
-    ratios.iter().filter_map(|(&task, ratios)| {
-        let mean = numbers::ratio(geometric_mean(ratios.iter().map(|&(ratio, _)| ratio))?);
-        Some((task, bounded(mean, ratios.iter().any(|&(_, is_bound)| is_bound)), ratios.len()))
-    })
+/// The finished rows of a task, and apart from them those that give only a lower bound.
+fn in_words(task: &str, lead: &Lead) -> Option<String> {
+    let finished = lead.mean().map(|mean| {
+        let (rows, mean) = (lead.finished.len(), mean.show(3));
+        format!(
+            "the peer finished {rows} of {} rows, with a geometric mean of {mean} times our time",
+            lead.instances
+        )
+    });
+    let stopped = lead.least_bound().map(|least| {
+        let (rows, least) = (lead.bounds.len(), least.show(3));
+        format!(
+            "the peer was stopped on {rows} of {} rows, at {least} times our time",
+            lead.instances
+        )
+    });
+    let parts: Vec<String> = finished.into_iter().chain(stopped).collect();
+    (!parts.is_empty()).then(|| format!("On {task}, {}.", parts.join("; ")))
 }

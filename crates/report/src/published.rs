@@ -120,7 +120,7 @@ fn table(name: &'static str, title: &'static str, rows: Vec<Vec<String>>) -> Tab
         "paper, by totals (quoted)",
     ];
     let meaning = "How many times as fast the backend is as the one it is set against, on the \
-        instances that both solved and that take at least one step.";
+        instances that both solved and that have something to search.";
     let caption = format!("{meaning} {QUOTED}");
     Table { header: header(&columns, &[]), names: 3, rows, ..Table::new(name, title, &caption) }
 }

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use strata_results::numbers::{self, median};
-use strata_results::summary::{Cell, Section, Summary};
-use strata_results::{Contender, Instance, Record};
+use strata_results::summary::{Section, Summary};
+use strata_results::{Cell, Contender, Instance, Record};
 
 use super::table::Table;
 
@@ -104,20 +104,33 @@ pub fn spread(summary: &Summary) -> Table {
 }
 
 pub fn instances(summary: &Summary) -> Table {
-    let columns = summary.contenders();
     let caption = "Median seconds, with the fastest and the slowest repetition in parentheses, or \
-        the reason for the failure.";
-    let mut table = Table::new("instances", "Every instance", caption);
-    (table.header, table.names) = (header(&["task", "input", "budget"], &columns), 3);
+        the reason for the failure. A time marked \"over\" is that at which a peer was stopped.";
+    let table = Table::new("instances", "Every instance", caption);
+    by_instance(table, summary, &["task", "input", "budget"], |_, cell| {
+        (cell.to_string(), cell.time())
+    })
+}
+
+/// Fills `table` with a row for each instance, and a column for each contender. `names` are the
+/// titles of the task, the input and, if it is to be shown, the budget. `show` gives the text of a
+/// cell, and the figure by which the least of a row is marked.
+pub fn by_instance(
+    mut table: Table,
+    summary: &Summary,
+    names: &[&str],
+    show: impl Fn(&Section, &Cell) -> (String, Option<f64>),
+) -> Table {
+    let columns = summary.contenders();
+    (table.header, table.names) = (header(names, &columns), names.len());
     for section in &summary.sections {
         for (instance, cells) in &section.instances {
-            let names =
-                [section.task.clone(), instance.to_string(), numbers::bytes(section.budget)];
+            let own = [section.task.clone(), instance.to_string(), numbers::bytes(section.budget)];
             let figure = |contender: &&Contender| match cells.get(contender) {
-                Some(cell) => (cell.to_string(), cell.time()),
+                Some(cell) => show(section, cell),
                 None => (NOTHING.to_owned(), None),
             };
-            table.push_marking_least(names, columns.iter().map(figure));
+            table.push_marking_least(own.into_iter().take(names.len()), columns.iter().map(figure));
         }
     }
     table

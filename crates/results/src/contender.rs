@@ -71,6 +71,15 @@ impl Contender {
         (&self.name, self.threads) == (&other.name, other.threads)
     }
 
+    pub fn without_setup(&self) -> Self {
+        Self { setup: Vec::new(), ..self.clone() }
+    }
+
+    /// Whether this is a package other than `subject`'s, and not ours.
+    pub fn is_peer_of(&self, subject: &Self) -> bool {
+        self.is_peer && self.name != subject.name
+    }
+
     /// The name and the setup, such as `buddy:full`.
     pub fn label(&self) -> String {
         self.setup.iter().fold(self.name.clone(), |label, word| format!("{label}:{word}"))

@@ -6,10 +6,12 @@
 //! so adding a peer to a build does not compile it again.
 
 pub mod agreement;
+mod cell;
 mod contender;
 pub mod csv;
 mod identity;
 mod key;
+mod lead;
 pub mod locking;
 mod machine;
 pub mod manifest;
@@ -20,9 +22,11 @@ pub mod summary;
 pub mod units;
 pub mod whole;
 
+pub use cell::{Cell, Cells};
 pub use contender::{CPP_ADIAR, Contender, DEFAULT_BACKEND, VERSIONS};
 pub use identity::{BUILT_IN_PAIR, Identity, Instance, RELATION, size_in_name};
 pub use key::{Key, Object, Role};
+pub use lead::Lead;
 pub use machine::Machine;
 pub use manifest::Manifest;
 pub use record::{NOT_RUN, Record, Status};

@@ -1,4 +1,4 @@
-//! Averages, and numbers as the report prints them.
+//! Averages, and numbers as reports and the manual print them.
 
 /// The middle of `values`, or the mean of the middle two.
 pub fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
@@ -16,8 +16,44 @@ pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
 
 /// At least `digits` significant digits, with no exponent.
 pub fn significant(value: f64, digits: i32) -> String {
-    let decimals = (digits - 1).saturating_sub(value.log10().floor() as i32).clamp(0, 6);
-    format!("{value:.0$}", decimals as usize)
+    format!("{value:.0$}", decimals(value, digits) as usize)
+}
+
+fn decimals(value: f64, digits: i32) -> i32 {
+    (digits - 1).saturating_sub(value.log10().floor() as i32).clamp(0, 6)
+}
+
+/// A measured time or ratio, or a lower bound on one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Estimate {
+    pub value: f64,
+    pub is_bound: bool,
+}
+
+impl Estimate {
+    pub fn exact(value: f64) -> Self {
+        Self { value, is_bound: false }
+    }
+
+    pub fn at_least(value: f64) -> Self {
+        Self { value, is_bound: true }
+    }
+
+    /// The quotient by an exact value.
+    pub fn over(self, divisor: f64) -> Self {
+        Self { value: self.value / divisor, ..self }
+    }
+
+    /// The value in at least `digits` significant digits. A bound is rounded down, and says "over".
+    pub fn show(self, digits: i32) -> String {
+        if !self.is_bound {
+            return significant(self.value, digits);
+        }
+        // Times are stored to the microsecond, so a stop at 8 times ours can read as 7.9999999.
+        let value = self.value * (1.0 + 1e-6);
+        let scale = 10f64.powi(decimals(value, digits));
+        format!("over {}", significant((value * scale).floor() / scale, digits))
+    }
 }
 
 pub fn seconds(value: f64) -> String {

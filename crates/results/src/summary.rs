@@ -1,11 +1,11 @@
 //! Records, gathered by task, budget, instance and backend.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 
-use crate::contender::{CPP_ADIAR, Contender};
+use crate::cell::{Cell, Cells};
+use crate::contender::{CPP_ADIAR, Contender, DEFAULT_BACKEND};
 use crate::identity::Instance;
-use crate::numbers::{self, median};
+use crate::numbers;
 use crate::record::{Record, Status};
 
 /// The order of tasks, which also gives each the same marker in every plot. Those on models come
@@ -24,13 +24,7 @@ pub struct Section {
     /// The task's place in the order of tasks.
     pub rank: usize,
     pub budget: u64,
-    pub instances: BTreeMap<Instance, BTreeMap<Contender, Cell>>,
-}
-
-/// The repetitions of one backend on one instance. There is at least one.
-#[derive(Default)]
-pub struct Cell {
-    pub runs: Vec<Record>,
+    pub instances: BTreeMap<Instance, Cells>,
 }
 
 impl Summary {
@@ -57,7 +51,7 @@ impl Summary {
                 instances: BTreeMap::new(),
             });
             let cells = section.instances.entry(Instance::of(record)).or_default();
-            cells.entry(Contender::of(record)).or_default().runs.push(record.clone());
+            cells.add(record);
         }
         Self { sections: sections.into_values().collect() }
     }
@@ -65,7 +59,7 @@ impl Summary {
     /// For each task, the budget under which the most was run; of equals, the largest.
     pub fn main_sections(&self) -> Vec<&Section> {
         let size =
-            |section: &&Section| section.instances.values().map(BTreeMap::len).sum::<usize>();
+            |section: &&Section| section.instances.values().map(|cells| cells.len()).sum::<usize>();
         let tasks = self.sections.chunk_by(|a, b| a.task == b.task);
         tasks.filter_map(|sections| sections.iter().max_by_key(size)).collect()
     }
@@ -86,7 +80,8 @@ impl Summary {
         self.contenders().into_iter().find(|contender| contender.name == CPP_ADIAR)
     }
 
-    /// What the others are set against: our engine, or else its last version, or else the first peer.
+    /// The contenders that the others are set against: our engine, or else its last version, or else
+    /// the first peer.
     pub fn subjects(&self) -> Vec<&Contender> {
         let contenders = self.contenders();
         let mut subjects: Vec<&Contender> =
@@ -95,6 +90,16 @@ impl Summary {
             subjects.extend(self.versions().last().or(contenders.first()));
         }
         subjects
+    }
+
+    /// The subject that stands for our engine where only one is shown.
+    pub fn main_subject(&self) -> Option<&Contender> {
+        let subjects = self.subjects();
+        subjects
+            .iter()
+            .find(|subject| subject.name == DEFAULT_BACKEND)
+            .or(subjects.first())
+            .copied()
     }
 
     /// The subjects and the peers.
@@ -120,7 +125,7 @@ impl Section {
     }
 
     pub fn contenders(&self) -> impl Iterator<Item = &Contender> {
-        self.instances.values().flat_map(BTreeMap::keys)
+        self.instances.values().flat_map(|cells| cells.keys())
     }
 
     pub fn cells(&self, contender: &Contender) -> impl Iterator<Item = &Cell> {
@@ -139,89 +144,21 @@ impl Section {
     }
 
     /// The times of `a` and `b` on each instance that both were given. Where the input was
-    /// refused, or the task took no step, there is nothing to compare.
+    /// refused, or there was nothing to search, there is nothing to compare.
     pub fn pairs(
         &self,
         a: &Contender,
         b: &Contender,
     ) -> impl Iterator<Item = (Option<f64>, Option<f64>)> {
-        let pairs = self.instances.values().filter_map(move |cells| cells.get(a).zip(cells.get(b)));
+        let instances = self.instances.values().filter(|cells| !cells.is_trivial());
+        let pairs = instances.filter_map(move |cells| cells.get(a).zip(cells.get(b)));
         let pairs = pairs.filter(|(a, b)| [a.status(), b.status()] != [Status::BadInput; 2]);
-        let pairs = pairs.filter(|(a, b)| a.takes_a_step() || b.takes_a_step());
         pairs.map(|(a, b)| (a.time(), b.time()))
     }
 
     /// For each instance that all of `contenders` solved, their times.
     pub fn solved_by_all(&self, contenders: &[&Contender]) -> Vec<Vec<f64>> {
-        let times = |cells: &BTreeMap<Contender, Cell>| {
-            contenders.iter().map(|c| cells.get(c)?.time()).collect()
-        };
+        let times = |cells: &Cells| contenders.iter().map(|c| cells.get(c)?.time()).collect();
         self.instances.values().filter(|_| !contenders.is_empty()).filter_map(times).collect()
-    }
-}
-
-impl Cell {
-    /// The median, in which a failed run counts as endless. One wrong answer spoils it.
-    pub fn time(&self) -> Option<f64> {
-        self.median(|run| run.seconds)
-    }
-
-    /// The same for the bytes that a search for the least memory has found.
-    pub fn need(&self) -> Option<f64> {
-        self.median(|run| Some(run.mem_bytes as f64))
-    }
-
-    pub fn is_search(&self) -> bool {
-        self.runs.iter().any(|run| run.find_mem_bytes.is_some())
-    }
-
-    pub fn takes_a_step(&self) -> bool {
-        !self.runs.iter().any(Record::had_nothing_to_search)
-    }
-
-    fn median(&self, figure: fn(&Record) -> Option<f64>) -> Option<f64> {
-        let value = |run| figure(run).filter(|_| run.status == Status::Ok).unwrap_or(f64::INFINITY);
-        let is_trusted = self.runs.iter().all(|run| run.status != Status::Wrong);
-        median(self.runs.iter().map(value)).filter(|value| value.is_finite() && is_trusted)
-    }
-
-    /// `Ok` if it has a time, and else why not.
-    pub fn status(&self) -> Status {
-        let failures =
-            self.runs.iter().map(|run| run.status).filter(|&status| status != Status::Ok);
-        let worst = failures.max_by_key(|&status| status == Status::Wrong);
-        worst.filter(|_| self.time().is_none()).unwrap_or(Status::Ok)
-    }
-
-    pub fn finished(&self) -> impl Iterator<Item = f64> {
-        self.runs.iter().filter(|run| run.status == Status::Ok).filter_map(|run| run.seconds)
-    }
-
-    /// The fastest and the slowest finished run.
-    pub fn range(&self) -> Option<(f64, f64)> {
-        self.finished().reduce(f64::min).zip(self.finished().reduce(f64::max))
-    }
-
-    /// The width of the range, relative to the median.
-    pub fn spread(&self) -> Option<f64> {
-        let (fastest, slowest) = self.range().filter(|_| self.finished().count() > 1)?;
-        Some((slowest - fastest) / self.time()?)
-    }
-}
-
-impl fmt::Display for Cell {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(bytes) = self.need().filter(|_| self.is_search()) {
-            return write!(out, "{}", numbers::bytes(bytes as u64));
-        }
-        let Some((time, (fastest, slowest))) = self.time().zip(self.range()) else {
-            return write!(out, "{}", self.status());
-        };
-        let [time, fastest, slowest] = [time, fastest, slowest].map(numbers::seconds);
-        match (self.runs.len(), self.runs.len() - self.finished().count()) {
-            (1, _) => write!(out, "{time}"),
-            (_, 0) => write!(out, "{time} ({fastest} to {slowest})"),
-            (_, failed) => write!(out, "{time} ({fastest} to {slowest}; {failed} failed)"),
-        }
     }
 }

@@ -3,58 +3,62 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use strata_results::numbers::significant;
+use strata_results::{Cell, Contender, Lead};
 
-use crate::suite::{self, Cell, Instance};
-use crate::text::{geometric_mean, number, ratio, size, table};
+use crate::suite::{self, Input};
+use crate::text::{self, size, table};
 
 /// The seconds within which a net counts as solved at once.
 const SHORT_LIMIT: f64 = 10.0;
 
-fn ours(instance: &Instance, cold: bool) -> Cell<'_> {
+fn ours(instance: &Input, cold: bool) -> Cell {
     instance.with(|run| run.backend == "adiar" && run.cold == cold)
 }
 
-/// BuDDy's time over ours, and whether that is only a lower bound.
-fn lead(instance: &Instance) -> Option<(f64, bool)> {
-    let (buddy, time) = (instance.of("buddy"), ours(instance, false).time()?);
-    let exact = buddy.time().map(|theirs| (theirs / time, false));
-    exact.or(buddy.stopped().map(|theirs| (theirs / time, true)))
+fn buddy(instance: &Input) -> Cell {
+    instance.with(|run| run.backend == "buddy")
 }
 
-fn bounded((value, is_bound): (f64, bool)) -> String {
-    format!("{}{}", if is_bound { "over " } else { "" }, ratio(Some(value)))
-}
-
-/// The mean and the least lead of a task, in words.
-fn summary(instances: &[Instance], task: &str) -> Option<String> {
-    let all: Vec<&Instance> = instances.iter().filter(|instance| instance.task == task).collect();
-    let leads: Vec<(f64, bool)> = all.iter().copied().filter_map(lead).collect();
-    let mean = geometric_mean(&leads.iter().map(|lead| lead.0).collect::<Vec<_>>())?;
-    let mean = bounded((mean, leads.iter().any(|lead| lead.1)));
-    let worst = bounded(*leads.iter().min_by(|a, b| a.0.total_cmp(&b.0))?);
-    let (compared, all) = (leads.len(), all.len());
-    Some(format!(
-        "{mean} times as fast as BuDDy on `{task}` ({compared} of {all} rows, the worst {worst})"
-    ))
-}
-
+/// For Next and for Prev, the rows that BuDDy finished, and apart from them those that it did not.
 pub fn scale_headline(results: &Path) -> Result<String> {
     let instances = suite::read(results, "scale")?;
-    let [next, prev] = ["next", "prev"].map(|task| summary(&instances, task).context("no ratio"));
-    Ok(format!("At the paper's scale, `adiar` is {},\nand {}.\n", next?, prev?))
+    let row = |task: &str| {
+        let mut lead = Lead::default();
+        for instance in instances.iter().filter(|instance| instance.task == task) {
+            let (time, theirs) = (ours(instance, false).time(), buddy(instance));
+            lead.add(instance.name.clone(), time, theirs.least_time(), theirs.time().is_some());
+        }
+        let (finished, stopped) = (lead.finished.len(), lead.bounds.len());
+        let solved = instances.iter().filter(|i| i.task == task && ours(i, false).time().is_some());
+        let figures = [lead.mean(), lead.worst().map(|(ratio, _)| *ratio), lead.least_bound()];
+        let [mean, worst, bound] =
+            figures.map(|ratio| ratio.map(|r| r.show(2)).unwrap_or_default());
+        let (ours, others) = (solved.count(), lead.instances - finished - stopped);
+        let ours = format!("{ours} of {}", lead.instances);
+        let [finished, stopped, others] = [finished, stopped, others].map(|rows| rows.to_string());
+        vec![format!("`{task}`"), ours, finished, mean, worst, stopped, bound, others]
+    };
+    let titles = "<Task | `adiar` finished | BuDDy finished | Times as fast on those | The worst | \
+                  BuDDy was stopped | Times as fast on those | BuDDy was not run";
+    Ok(table(titles, ["next", "prev"].map(row)))
 }
 
 pub fn scale(results: &Path) -> Result<String> {
-    let row = |instance: &Instance| {
+    let row = |instance: &Input| {
         let (warm, cold) = (ours(instance, false), ours(instance, true));
         let nodes = warm.median(|run| run.nodes.map(|nodes| nodes as f64 / 1e6));
         let mut row = vec![instance.task.clone(), instance.name.clone()];
-        row.push(nodes.map(|millions| format!("{} M", number(millions, 3))).unwrap_or_default());
+        row.push(
+            nodes.map(|millions| format!("{} M", significant(millions, 3))).unwrap_or_default(),
+        );
         for cell in [warm, cold] {
-            row.push(if cell.0.is_empty() { String::new() } else { cell.text() });
-            row.extend(cell.disk());
+            row.push(if cell.runs.is_empty() { String::new() } else { text::time(&cell) });
+            row.extend(text::disk(&cell));
         }
-        row.extend([instance.of("buddy").text(), lead(instance).map(bounded).unwrap_or_default()]);
+        let ratio = buddy(instance).least_time().zip(ours(instance, false).time());
+        let ratio = ratio.map(|(theirs, ours)| theirs.over(ours).show(2));
+        row.extend([text::time(&buddy(instance)), ratio.unwrap_or_default()]);
         row
     };
     let instances = suite::read(results, "scale")?;
@@ -73,12 +77,14 @@ pub fn scale(results: &Path) -> Result<String> {
 }
 
 /// The nets, by whether `hybrid` has solved them within `seconds` in all.
-fn solved_within(instances: &[Instance], seconds: f64) -> (Vec<&Instance>, Vec<&Instance>) {
-    let total = |instance: &Instance| instance.of("hybrid").median(|run| Some(run.total_seconds));
+fn solved_within(instances: &[Input], seconds: f64) -> (Vec<&Input>, Vec<&Input>) {
+    let total = |instance: &Input| {
+        instance.with(|run| run.backend == "hybrid").median(|run| Some(run.total_seconds))
+    };
     instances.iter().partition(|instance| total(instance).is_some_and(|total| total <= seconds))
 }
 
-fn limit(instances: &[Instance]) -> Result<f64> {
+fn limit(instances: &[Input]) -> Result<f64> {
     instances
         .first()
         .and_then(|first| first.runs[0].timeout_seconds)
@@ -101,10 +107,11 @@ pub fn contest(results: &Path) -> Result<String> {
     let left = solved_within(&minute, limit(&minute)?).1;
     let left: Vec<&str> = left.iter().map(|instance| instance.name.as_str()).collect();
     let all = suite::read(results, "contest")?;
-    let backends = suite::backends(&all);
-    let solved =
-        |backend: &&str| all.iter().filter_map(|net| net.of(backend).time()).count().to_string();
-    let titles: Vec<String> = backends.iter().map(|backend| suite::title(backend)).collect();
+    let backends = suite::contenders(&all);
+    let solved = |backend: &&Contender| {
+        all.iter().filter_map(|net| net.of(backend).time()).count().to_string()
+    };
+    let titles: Vec<String> = backends.iter().map(|backend| suite::full_title(backend)).collect();
     let row = [format!("{} s", limit(&all)?)].into_iter().chain(backends.iter().map(solved));
     let table = table(&format!("<Solved within | {}", titles.join(" | ")), [row.collect()]);
     Ok(format!("{}These are left: {}.\n\n{table}", contest_headline(results)?, left.join(", ")))

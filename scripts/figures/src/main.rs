@@ -4,7 +4,6 @@
 //! between them is replaced.
 
 mod large;
-mod lead;
 mod memory;
 mod reordering;
 mod speed;
@@ -27,6 +26,9 @@ fn figure(name: &str, results: &Path) -> Result<String> {
         ["headlines"] => speed::headlines(results),
         ["leads", suite] => speed::leads(results, suite),
         ["times", suite] => speed::times(results, suite),
+        ["runs", suite] => speed::runs(results, suite),
+        ["traces"] => speed::traces(results),
+        ["whole-run"] => speed::whole_run(results),
         ["hard"] => speed::hard(results),
         ["paper"] => speed::paper(results),
         ["needs"] => memory::needs(results),

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use anyhow::Result;
 use serde::Deserialize;
+use strata_results::numbers::{geometric_mean, significant};
 
-use crate::text::{geometric_mean, number, ratio, table};
+use crate::text::{ratio, table};
 
 #[derive(Deserialize)]
 struct Row {
@@ -34,7 +35,7 @@ pub fn tables(results: &Path) -> Result<String> {
         let of = |package: &str| case.iter().find(|row| row.package == package);
         let Some(own) = of("strata") else { continue };
         let seconds = |package: &str| match of(package) {
-            Some(row) => row.time().map_or("stopped".into(), |time| number(time, 3)),
+            Some(row) => row.time().map_or("stopped".into(), |time| significant(time, 3)),
             None => String::new(),
         };
         let peers = ["cudd", "buddy"].into_iter().filter_map(|peer| of(peer)?.time());

@@ -1,49 +1,24 @@
-//! The stored rows of one suite, by instance.
+//! The stored rows of one suite, by task and input.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
+use anyhow::{Result, ensure};
+use strata_results::{Cell, Cells, Contender, Instance, Lead, Record, Status, agreement, runs};
 
-use crate::text::{median, number};
-
-/// The columns of a record that some figure shows.
-#[derive(Clone, Default, Deserialize)]
-pub struct Run {
-    pub task: String,
-    pub backend: String,
-    pub input: String,
-    pub threads: u32,
-    pub mem_bytes: u64,
-    pub cold: bool,
-    pub status: String,
-    pub seconds: Option<f64>,
-    pub load_seconds: Option<f64>,
-    pub total_seconds: f64,
-    pub spilled_bytes: Option<u64>,
-    pub peak_disk_bytes: Option<u64>,
-    pub stopped_after_seconds: Option<f64>,
-    pub timeout_seconds: Option<f64>,
-    pub nodes: Option<u64>,
-    pub steps: Option<u64>,
-    pub order: Option<String>,
-}
-
-/// All runs of one task on one input.
-pub struct Instance {
+/// All runs of one task on one input, under any budget.
+pub struct Input {
     pub task: String,
     /// The input, without the folders and extensions that say nothing.
     pub name: String,
-    pub runs: Vec<Run>,
+    pub runs: Vec<Record>,
+    /// The same runs, by contender.
+    pub cells: Cells,
 }
 
-/// The repetitions of one backend under the same flags. There may be none.
-pub struct Cell<'a>(pub Vec<&'a Run>);
-
-/// Our own backends, and the peers with the names of their packages.
+/// Our own backends, and the peers with the names of their packages, in the order of the columns.
 pub const OURS: [&str; 2] = ["hybrid", "adiar"];
-pub const PEERS: [(&str, &str); 8] = [
+const PEERS: [(&str, &str); 8] = [
     ("buddy", "BuDDy"),
     ("cudd", "CUDD"),
     ("sylvan", "Sylvan"),
@@ -60,29 +35,42 @@ pub fn title(backend: &str) -> String {
     peer.map_or(format!("`{backend}`"), |(_, package)| (*package).to_owned())
 }
 
-/// Those of our backends and of the peers that have a run.
-pub fn backends(instances: &[Instance]) -> Vec<&'static str> {
-    let has_run = |name: &&str| instances.iter().any(|instance| !instance.of(name).0.is_empty());
-    OURS.into_iter().chain(PEERS.map(|(name, _)| name)).filter(has_run).collect()
+/// A contender as a page names it, such as "BuDDy full".
+pub fn full_title(contender: &Contender) -> String {
+    contender.setup.iter().fold(title(&contender.name), |title, word| format!("{title} {word}"))
 }
 
-/// Refuses a suite with a wrong answer, since no figure may rest on one.
-pub fn read(results: &Path, name: &str) -> Result<Vec<Instance>> {
-    let path = results.join(name).join("runs.csv");
-    let reader = csv::Reader::from_path(&path).with_context(|| path.display().to_string())?;
-    let mut instances: BTreeMap<(String, String), Vec<Run>> = BTreeMap::new();
-    for run in reader.into_deserialize() {
-        let run: Run = run.with_context(|| path.display().to_string())?;
-        ensure!(
-            run.status != "wrong",
-            "{}: {} is wrong on {}",
-            path.display(),
-            run.backend,
-            run.input
-        );
-        instances.entry((run.task.clone(), short_name(&run.input))).or_default().push(run);
+/// The contenders that have a run, without the paper's five versions.
+pub fn contenders(inputs: &[Input]) -> Vec<&Contender> {
+    let all: BTreeSet<&Contender> = inputs.iter().flat_map(|input| input.cells.keys()).collect();
+    let mut all: Vec<&Contender> = all.into_iter().filter(|c| !c.is_version()).collect();
+    let names = || OURS.into_iter().chain(PEERS.map(|(name, _)| name));
+    all.sort_by_key(|contender| names().take_while(|&name| name != contender.name).count());
+    all
+}
+
+pub fn has_rows(results: &Path, name: &str) -> bool {
+    results.join(name).join(runs::FILE).exists()
+}
+
+/// Refuses a suite with a wrong answer or a damaged row, since no figure may rest on one.
+pub fn read(results: &Path, name: &str) -> Result<Vec<Input>> {
+    let runs::Runs { mut records, warnings } = runs::read(&results.join(name).join(runs::FILE))?;
+    ensure!(warnings.is_empty(), "{}", warnings.join("; "));
+    agreement::mark_wrong(&mut records);
+    let mut inputs: BTreeMap<(String, String, Instance), Vec<Record>> = BTreeMap::new();
+    for run in records {
+        ensure!(run.status != Status::Wrong, "{name}: {} is wrong on {}", run.backend, run.input);
+        // The pages set cold runs beside warm ones, in one row.
+        let instance = Instance::of(&Record { cold: false, ..run.clone() });
+        inputs.entry((run.task.clone(), short_name(&run.input), instance)).or_default().push(run);
     }
-    Ok(instances.into_iter().map(|((task, name), runs)| Instance { task, name, runs }).collect())
+    let input = |((task, name, _), runs): (_, Vec<Record>)| {
+        let mut cells = Cells::default();
+        runs.iter().for_each(|run| cells.add(run));
+        Input { task, name, runs, cells }
+    };
+    Ok(inputs.into_iter().map(input).collect())
 }
 
 fn short_name(input: &str) -> String {
@@ -96,55 +84,26 @@ fn short_name(input: &str) -> String {
     input.split(' ').map(short).collect::<Vec<_>>().join(", ")
 }
 
-impl Instance {
-    pub fn of(&self, backend: &str) -> Cell<'_> {
-        self.with(|run| run.backend == backend)
+impl Input {
+    /// The runs of one contender. There may be none.
+    pub fn of(&self, contender: &Contender) -> Cell {
+        self.with(|run| Contender::of(run) == *contender)
     }
 
-    pub fn with(&self, is_wanted: impl Fn(&Run) -> bool) -> Cell<'_> {
-        Cell(self.runs.iter().filter(|run| is_wanted(run)).collect())
-    }
-
-    /// False for Reachability on a network whose states are all initial.
-    pub fn takes_a_step(&self) -> bool {
-        self.runs.iter().all(|run| run.steps != Some(0))
+    pub fn with(&self, is_wanted: impl Fn(&Record) -> bool) -> Cell {
+        Cell { runs: self.runs.iter().filter(|run| is_wanted(run)).cloned().collect() }
     }
 }
 
-impl Cell<'_> {
-    /// The median of a figure, in which a failed run counts as endless.
-    pub fn median(&self, figure: impl Fn(&Run) -> Option<f64>) -> Option<f64> {
-        let value =
-            |run: &&Run| figure(run).filter(|_| run.status == "ok").unwrap_or(f64::INFINITY);
-        median(self.0.iter().map(value).collect()).filter(|value| value.is_finite())
-    }
-
-    pub fn time(&self) -> Option<f64> {
-        self.median(|run| run.seconds)
-    }
-
-    /// The time at which a peer was stopped, which is a lower bound on its own.
-    pub fn stopped(&self) -> Option<f64> {
-        self.0.first()?.stopped_after_seconds
-    }
-
-    /// The time, or why there is none.
-    pub fn text(&self) -> String {
-        let failure = self.0.iter().map(|run| run.status.as_str()).find(|&status| status != "ok");
-        match (self.time(), self.stopped(), failure) {
-            (Some(time), ..) => number(time, 3),
-            (_, Some(time), _) => format!("over {}", number(time, 3)),
-            (.., Some("out-of-memory")) => "memory".into(),
-            (.., failure) => failure.unwrap_or("not run").into(),
-        }
-    }
-
-    /// The GiB that it spilled, and the most that it had on disk.
-    pub fn disk(&self) -> [String; 2] {
-        let gibibytes = |bytes: fn(&Run) -> Option<u64>| {
-            let bytes = self.median(|run| bytes(run).map(|bytes| bytes as f64));
-            bytes.map(|bytes| format!("{:.1}", bytes / f64::from(1 << 30))).unwrap_or_default()
-        };
-        [gibibytes(|run| run.spilled_bytes), gibibytes(|run| run.peak_disk_bytes)]
-    }
+/// `backend` against the peer `other`, or against the fastest peer if that is `None`.
+pub fn lead<'a>(
+    inputs: impl IntoIterator<Item = &'a Input>,
+    backend: &str,
+    other: Option<&str>,
+) -> Lead {
+    Lead::of(
+        inputs.into_iter().map(|input| (input.name.clone(), &input.cells)),
+        |contender| contender.name == backend,
+        |contender| !contender.is_ours() && other.is_none_or(|name| contender.name == name),
+    )
 }

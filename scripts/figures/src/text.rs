@@ -1,25 +1,11 @@
-//! Averages, numbers and tables as the pages show them.
+//! Numbers and tables as the pages show them.
 
-pub fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    let upper = values.get(values.len() / 2)?;
-    Some((values[(values.len() - 1) / 2] + upper) / 2.0)
-}
-
-pub fn geometric_mean(values: &[f64]) -> Option<f64> {
-    let sum: f64 = values.iter().map(|value| value.ln()).sum();
-    (!values.is_empty()).then(|| (sum / values.len() as f64).exp())
-}
-
-/// At least `digits` significant digits, with no exponent.
-pub fn number(value: f64, digits: i32) -> String {
-    let decimals = (digits - 1 - value.log10().floor() as i32).clamp(0, 6);
-    format!("{value:.0$}", decimals as usize)
-}
+use strata_results::numbers::significant;
+use strata_results::{Cell, Status};
 
 /// A ratio in two digits, or nothing.
 pub fn ratio(value: Option<f64>) -> String {
-    value.map(|value| number(value, 2)).unwrap_or_default()
+    value.map(|value| significant(value, 2)).unwrap_or_default()
 }
 
 /// A budget as `--mem` takes it.
@@ -27,6 +13,32 @@ pub fn size(bytes: u64) -> String {
     match bytes % (1 << 30) {
         0 => format!("{}G", bytes >> 30),
         _ => format!("{}M", bytes >> 20),
+    }
+}
+
+/// The time of a cell, or why it has none.
+pub fn time(cell: &Cell) -> String {
+    match (cell.least_time(), cell.status()) {
+        (Some(time), _) => time.show(3),
+        _ if cell.runs.is_empty() => "not run".into(),
+        (_, Status::OutOfMemory) => "memory".into(),
+        (_, status) => status.to_string(),
+    }
+}
+
+/// The GiB that the runs of a cell spilled, and the most that they had on disk.
+pub fn disk(cell: &Cell) -> [String; 2] {
+    let spilled = cell.median(|run| Some(run.spilled_bytes? as f64));
+    let held = cell.median(|run| Some(run.peak_disk_bytes? as f64));
+    let gibibytes = |bytes: f64| format!("{:.1}", bytes / f64::from(1 << 30));
+    [spilled, held].map(|bytes| bytes.map(gibibytes).unwrap_or_default())
+}
+
+/// The items with commas between them, and "and" before the last.
+pub fn list(items: &[String]) -> String {
+    match items.split_last() {
+        Some((last, first @ [_, ..])) => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
     }
 }
 

@@ -8,6 +8,7 @@ mod report;
 mod resume;
 mod run;
 mod scale;
+mod verdicts;
 
 use std::collections::HashMap;
 use std::fs;
