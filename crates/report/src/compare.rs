@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use strata_results::agreement::{self, Subject};
+use strata_results::agreement::{self, Quantity};
 use strata_results::numbers::{self, geometric_mean};
 use strata_results::summary::Summary;
 use strata_results::{Cell, Contender, Instance, Record, Status};
@@ -13,19 +13,20 @@ use super::tables::header;
 
 /// With fewer finished runs on a side, their range says little about the noise.
 const ENOUGH_RUNS: usize = 3;
-/// How much wider the threshold is then.
-const DOUBT: f64 = 2.5;
-/// Two searches for the least memory, each good to a tenth, must differ by more than this factor.
+/// With fewer runs than that, the threshold is this many times as wide.
+const WIDENING: f64 = 2.5;
+/// A search for the least memory is exact only to within a tenth, so two of them count as different
+/// only beyond this factor.
 const MEMORY_NOISE: f64 = 1.25;
 
-/// A change of time counts only if it passes both.
+/// A change of time counts only if it is larger than both of these.
 pub struct Noise {
     /// A share of the faster median.
     pub share: f64,
     pub seconds: f64,
 }
 
-/// The first five are regressions.
+/// How a cell has changed. The first five kinds are regressions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Change {
     Answer,
@@ -50,7 +51,7 @@ pub struct Comparison {
 /// The task, the instance, the budget, whether that is the upper end of a search, and the backend.
 type Place<'a> = (&'a str, &'a Instance, u64, bool, &'a Contender);
 
-type Answers = HashMap<Subject, String>;
+type Answers = HashMap<Quantity, String>;
 
 pub fn compare(old: &[Record], new: &[Record], noise: &Noise) -> Comparison {
     let (known, summaries) = (trusted(old), [old, new].map(Summary::split));
@@ -129,14 +130,14 @@ fn trusted(records: &[Record]) -> Answers {
 /// The first answer in `new` that contradicts a `known` one, as each side has it. To repeat an
 /// answer of `old` that was already marked as wrong is no change.
 fn other_answer(known: &Answers, old: Option<&Cell>, new: Option<&Cell>) -> Option<[String; 2]> {
-    let given = |cell: Option<&Cell>| -> Vec<(Subject, String)> {
+    let given = |cell: Option<&Cell>| -> Vec<(Quantity, String)> {
         cell.iter().flat_map(|cell| &cell.runs).flat_map(agreement::answers).collect()
     };
     let repeated = given(old);
     given(new).into_iter().filter(|answer| !repeated.contains(answer)).find_map(
-        |(subject, value)| {
-            let before = known.get(&subject).filter(|&before| *before != value)?;
-            Some([before, &value].map(|value| format!("{} {value}", subject.name)))
+        |(quantity, value)| {
+            let before = known.get(&quantity).filter(|&before| *before != value)?;
+            Some([before, &value].map(|value| format!("{} {value}", quantity.name)))
         },
     )
 }
@@ -162,7 +163,7 @@ fn change(
     }
     let is_slower = |slow: &Cell, fast: &Cell| {
         let runs = slow.finished().count().min(fast.finished().count());
-        let share = if runs < ENOUGH_RUNS { noise.share * DOUBT } else { noise.share };
+        let share = if runs < ENOUGH_RUNS { noise.share * WIDENING } else { noise.share };
         let gap = slow.time()? - fast.time()?;
         Some(gap > share * fast.time()? && gap > noise.seconds && slow.range()?.0 > fast.range()?.1)
     };

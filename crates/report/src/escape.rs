@@ -1,4 +1,4 @@
-//! Keeps a name as text in each format that the report writes.
+//! Escapes names, so that no format of the report takes a part of one for markup.
 
 /// For HTML and SVG.
 pub fn markup(text: &str) -> String {

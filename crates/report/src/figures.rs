@@ -55,7 +55,7 @@ pub fn scatters(summary: &Summary) -> Vec<Figure> {
     finish(figures)
 }
 
-/// The one plot that says most: our default backend against the fastest peer of each instance,
+/// The plot that opens the report: our default backend against the fastest peer of each instance,
 /// with each in its best setup.
 pub fn overview(summary: &Summary) -> Vec<Figure> {
     let figure = summary.main_subject().map(|subject| {
@@ -166,7 +166,7 @@ pub fn memory(summary: &Summary) -> Vec<Figure> {
     finish(figures)
 }
 
-/// The total time of `instances` under each budget. It fails if one of them does.
+/// The total time of `instances` under each budget. If one of them failed, so does the point.
 fn sweep(name: String, title: String, sections: &[Section], instances: &[&Instance]) -> Figure {
     let contenders: BTreeSet<&Contender> = sections.iter().flat_map(Section::contenders).collect();
     let series = |contender: &Contender| {
@@ -201,7 +201,7 @@ pub fn axis(label: String, scale: Scale) -> Axis {
 /// Drops what is empty, and makes names fit for files.
 pub fn finish(figures: impl IntoIterator<Item = Figure>) -> Vec<Figure> {
     let finish = |mut figure: Figure| {
-        // In a cactus plot, the legend is where a backend that solved nothing shows.
+        // In a cactus plot, the legend is the only place that shows a backend that solved nothing.
         figure.series.retain(|series| figure.x.scale == Scale::Count || !series.points.is_empty());
         let words = figure.name.split(|letter: char| !letter.is_ascii_alphanumeric());
         figure.name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");

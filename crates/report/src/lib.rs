@@ -26,7 +26,7 @@ use table::Table;
 
 pub const PAGE: &str = "report.html";
 
-/// Stands once on each page, table or plot that shows a result of our engine.
+/// This note appears once on each page, table or plot that shows a result of our engine.
 const OURS: &str = "adiar, its five versions and hybrid are Strata's engine, not the C++ library Adiar (adiar-cpp).";
 
 /// Writes the report into `folder`, and returns its main tables as plain text.

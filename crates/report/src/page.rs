@@ -23,9 +23,9 @@ const MOST_OPEN_ROWS: usize = 30;
 pub struct Page<'a> {
     folder: &'a Path,
     html: String,
-    /// What each file of a table or a figure says besides, since it is read without the page.
+    /// A note that is added to the file of each table and figure, since those are read without the page.
     note: Option<&'static str>,
-    /// The heading that waits for something to stand under it.
+    /// The next heading. It is written only once its chapter has some content.
     heading: Option<&'static str>,
 }
 
@@ -66,7 +66,7 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// A table with no row is left out, with what an earlier report wrote for it.
+    /// A table with no row is left out, and the files that an earlier report wrote for it are removed.
     pub fn table(&mut self, table: &Table) -> Result<()> {
         let mut alone = table.clone();
         alone.caption.extend(self.note.map(|note| format!(" {note}")));

@@ -98,7 +98,8 @@ fn gather(summary: &Summary) -> BTreeMap<Place, Cells<'_>> {
     places
 }
 
-/// The three setups of the table, unless our engine ran no product.
+/// The setups that the table shows: our usual one, our cold one, and a peer's. There are none if our
+/// engine ran no product.
 fn choose<'a>(
     summary: &Summary,
     places: &BTreeMap<Place, Cells<'a>>,
@@ -147,7 +148,8 @@ fn disk(cell: Option<&Cell>, prefix: &str) -> [(String, Option<String>); 2] {
     ]
 }
 
-/// What agrees with the answer of `main`. A run that differed would be marked as wrong.
+/// Names what confirms the answer of `main`. Every other finished run does, since one that differed
+/// would have been marked as wrong.
 fn checks(cells: &Cells, main: Setup) -> Option<String> {
     let others = cells.iter().filter(|&(&setup, cell)| setup != main && cell.time().is_some());
     let names: BTreeSet<String> = others

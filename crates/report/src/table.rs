@@ -17,7 +17,7 @@ pub struct Table {
     /// How many columns, from the left, hold names and not numbers.
     pub names: usize,
     pub rows: Vec<Vec<String>>,
-    /// The row and the column of each winner.
+    /// The row and the column of each cell that is marked as the best.
     pub marked: BTreeSet<(usize, usize)>,
 }
 
@@ -31,7 +31,8 @@ impl Table {
         Self { name, title, caption: caption.to_owned(), header, names: 0, rows, marked }
     }
 
-    /// Adds a row of `names`, and of texts with their values. The least of several values wins.
+    /// Adds a row of `names` followed by `figures`, each a text with its value. If there are several
+    /// figures, the one with the least value is marked.
     pub fn push_marking_least(
         &mut self,
         names: impl IntoIterator<Item = String>,
@@ -64,7 +65,7 @@ impl Table {
         format!("{}|{rule}\n{rows}\n{}\n", line(&self.header), escape::markdown(&self.caption))
     }
 
-    /// A `table` that needs no package. With graphicx, a wide one shrinks to the line.
+    /// A LaTeX table that needs no package. If graphicx is loaded, a wide one shrinks to fit the line.
     pub fn latex(&self) -> String {
         let line = |row: &Vec<String>| format!("    {} \\\\\n", join(row, escape::latex, " & "));
         let (caption, name, header) = (escape::latex(&self.caption), self.name, line(&self.header));

@@ -8,14 +8,14 @@ use strata_results::{Cell, Contender, Instance, Record};
 
 use super::table::Table;
 
-/// Stands where nothing was measured.
+/// The text of a cell for which nothing was measured.
 pub const NOTHING: &str = "n/a";
 
 const TOTALS: &str = "Each figure is the sum, in seconds, of the median times on the instances \
     that all backends in its row solved; the third column counts them. A backend that \
     solved none is left out of that choice.";
 
-/// Our five versions, beside the library whose history they retrace.
+/// Our five versions, beside the C++ Adiar, on which the paper measured its own five.
 pub fn versions(summary: &Summary) -> Table {
     let mut columns = summary.versions();
     columns.extend(summary.cpp_adiar().filter(|_| !summary.versions().is_empty()));
@@ -55,7 +55,7 @@ fn totals(
     table
 }
 
-/// What the totals leave out: how many instances each backend solved.
+/// How many instances each backend solved, which the totals do not show.
 pub fn solved(summary: &Summary) -> Table {
     let columns = summary.contenders();
     let row = |section: &Section| {

@@ -14,9 +14,9 @@ use crate::identity::Instance;
 use crate::key::{self, Role};
 use crate::record::{Record, Status};
 
-/// What an answer is about. Answers on one subject must be equal.
+/// What an answer is about. All answers for one quantity must be equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Subject {
+pub struct Quantity {
     /// The task, the input, and the options on which the answer depends.
     scope: Vec<Option<String>>,
     /// The answer's key, followed by the member's name if the answer is an object.
@@ -24,7 +24,7 @@ pub struct Subject {
 }
 
 /// The answers of a run. Sizes come last, since another count explains another size.
-pub fn answers(record: &Record) -> Vec<(Subject, String)> {
+pub fn answers(record: &Record) -> Vec<(Quantity, String)> {
     let options = |is_wanted: fn(Role) -> bool| {
         Record::KEYS.iter().filter(move |key| is_wanted(key.role)).map(|&key| record.option(key))
     };
@@ -38,7 +38,7 @@ pub fn answers(record: &Record) -> Vec<(Subject, String)> {
     answers
 }
 
-fn given(record: &Record, role: Role, scope: &[Option<String>]) -> Vec<(Subject, String)> {
+fn given(record: &Record, role: Role, scope: &[Option<String>]) -> Vec<(Quantity, String)> {
     let keys = Record::KEYS.iter().filter(|key| key.role == role);
     let values = keys.flat_map(|key| match record.get(key.name) {
         Value::Object(members) => members
@@ -49,70 +49,70 @@ fn given(record: &Record, role: Role, scope: &[Option<String>]) -> Vec<(Subject,
     });
     let answer = |(name, value)| {
         let text = key::text(value)?;
-        Some((Subject { scope: scope.to_vec(), name }, text))
+        Some((Quantity { scope: scope.to_vec(), name }, text))
     };
     values.filter_map(answer).collect()
 }
 
 /// Names the first answer on which `record` contradicts `other`.
 pub fn difference(record: &Record, other: &Record) -> Option<String> {
-    let others: HashMap<Subject, String> = answers(other).into_iter().collect();
-    answers(record).into_iter().find_map(|(subject, ours)| {
-        let theirs = others.get(&subject).filter(|&theirs| *theirs != ours)?;
-        Some(contradiction(&subject, (record, &ours), (other, theirs)))
+    let others: HashMap<Quantity, String> = answers(other).into_iter().collect();
+    answers(record).into_iter().find_map(|(quantity, ours)| {
+        let theirs = others.get(&quantity).filter(|&theirs| *theirs != ours)?;
+        Some(contradiction(&quantity, (record, &ours), (other, theirs)))
     })
 }
 
-fn contradiction(subject: &Subject, ours: (&Record, &str), theirs: (&Record, &str)) -> String {
+fn contradiction(quantity: &Quantity, ours: (&Record, &str), theirs: (&Record, &str)) -> String {
     let instance = Some(Instance::of(theirs.0)).filter(|other| *other != Instance::of(ours.0));
     let place = instance.map(|instance| format!(" on {instance}")).unwrap_or_default();
     let rival = Contender::of(theirs.0).label();
-    format!("{} is {}, but {rival} has {}{place}", subject.name, ours.1, theirs.1)
+    format!("{} is {}, but {rival} has {}{place}", quantity.name, ours.1, theirs.1)
 }
 
-/// The runs that gave one value for one subject.
-struct Party {
+/// The runs that gave one value for one quantity.
+struct Supporters {
     value: String,
-    /// The index of its last run.
-    speaker: usize,
+    /// The index of the last of these runs, which a message names.
+    last_run: usize,
     /// Each peer has one vote. The backends of our own engine share their code and so their
     /// faults, and have one vote together, as `None`.
     voters: HashSet<Option<String>>,
 }
 
-/// Marks as wrong each finished run with an answer that no more backends give than some other
-/// answer on the same subject. So in a tie all are wrong, since nothing says which to trust.
+/// Marks a finished run as wrong unless each of its answers has more votes than any other answer
+/// for the same quantity. So in a tie all are wrong, since nothing says which to trust.
 pub fn mark_wrong(records: &mut [Record]) {
     let finished = records.iter().enumerate().filter(|(_, record)| record.status == Status::Ok);
     let given: Vec<_> = finished.map(|(index, record)| (index, answers(record))).collect();
-    let mut parties: HashMap<&Subject, Vec<Party>> = HashMap::new();
+    let mut groups: HashMap<&Quantity, Vec<Supporters>> = HashMap::new();
     for &(index, ref answers) in &given {
         let contender = Contender::of(&records[index]);
         let voter = (!contender.is_ours()).then_some(contender.name);
-        for (subject, value) in answers {
-            let parties = parties.entry(subject).or_default();
+        for (quantity, value) in answers {
+            let groups = groups.entry(quantity).or_default();
             let place =
-                parties.iter().position(|party| party.value == *value).unwrap_or_else(|| {
-                    parties.push(Party {
+                groups.iter().position(|group| group.value == *value).unwrap_or_else(|| {
+                    groups.push(Supporters {
                         value: value.clone(),
-                        speaker: index,
+                        last_run: index,
                         voters: HashSet::new(),
                     });
-                    parties.len() - 1
+                    groups.len() - 1
                 });
-            parties[place].speaker = index;
-            parties[place].voters.insert(voter.clone());
+            groups[place].last_run = index;
+            groups[place].voters.insert(voter.clone());
         }
     }
     for &(index, ref answers) in &given {
-        let objection = answers.iter().find_map(|(subject, value)| {
-            let (own, rivals): (Vec<&Party>, Vec<&Party>) =
-                parties[subject].iter().partition(|party| party.value == *value);
-            let rival = rivals.into_iter().max_by_key(|party| party.voters.len())?;
-            let sides = [(index, value), (rival.speaker, &rival.value)];
+        let objection = answers.iter().find_map(|(quantity, value)| {
+            let (own, rivals): (Vec<&Supporters>, Vec<&Supporters>) =
+                groups[quantity].iter().partition(|group| group.value == *value);
+            let rival = rivals.into_iter().max_by_key(|group| group.voters.len())?;
+            let sides = [(index, value), (rival.last_run, &rival.value)];
             let [ours, theirs] = sides.map(|(index, value)| (&records[index], value.as_str()));
             (rival.voters.len() >= own[0].voters.len())
-                .then(|| contradiction(subject, ours, theirs))
+                .then(|| contradiction(quantity, ours, theirs))
         });
         if objection.is_some() {
             (records[index].status, records[index].message) = (Status::Wrong, objection);

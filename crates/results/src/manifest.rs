@@ -70,7 +70,7 @@ impl Manifest {
     }
 }
 
-/// The SHA-256 of a file, or `unreadable`, which its rows then report.
+/// The SHA-256 of a file, or the word `unreadable`. The runs that read such a file report the cause.
 pub fn hash(path: &Path) -> String {
     let mut hasher = Sha256::new();
     let copied =

@@ -14,7 +14,7 @@ const TASKS: [&str; 10] =
     ["reach", "deadlock", "scc", "next", "prev", "queens", "tic-tac-toe", "equiv", "qbf", "cnf"];
 
 pub struct Summary {
-    /// By task, then by rising budget.
+    /// Sorted by task, and then by rising budget.
     pub sections: Vec<Section>,
 }
 
@@ -56,7 +56,8 @@ impl Summary {
         Self { sections: sections.into_values().collect() }
     }
 
-    /// For each task, the budget under which the most was run; of equals, the largest.
+    /// For each task, the section with the most cells. If several tie, it is the one with the largest
+    /// budget.
     pub fn main_sections(&self) -> Vec<&Section> {
         let size =
             |section: &&Section| section.instances.values().map(|cells| cells.len()).sum::<usize>();

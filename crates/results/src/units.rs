@@ -66,7 +66,7 @@ pub fn format_seconds(seconds: f64) -> String {
     format!("{number:.decimals$} {unit}")
 }
 
-/// A count in a few characters: all its digits, or else its magnitude.
+/// Writes a count in full if it has at most nine digits, and otherwise like `1.23e45`.
 pub fn format_count(count: &num_bigint::BigUint) -> String {
     match count.to_string() {
         digits if digits.len() <= 9 => digits,

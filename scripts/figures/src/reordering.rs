@@ -54,7 +54,7 @@ pub fn tables(results: &Path) -> Result<String> {
         let worst = leads.iter().copied().reduce(f64::min);
         format!(
             "{} times as fast as the faster peer (at worst {})",
-            ratio(geometric_mean(leads)),
+            ratio(geometric_mean(leads.iter().copied())),
             ratio(worst)
         )
     };

@@ -9,7 +9,7 @@ const BAND: f64 = 0.075;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
     At(f64),
-    /// Drawn in a band at the bad end of the axis.
+    /// The run failed. It is drawn in a band at the end of the axis where the worst values lie.
     Failed,
 }
 

@@ -24,7 +24,7 @@ pub struct Label {
     pub upward: bool,
 }
 
-/// The width of `text` in lines of the height `size`.
+/// The width of `text` when the height of a line is `size`.
 pub fn width(text: &str, size: f32) -> f32 {
     text.chars().map(|letter| FONT.as_scaled(size).h_advance(FONT.glyph_id(letter))).sum()
 }

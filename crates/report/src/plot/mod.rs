@@ -34,7 +34,7 @@ pub struct Figure {
     pub series: Vec<Series>,
 }
 
-/// The lines that points are read against.
+/// The lines that help to read the points.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Guide {
     /// A line through each series.

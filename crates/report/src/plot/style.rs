@@ -30,7 +30,7 @@ const MARKERS: [(u32, f64, [f64; 2]); 9] = [
     (3, 0.75, [1.25, 1.25]),
 ];
 
-/// The number of a colour and a marker. No two of the first 72 have both in common.
+/// A number that selects a colour and a marker. No two of the first 72 numbers select the same pair.
 #[derive(Clone, Copy)]
 pub struct Style(pub usize);
 
