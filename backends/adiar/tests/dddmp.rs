@@ -60,6 +60,8 @@ fn a_reordered_file_reads_the_same_however_it_is_saved() {
         FILE.replace("2.0", "3.0").replace(".orderedvarnames c b a", ".varnames a b c").into(),
         (plain.replace("-3 -4", "5 6").split("1 T").next().unwrap().to_owned() + plain_nodes)
             .into(),
+        // As in one of CUDD's samples, the list that should go by level goes by id.
+        FILE.replace("2.0", "1.0").replace("varnames c b a", "varnames a b c").into(),
         saved(&original, false).unwrap(),
         saved(&original, true).unwrap(),
     ] {
@@ -79,6 +81,7 @@ fn a_bad_file_gets_its_place_and_its_cause() {
         ("2.0", "4.0", "line 1: `.ver` `DDDMP-4.0` is unknown"),
         (".dd example", ".add", "line 4: the file holds an ADD"),
         (".dd example", ".nvars 3", "line 6: `.nvars` is also on line 4"),
+        (".nvars 3", ".nvars 3 3", "line 6: `.nvars` must be followed by one number"),
         (".nnodes 4\n", "", "line 15: `.nnodes` is missing"),
         (".nvars 3", ".nvars 99999999999", "line 6: `.nvars` is above the engine's limit"),
         ("varnames a c", "varnames a b", "line 8: `.suppvarnames` gives a variable another name"),
@@ -102,6 +105,33 @@ fn a_bad_file_gets_its_place_and_its_cause() {
             "{error}"
         );
     }
+}
+
+#[test]
+fn the_lists_of_a_header_count_against_the_budget() {
+    let unnamed = FILE.replace(".orderedvarnames c b a\n", "");
+    let nameless = unnamed.replace(".suppvarnames a c\n", "");
+    let long_names = format!("c b a{}", format!(" {}", "x".repeat(1000)).repeat(4000));
+    let many_roots = FILE.replace(".rootnames f g\n", "").replace("nroots 2", "nroots 200000");
+    let [small, large] = [2 << 20, 64 << 20].map(|budget| Engine::new(budget).unwrap());
+    let wide = unnamed.replace("nvars 3", "nvars 1500000");
+    for file in [
+        &wide,
+        &nameless.replace("nvars 3", "nvars 1500000"),
+        &FILE.replace("nvars 3", "nvars 4003").replace("c b a", &long_names),
+    ] {
+        assert!(matches!(load(&small, file), Err(Error::OutOfMemory { .. })));
+        assert_eq!(load(&large, file).unwrap().ids[..3], [2, 1, 0]);
+    }
+    let many_roots = many_roots.replace("-3 -4", &"1 ".repeat(200_000));
+    assert!(matches!(load(&small, many_roots), Err(Error::OutOfMemory { .. })));
+    assert!(load(&small, FILE).is_ok());
+
+    // The names take over half of the budget for as long as they are kept.
+    let kept = load(&large, &wide).unwrap();
+    assert!(matches!(load(&large, &wide), Err(Error::OutOfMemory { .. })));
+    drop(kept);
+    assert!(load(&large, &wide).is_ok());
 }
 
 #[test]

@@ -8,7 +8,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
-use crate::Error;
+use crate::error::{Error, Stop};
 
 /// Enough of a file's start to tell its format.
 const HEAD_BYTES: u64 = 10;
@@ -75,9 +75,14 @@ pub(super) fn damaged(cause: String) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, cause)
 }
 
-/// Names the file in an error.
+/// Lets an error of the engine, such as a full budget, pass through a reader to [`in_file`].
+pub(super) fn from_engine(stop: Stop) -> io::Error {
+    io::Error::other(Error::from(stop))
+}
+
+/// Names the file in an error, unless the error is the engine's own.
 pub(super) fn in_file(path: &Path) -> impl Fn(io::Error) -> Error + Copy {
-    move |source| Error::File { path: path.into(), source }
+    move |error| error.downcast().unwrap_or_else(|source| Error::File { path: path.into(), source })
 }
 
 /// A piece of a file as a message shows it: short, and with its special bytes escaped.

@@ -29,6 +29,11 @@ impl Charge {
         Ok(())
     }
 
+    /// Raises the charge by `bytes`.
+    pub(crate) fn add(&mut self, bytes: usize) -> Outcome<()> {
+        self.raise_to(self.bytes.saturating_add(bytes))
+    }
+
     /// Lowers the charge to `bytes`, if it is higher.
     pub(crate) fn lower_to(&mut self, bytes: usize) {
         self.store.refund_heap(self.bytes.saturating_sub(bytes));

@@ -2,11 +2,16 @@
 
 use std::collections::HashMap;
 use std::io;
+use std::sync::Arc;
 
-use super::Dddmp;
 use super::input::{Input, on_line};
+use super::{Dddmp, lists};
 use crate::formats::source::excerpt;
+use crate::memory::{Charge, Store};
 use crate::{MAX_VARIABLES, Var};
+
+/// No key or version is longer than this, so a longer word need not be copied whole.
+const LONGEST_KEY: usize = 64;
 
 pub(super) struct Header {
     pub(super) is_binary: bool,
@@ -35,8 +40,8 @@ struct Keys {
 
 impl Header {
     /// Reads up to and including the line `.nodes`.
-    pub(super) fn read(input: &mut Input) -> io::Result<Self> {
-        let mut keys = Keys::default();
+    pub(super) fn read(input: &mut Input, store: &Arc<Store>) -> io::Result<Self> {
+        let (mut keys, mut charge) = (Keys::default(), Charge::new(store));
         while !keys.lines.contains_key(".nodes") {
             let longest = [".nvars", ".nroots"].map(|key| keys.numbers.get(key).copied());
             if !input.advance(longest.into_iter().flatten().max().unwrap_or(0))? {
@@ -46,18 +51,18 @@ impl Header {
                 };
                 return Err(input.error(cause.into()));
             }
-            keys.add(input)?;
+            keys.add(input, &mut charge)?;
         }
-        keys.check()
+        input.release_line();
+        keys.check(charge)
     }
 }
 
 impl Keys {
-    fn add(&mut self, input: &Input) -> io::Result<()> {
-        let mut words = input.words();
+    fn add(&mut self, input: &Input, charge: &mut Charge) -> io::Result<()> {
+        let mut words = input.words().map(|word| &word[..word.len().min(LONGEST_KEY)]);
         let word = words.next().unwrap_or_default();
         let key = String::from_utf8_lossy(word).to_lowercase();
-        let values: Vec<&[u8]> = words.collect();
         let fault = |cause: String| Err(input.error(cause));
         if self.lines.is_empty() && key != ".ver" {
             return fault(format!(
@@ -65,7 +70,7 @@ impl Keys {
                 excerpt(word)
             ));
         }
-        let value = values.first().map(|value| value.to_ascii_uppercase()).unwrap_or_default();
+        let value = words.next().unwrap_or_default().to_ascii_uppercase();
         match (key.as_str(), &value[..]) {
             (".ver", b"DDDMP-1.0" | b"DDDMP-2.0" | b"DDDMP-3.0") => {
                 self.is_version_3 = value == b"DDDMP-3.0";
@@ -75,15 +80,17 @@ impl Keys {
                 return fault(format!("`{key}` {} is unknown", excerpt(&value)));
             }
             (".nnodes" | ".nvars" | ".nsuppvars" | ".nroots", _) => {
-                self.numbers.insert(key.clone(), input.number(&values.join(&b' '))?);
+                let [number] = lists::numbers(charge, input)?[..] else {
+                    return fault(format!("`{key}` must be followed by one number"));
+                };
+                self.numbers.insert(key.clone(), number);
             }
             (".varnames" | ".suppvarnames" | ".orderedvarnames" | ".rootnames", _) => {
-                let names = values.iter().map(|name| String::from_utf8_lossy(name).into_owned());
-                self.names.insert(key.clone(), names.collect());
+                self.names.insert(key.clone(), lists::names(charge, input)?);
             }
-            (".ids", _) => self.ids = numbers(input, &values)?,
-            (".permids", _) => self.levels = numbers(input, &values)?,
-            (".rootids", _) => self.roots = numbers(input, &values)?,
+            (".ids", _) => self.ids = lists::numbers(charge, input)?,
+            (".permids", _) => self.levels = lists::numbers(charge, input)?,
+            (".rootids", _) => self.roots = lists::numbers(charge, input)?,
             (".varinfo" | ".dd" | ".bdd" | ".auxids" | ".nodes", _) => {}
             (".add", _) => return fault("the file holds an ADD, and only BDDs are read".into()),
             _ => return fault(format!("{} is no key of a header", excerpt(word))),
@@ -121,15 +128,14 @@ impl Keys {
         Ok(Some(names))
     }
 
-    fn check(mut self) -> io::Result<Header> {
+    fn check(mut self, mut charge: Charge) -> io::Result<Header> {
         let (nodes, variables) = (self.number(".nnodes")?, self.number(".nvars")?);
         let limit = format!("is above the engine's limit of {MAX_VARIABLES}");
         self.require(variables <= MAX_VARIABLES.into(), ".nvars", &limit)?;
         let mut support = Vec::new();
         for (key, list) in [(".ids", &self.ids), (".permids", &self.levels)] {
             self.check_length(key, list.len(), ".nsuppvars")?;
-            support.clone_from(list);
-            support.sort_unstable();
+            support = lists::sorted(&mut charge, list)?;
             self.require(support.is_sorted_by(|a, b| a < b), key, "has a number twice")?;
             let fits = support.last().is_none_or(|&last| u64::from(last) < variables);
             self.require(fits, key, "has a number that is not below `.nvars`")?;
@@ -138,51 +144,68 @@ impl Keys {
         let exist = self.roots.iter().all(|root| (1..=nodes).contains(&root.unsigned_abs()));
         self.require(exist, ".rootids", "has a number that is not from 1 to `.nnodes`")?;
 
-        let mut content = Dddmp::new(Vec::new(), variables as u32);
+        let mut content =
+            Dddmp::new(lists::with_capacity(&mut charge, self.roots.len())?, variables as u32);
         content.root_names = self.take_names(".rootnames", ".nroots")?.unwrap_or_default();
-        content.ids = self.ids_by_level(content.variables);
-        content.variable_names = self.names_by_level(&content)?;
+        content.ids = self.ids_by_level(content.variables, &mut charge)?;
+        content.variable_names = self.names_by_level(&content, &mut charge)?;
+        content._charge = Some(Arc::new(charge));
         let Self { is_binary, roots, .. } = self;
         Ok(Header { is_binary, nodes, support, roots, content })
     }
 
-    fn ids_by_level(&self, variables: u32) -> Vec<Var> {
+    fn ids_by_level(&self, variables: u32, charge: &mut Charge) -> io::Result<Vec<Var>> {
         if self.ids == self.levels {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        let stated: HashMap<Var, Var> = self.levels.iter().copied().zip(self.ids.clone()).collect();
-        let mut used = self.ids.clone();
-        used.sort_unstable();
-        let mut unused = (0..variables).filter(|id| used.binary_search(id).is_err());
-        let id = |level: Var| stated.get(&level).copied().or_else(|| unused.next());
-        (0..variables).filter_map(id).collect()
+        let mut ids = lists::filled(charge, variables as usize, Var::MAX)?;
+        self.levels.iter().zip(&self.ids).for_each(|(&level, &id)| ids[level as usize] = id);
+        let used = lists::sorted(charge, &self.ids)?;
+        let unused = (0..variables).filter(|id| used.binary_search(id).is_err());
+        ids.iter_mut().filter(|id| **id == Var::MAX).zip(unused).for_each(|(id, new)| *id = new);
+        Ok(ids)
     }
 
     /// Joins the three lists in which a file may name its variables.
-    fn names_by_level(&mut self, content: &Dddmp) -> io::Result<Vec<String>> {
+    fn names_by_level(&mut self, content: &Dddmp, charge: &mut Charge) -> io::Result<Vec<String>> {
         let mut names = self.take_names(".orderedvarnames", ".nvars")?;
         // `.varnames` lists all variables by id in version 3.0, and only the support before that.
-        if self.is_version_3
-            && let Some(mut by_id) = self.take_names(".varnames", ".nvars")?
-        {
+        let mut by_id = match self.is_version_3 {
+            true => self.take_names(".varnames", ".nvars")?,
+            false => None,
+        };
+        // One of CUDD's own samples has `.orderedvarnames` by id too, as its `.suppvarnames` show.
+        by_id = by_id.or_else(|| {
+            names.take_if(|all| {
+                self.has_support_names_at(all, &self.ids)
+                    && !self.has_support_names_at(all, &self.levels)
+            })
+        });
+        if let (None, Some(mut by_id)) = (&names, by_id) {
             let id = |level: usize| content.ids.get(level).map_or(level, |&id| id as usize);
-            let by_level = (0..by_id.len()).map(|level| std::mem::take(&mut by_id[id(level)]));
-            names = names.or(Some(by_level.collect()));
+            let mut by_level = lists::with_capacity(charge, by_id.len())?;
+            by_level.extend((0..by_id.len()).map(|level| std::mem::take(&mut by_id[id(level)])));
+            names = Some(by_level);
         }
+        let mut names = names.unwrap_or_default();
         for key in [".suppvarnames", ".varnames"] {
             let Some(of_support) = self.take_names(key, ".nsuppvars")? else { continue };
-            let all = names.get_or_insert_with(|| vec![String::new(); content.variables as usize]);
+            if names.is_empty() {
+                names = lists::filled(charge, content.variables as usize, String::new())?;
+            }
             for (name, &level) in of_support.into_iter().zip(&self.levels) {
-                let known = &mut all[level as usize];
+                let known = &mut names[level as usize];
                 let agrees = known.is_empty() || *known == name;
                 self.require(agrees, key, "gives a variable another name than the full list")?;
                 *known = name;
             }
         }
-        Ok(names.unwrap_or_default())
+        Ok(names)
     }
-}
 
-fn numbers<T: std::str::FromStr>(input: &Input, words: &[&[u8]]) -> io::Result<Vec<T>> {
-    words.iter().map(|word| input.number(word)).collect()
+    /// Whether a list of `all` names has those of the support at these `positions`.
+    fn has_support_names_at(&self, all: &[String], positions: &[Var]) -> bool {
+        let of_support = self.names.get(".suppvarnames").or(self.names.get(".varnames"));
+        of_support.into_iter().flatten().zip(positions).all(|(name, &at)| all[at as usize] == *name)
+    }
 }

@@ -1,8 +1,10 @@
 //! The lines of a DDDMP file, and errors that say where they are.
 
 use std::io::{self, BufRead};
+use std::sync::Arc;
 
-use crate::formats::source::{Bytes, damaged, excerpt};
+use crate::formats::source::{Bytes, damaged, excerpt, from_engine};
+use crate::memory::{Charge, Store};
 
 /// The most bytes that a line may have for each of the names or numbers on it.
 const WORD_BYTES: u64 = 1024;
@@ -15,11 +17,19 @@ pub(super) struct Input<'a> {
     /// node decides, since there are files whose `.varinfo` promises names that they lack.
     pub(super) has_variable_info: bool,
     text: Vec<u8>,
+    /// Pays for `text`, since a line of the header can list millions of variables.
+    charge: Charge,
 }
 
 impl<'a> Input<'a> {
-    pub(super) fn new(bytes: Bytes<'a>) -> Self {
-        Self { bytes, line: 0, has_variable_info: false, text: Vec::new() }
+    pub(super) fn new(bytes: Bytes<'a>, store: &Arc<Store>) -> Self {
+        Self {
+            bytes,
+            line: 0,
+            has_variable_info: false,
+            text: Vec::new(),
+            charge: Charge::new(store),
+        }
     }
 
     /// Reads the next line that is not blank or a comment, and that has at most `words` words.
@@ -45,6 +55,12 @@ impl<'a> Input<'a> {
             let buffer = self.bytes.fill_buf()?;
             let length = buffer.iter().take_while(|byte| !b"\r\n".contains(byte)).count();
             let end = buffer.get(length).copied();
+            if self.text.len() + length > self.text.capacity() {
+                let capacity = (self.text.len() + length).next_power_of_two();
+                self.charge.raise_to(self.text.capacity() + capacity).map_err(from_engine)?;
+                self.text.reserve_exact(capacity - self.text.len());
+                self.charge.lower_to(capacity);
+            }
             self.text.extend(&buffer[..length]);
             self.bytes.consume(length + usize::from(end.is_some()));
             if end == Some(b'\r') && self.bytes.fill_buf()?.first() == Some(&b'\n') {
@@ -55,6 +71,12 @@ impl<'a> Input<'a> {
             }
         }
         Err(self.error(format!("it is longer than {limit} bytes")))
+    }
+
+    /// Frees the room that the longest line so far has needed.
+    pub(super) fn release_line(&mut self) {
+        self.text = Vec::new();
+        self.charge.lower_to(0);
     }
 
     /// The words of the current line.

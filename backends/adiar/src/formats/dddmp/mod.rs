@@ -7,13 +7,16 @@
 mod binary;
 mod header;
 mod input;
+mod lists;
 mod nodes;
 mod read;
 mod variable_table;
 mod write;
 
 use std::path::Path;
+use std::sync::Arc;
 
+use crate::memory::Charge;
 use crate::{Bdd, Engine, Result, Var};
 
 /// The content of a DDDMP file: several BDDs, with the names of them and of their variables.
@@ -21,8 +24,8 @@ use crate::{Bdd, Engine, Result, Var};
 /// A variable here is a *level* of the file, its position in the writer's order. That is also its
 /// number in the writer's package unless that has reordered, and then [`Dddmp::ids`] tells the rest.
 ///
-/// Reading and writing keep to the engine's budget, apart from the names and other lists of the
-/// header.
+/// Reading and writing keep to the engine's budget. The lists of a file that was read count against
+/// the budget until this value is dropped.
 ///
 /// ```
 /// use strata_adiar::{Dddmp, Engine};
@@ -57,18 +60,21 @@ pub struct Dddmp {
     /// own. A file states them only for variables that a root depends on. The others get the
     /// remaining numbers in ascending order.
     pub ids: Vec<Var>,
+    /// Pays for the lists, if they were read from a file.
+    _charge: Option<Arc<Charge>>,
 }
 
 impl Dddmp {
     /// BDDs over the variables `0..variables`, with no names.
     pub fn new(roots: Vec<Bdd>, variables: u32) -> Self {
         let (root_names, variable_names, ids) = Default::default();
-        Self { roots, root_names, variables, variable_names, ids }
+        Self { roots, root_names, variables, variable_names, ids, _charge: None }
     }
 
     /// Reads a file of version 1.0, 2.0 or 3.0, in text or binary mode, and possibly gzipped.
     /// A damaged file gives [`Error::File`](crate::Error::File) with the line or the node, and the
-    /// cause.
+    /// cause. A header whose lists do not fit the budget gives
+    /// [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn load(engine: &Engine, path: impl AsRef<Path>) -> Result<Self> {
         read::load(engine, path.as_ref())
     }

@@ -24,15 +24,14 @@ pub(super) fn load(engine: &Engine, path: &Path) -> Result<Dddmp> {
 
 /// With `locate`, the variables of each node's children are looked up in text mode too.
 fn read(engine: &Engine, path: &Path, locate: bool) -> Result<Dddmp> {
-    let failed = in_file(path);
+    let (failed, store) = (in_file(path), &engine.0.store);
     let file = source::open(path).map_err(failed)?;
-    let mut input = Input::new(Source::new(&file).map_err(failed)?.text());
-    let header = Header::read(&mut input).map_err(failed)?;
+    let mut input = Input::new(Source::new(&file).map_err(failed)?.text(), store);
+    let header = Header::read(&mut input, store).map_err(failed)?;
     // A single root also gets a selector, since the builder takes its last node for the root.
     let selectors = selectors(header.roots.len()).max(1);
     let mut builder = Builder::new(engine);
 
-    let store = &engine.0.store;
     let page_len = VariableTable::page_len(store) as u64;
     let table = (locate || header.is_binary).then(|| VariableTable::new(store, header.nodes));
     let mut table = table.transpose()?;

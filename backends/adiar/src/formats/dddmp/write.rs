@@ -4,9 +4,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::binary::{ABSOLUTE, ADJACENT, Codes, RELATIVE, TERMINAL, write_number};
+use super::lists::NAME_OVERHEAD;
 use super::{Dddmp, selectors};
 use crate::formats::source::in_file;
 use crate::formats::whole::WholeFile;
+use crate::memory::Charge;
 use crate::tiers::sweep::Complemented;
 use crate::{Bdd, Result, Var, operations};
 
@@ -16,6 +18,11 @@ type Level = (Var, String);
 pub(super) fn save(content: &Dddmp, path: &Path, is_binary: bool) -> Result<()> {
     let failed = in_file(path);
     let refuse = |cause: String| failed(io::Error::new(io::ErrorKind::InvalidInput, cause));
+    let Some(first) = content.roots.first() else {
+        return Err(refuse("there is no root to write".into()));
+    };
+    let mut charge = Charge::new(&first.engine.0.store);
+    charge.add(size_of_val(&*content.ids) + content.roots.len() * size_of::<i64>())?;
     check_lists(content).map_err(refuse)?;
     let whole = WholeFile::create(path).map_err(failed)?;
     let selectors = selectors(content.roots.len());
@@ -23,12 +30,17 @@ pub(super) fn save(content: &Dddmp, path: &Path, is_binary: bool) -> Result<()> 
     let mut diagram = operations::complemented(&mut joined.engine.lock()?, &joined.handle)?;
     drop(joined);
 
-    let mut roots = Vec::new();
+    let mut roots = Vec::with_capacity(content.roots.len());
     find_roots(&diagram, diagram.root, content.roots.len(), 0, &mut roots)?;
     diagram.levels.retain(|level| level.var >= selectors);
     let level = |var: Var| describe(content, var - selectors).map_err(refuse);
-    let support: Vec<Level> =
-        diagram.levels.iter().rev().map(|nodes| level(nodes.var)).collect::<Result<_>>()?;
+    charge.add(diagram.levels.len() * (size_of::<Level>() + size_of::<&Level>()))?;
+    let mut support: Vec<Level> = Vec::with_capacity(diagram.levels.len());
+    for nodes in diagram.levels.iter().rev() {
+        let (var, word) = level(nodes.var)?;
+        charge.add(word.len() + NAME_OVERHEAD)?;
+        support.push((var, word));
+    }
     let nodes = diagram.levels.last().map_or(1, |level| level.start + level.width());
 
     let mut out = BufWriter::with_capacity(64 << 10, whole.file());
@@ -55,10 +67,7 @@ pub(super) fn save(content: &Dddmp, path: &Path, is_binary: bool) -> Result<()> 
 
 /// Refuses lists that do not fit the roots and the variables, and names that the format cannot hold.
 fn check_lists(content: &Dddmp) -> std::result::Result<(), String> {
-    let Dddmp { roots, root_names, variables, variable_names, ids } = content;
-    if roots.is_empty() {
-        return Err("there is no root to write".into());
-    }
+    let Dddmp { roots, root_names, variables, variable_names, ids, .. } = content;
     for (list, length, expected) in [
         ("root_names", root_names.len(), roots.len()),
         ("variable_names", variable_names.len(), *variables as usize),
