@@ -51,20 +51,35 @@ pub(crate) const LOCAL_BITS_PER_WRITTEN_BIT: usize = 2;
 /// An inner sweep with cached ORs starts from this many nodes at most, which bounds its arcs.
 pub(crate) const CACHED_SWEEP_NODES: usize = 1 << 16;
 
-/// The weight that a level keeps in the forecast of the subset construction with each further level.
-/// Neighbouring levels differ tenfold in width, so no decision rests on a single one.
+/// The cached ORs may take this many quarters of the memory that is free when the sets start.
+pub(crate) const CACHE_QUARTERS_OF_FREE_MEMORY: usize = 3;
+
+/// They stop at a level whose results would take more than one part in this many of the quota.
+pub(crate) const QUOTA_PER_CACHED_LEVEL: usize = 4;
+
+/// The subset construction loads the rows of a larger table in a loop of its own, since such a table
+/// does not stay in the processor's L2 cache beside the hash table.
+pub(crate) const L2_TABLE_BYTES: usize = 256 << 10;
+
+/// When the growth of the sets is measured, each level weighs this much of the level below it.
+/// Neighbouring levels can differ tenfold in width, so no decision should rest on a single one.
 pub(crate) const LEVEL_DECAY: f64 = 0.8;
 
-/// When the subset construction works in stages. "The product" is the diagram that has the ORs.
+/// The most bands of levels that one stage takes. In practice such a stage is never cut.
+pub(crate) const MOST_BANDS: u32 = 1 << 16;
+
+/// When the subset construction is cut, and what follows. "The product" is the diagram of pairs
+/// whose ORs are to be computed.
 #[derive(Clone, Debug)]
 pub(crate) struct StageLimits {
-    /// The sets of a stage have about four members where it is cut. So stages mostly pay only if
-    /// the plain sets are larger than this. Many small sets mean that the result itself is large.
+    /// Sets count as large if they have more members than this on average. A stage's own sets reach
+    /// about four members, so stages gain little on smaller ones. If such sets are many, the result
+    /// itself is large.
     pub(crate) large_set: f64,
-    /// The first cut comes when this many members are forecast for each node of the product.
-    /// Below that, going through the lower levels several times costs more than it saves.
+    /// Large sets are cut once the forecast has this many members for each node of the product.
+    /// With fewer, going through the lower levels several times costs more than it saves.
     pub(crate) forecast_with_large_sets: f64,
-    /// The same where the sets are small. It only bounds the waste if they run away after all.
+    /// The same limit for small sets. It is high, and only bounds the waste if they keep multiplying.
     pub(crate) forecast_with_small_sets: f64,
     /// The forecast must also be this many times the members so far. Near the end of a sweep, a cut
     /// has too little left to save.
@@ -72,24 +87,21 @@ pub(crate) struct StageLimits {
     /// Nested sweeping takes over at the first cut if its inner sweeps would together cover the
     /// product at most this many times. That is so if few variables are quantified.
     pub(crate) most_nested_passes: u64,
-    /// A later cut comes where a level's sets have this many members for each of its nodes.
+    /// A band of levels ends where the sets have this many members for each node of their level.
     pub(crate) band_members_per_node: f64,
     /// A stage with fewer sets than this for each node that it leaves has mostly copied the levels
-    /// below it. The next one takes twice as many bands.
+    /// below it, so the next one takes twice as many bands. With over twice as many sets, the next
+    /// one takes half as many bands.
     pub(crate) fewest_sets_per_node: f64,
-    /// A stage says nothing about the next if it leaves less than one node in this many of the
-    /// product. The lowest levels are narrow, and their sets collapse.
+    /// The number of bands stays as it is after a stage whose result is this many times smaller
+    /// than the product. The lowest levels are narrow, so they say little about the others.
     pub(crate) smallest_telling_stage: u64,
-    /// Sets in a minimal diagram are halved if they have more members than this on average.
-    pub(crate) halving_members_per_set: u64,
-    /// Halving also needs a level with this many members for each node and each member that the
-    /// sweep started with.
-    pub(crate) halving_growth: u64,
     /// Cached ORs in RAM replace the stages if this much memory is free for each node of the
     /// product. They do up to six times less work, but their cache grows with that work.
     pub(crate) cache_bytes_per_node: u64,
-    /// Once they have done an OR for each node of the product, they leave the rest to the stages if
-    /// more than this share gave neither operand. The result is then large, and the cache no help.
+    /// The cached ORs leave the rest to the stages if more than this share of them had a result other
+    /// than an operand. The image is then large, and the cache does not help. This is first checked
+    /// when they have done as many ORs as the product has nodes.
     pub(crate) most_other_results: f64,
 }
 
@@ -110,6 +122,31 @@ pub(crate) enum Strategy {
     Sets,
     /// Quantification by the paper's nested sweeping. It never gives up.
     Nested,
+}
+
+/// The algorithms for Next and Prev. `operations/quantification/choice.rs` chooses among them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(test), expect(dead_code, reason = "only a test has to name `DepthFirst`"))]
+pub(crate) enum ImageAlgorithm {
+    /// The recursion on the shared table.
+    DepthFirst,
+    /// Nested sweeps in RAM that visit only the levels of the relation.
+    Append,
+    /// One sweep down over sets of pairs, as in the subset construction for automata.
+    Subsets,
+    /// Goes on from `Subsets` if the sets grow too fast, with several shorter sweeps over sets.
+    Stages,
+    /// Goes on from `Subsets` if the sets grow too fast and RAM is plentiful, with nested sweeps
+    /// that share a cache.
+    CachedOrs,
+    /// The paper's nested sweeping, on a product that has the renaming built in.
+    NestedSweeping,
+    /// The paper's own image: And, then Exists, with a renaming before or after.
+    AndThenExists,
+}
+
+impl ImageAlgorithm {
+    pub(crate) const COUNT: usize = Self::AndThenExists as usize + 1;
 }
 
 #[derive(Clone, Debug)]
@@ -148,6 +185,8 @@ pub(crate) struct Tuning {
     /// For tests: an operation that lists this strategy tries no other, and fails if it gives up.
     /// Any other operation goes straight to its last strategy.
     pub(crate) strategy: Option<Strategy>,
+    /// For tests: the algorithm of every image. Exists follows it too if it has that algorithm.
+    pub(crate) image_algorithm: Option<ImageAlgorithm>,
 }
 
 impl Tuning {
@@ -170,8 +209,6 @@ impl Tuning {
                 band_members_per_node: 10.0,
                 fewest_sets_per_node: 2.0,
                 smallest_telling_stage: 8,
-                halving_members_per_set: 8,
-                halving_growth: 8,
                 cache_bytes_per_node: 256,
                 most_other_results: 0.5,
             },
@@ -181,6 +218,7 @@ impl Tuning {
             small_relation: 1 << 12,
             table_bytes: budget / 2,
             strategy: None,
+            image_algorithm: None,
         }
     }
 

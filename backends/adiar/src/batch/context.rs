@@ -6,7 +6,7 @@ use bytemuck::Pod;
 use super::{FAN_OUT, IndexWord};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Sequence, Store, Writer};
-use crate::tuning::Tuning;
+use crate::tuning::{ImageAlgorithm, Tuning};
 
 /// The blocks that one thread may hold open: the parts of a split, and its inputs and outputs.
 const OPEN_BLOCKS: usize = FAN_OUT + 16;
@@ -29,16 +29,29 @@ pub(crate) struct Counters {
     pub(crate) nodes: AtomicU64,
     pub(crate) depth_first_operations: AtomicU64,
     pub(crate) sweep_operations: AtomicU64,
-    /// How often the subset construction was cut and halved its sets, and the ORs done with a cache.
-    pub(crate) cuts: AtomicU64,
-    pub(crate) halvings: AtomicU64,
+    /// How often each [`ImageAlgorithm`] has started. `Stages` counts once for each cut. The
+    /// recursion is too quick to be counted here, and is among the `depth_first_operations`.
+    image_algorithms: [AtomicU64; ImageAlgorithm::COUNT],
+    /// The ORs that the cached ORs had to compute.
     pub(crate) cached_ors: AtomicU64,
+    /// The sweeps that found 32-bit indices too few, and those that used several threads.
+    pub(crate) too_wide: AtomicU64,
+    pub(crate) parallel_sweeps: AtomicU64,
     /// How often a lookup, an interner and a scatter had to split their input, and how often
     /// requests were split into buckets.
     pub(crate) splits: [AtomicU64; 4],
 }
 
 impl Counters {
+    pub(crate) fn note(&self, started: ImageAlgorithm) {
+        self.image_algorithms[started as usize].fetch_add(1, Relaxed);
+    }
+
+    #[cfg(test)]
+    pub(crate) fn starts(&self, algorithm: ImageAlgorithm) -> u64 {
+        self.image_algorithms[algorithm as usize].load(Relaxed)
+    }
+
     pub(crate) fn sweep(&self, nodes: u64) {
         self.sweeps.fetch_add(1, Relaxed);
         self.nodes.fetch_add(nodes, Relaxed);
@@ -84,7 +97,11 @@ impl<'a> Context<'a> {
     /// Checks that all indices below `end` fit the word.
     pub(crate) fn check_width<W: IndexWord>(&self, end: u64) -> Outcome<()> {
         let narrow = size_of::<W>() < size_of::<u64>();
-        if narrow && end > self.tuning.narrow_indices { Err(Stop::TooWide) } else { Ok(()) }
+        if narrow && end > self.tuning.narrow_indices {
+            self.counters.too_wide.fetch_add(1, Relaxed);
+            return Err(Stop::TooWide);
+        }
+        Ok(())
     }
 }
 

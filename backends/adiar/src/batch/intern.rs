@@ -94,7 +94,7 @@ impl<'a, 'p, 'q, W: IndexWord, const N: usize> Interner<'a, 'p, 'q, W, N> {
             first = inner.number_all(part)?;
             numbered.push(numbers.finish()?.into_reader());
         }
-        table.expected = first - self.first;
+        table.expect(first - self.first);
         let mut batch: Vec<W> = Vec::new();
         while let Some(words) = held.next(context.tuning.batch)? {
             words.clone_into(&mut batch);

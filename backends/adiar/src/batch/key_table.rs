@@ -22,7 +22,7 @@ pub(crate) struct KeyTable<W> {
     starts: Array<u32>,
     count: usize,
     /// The keys to size the table for at its next reset, if that is more than it holds.
-    pub(super) expected: u64,
+    expected: u64,
     hasher: (u64, Hasher),
     /// The hashes of the current batch.
     hashes: Vec<u32>,
@@ -53,6 +53,12 @@ impl<W: IndexWord> KeyTable<W> {
             self.hasher = (seed, Hasher::new(seed));
         }
         self.slots.zero(1 << self.bits)
+    }
+
+    /// Sizes the table for so many `keys` at its next reset. After a split it holds only the last
+    /// part's keys, which say too little about the next level.
+    pub(super) fn expect(&mut self, keys: u64) {
+        self.expected = keys;
     }
 
     /// Gives the memory back until the table is used again.

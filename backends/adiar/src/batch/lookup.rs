@@ -202,7 +202,7 @@ fn gather<T: Pod, W: IndexWord, const N: usize>(
 ) -> Outcome<Sequence<T>> {
     let mut found: Writer<T> = context.writer();
     let mut wanted = wanted.into_reader();
-    if rows <= context.rows_in_quota::<T, N>() {
+    if Lookup::<T, N>::fits(context, rows) {
         let mut array: Array<T> = Array::new(context.store, rows as usize * N)?;
         table.fill(&mut array[..rows as usize * N])?;
         let table = array.as_chunks().0;

@@ -129,6 +129,7 @@ fn in_turns<S, T: Pod + Send, R: Send>(
     task: LevelTask<S, T, R>,
 ) -> Outcome<(Vec<R>, Sequence<T>)> {
     let threads = context.threads.min(levels.len());
+    context.counters.parallel_sweeps.fetch_add(1, Relaxed);
     let per_thread = SCRATCH_BYTES_PER_REQUEST * context.tuning.batch
         + SCRATCH_BLOCKS * context.store.block_bytes;
     let mut charge = Charge::new(context.store);

@@ -52,10 +52,12 @@ impl<W: IndexWord, const N: usize> Probe<'_, W, N> {
         let mut start: usize = 0;
         while start < numbers.len() {
             let end = numbers.len().min(start + GROUP);
-            start += match ADD && self.adds_on_a_guess {
-                true => self.guess_and_add(start, &mut numbers[start..end]),
-                false => self.find_and_add::<ADD>(start, &mut numbers[start..end]),
-            };
+            if ADD && self.adds_on_a_guess {
+                start += self.guess_and_add(start, &mut numbers[start..end]);
+            } else {
+                self.find_and_add::<ADD>(start, &mut numbers[start..end]);
+                start = end;
+            }
         }
     }
 
@@ -75,9 +77,9 @@ impl<W: IndexWord, const N: usize> Probe<'_, W, N> {
         numbers.len()
     }
 
-    /// Numbers the keys from `start` on, and counts them. A mistake costs only its own search.
+    /// Numbers the keys from `start` on. A mistake costs only its own search.
     #[inline(always)]
-    fn find_and_add<const ADD: bool>(&mut self, start: usize, numbers: &mut [W]) -> usize {
+    fn find_and_add<const ADD: bool>(&mut self, start: usize, numbers: &mut [W]) {
         let new = self.guess::<false>(start, numbers);
         let mut unknown = if ADD { new } else { 0 };
         for at in positions(self.prefetch_known(new, numbers)) {
@@ -89,7 +91,6 @@ impl<W: IndexWord, const N: usize> Probe<'_, W, N> {
         for at in positions(unknown) {
             numbers[at] = self.search::<ADD>(start + at);
         }
-        numbers.len()
     }
 
     /// Returns the set of the `numbers` that are not `new`, and starts to load their keys.

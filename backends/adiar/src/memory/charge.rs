@@ -1,4 +1,4 @@
-//! Puts memory on the ledger that is held in ordinary collections.
+//! Counts the memory of ordinary collections, such as a `Vec`, against the budget.
 
 use std::sync::Arc;
 

@@ -59,7 +59,7 @@ impl<T: Pod> Sequence<T> {
         Reader::owning(self.blocks)
     }
 
-    /// One row of `N` items, at the cost of a block.
+    /// One row of `N` items. Its whole block may have to be read from disk.
     pub(crate) fn row<const N: usize>(&self, row: u64) -> Outcome<[T; N]> {
         let mut offset = row * N as u64;
         for block in &self.blocks {
@@ -71,6 +71,17 @@ impl<T: Pod> Sequence<T> {
             offset -= len;
         }
         Err(Stop::bug("a row is beyond the end of its sequence"))
+    }
+
+    /// Whether `test` holds for the items of some block. It reads no further than that block.
+    pub(crate) fn any_block(&self, test: impl Fn(&[T]) -> bool) -> Outcome<bool> {
+        let mut reader = self.reader();
+        while let Some(items) = reader.next(usize::MAX)? {
+            if test(items) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// A copy with `change` applied to each item.
@@ -148,8 +159,8 @@ impl<'a, T: Pod> Writer<'a, T> {
         }
     }
 
-    /// Writes the first `len` of `items`. If those are few it copies `MOST`, which is faster than
-    /// a copy whose length cannot be predicted.
+    /// Writes the first `len` of `items`. If `len` is at most `MOST`, it copies `MOST` items and keeps
+    /// `len` of them, since a copy of fixed length is faster than one of unpredictable length.
     #[inline(always)]
     pub(crate) fn write_front<const MOST: usize>(
         &mut self,
@@ -212,7 +223,7 @@ impl<'a, T: Pod> Writer<'a, T> {
         Ok(())
     }
 
-    /// Ends the sequence. What went through a pipe is not in the result.
+    /// Ends the sequence and returns it. A writer to a pipe has sent its items, and returns none.
     pub(crate) fn finish(mut self) -> Outcome<Sequence<T>> {
         let bytes = self.filled * size_of::<T>();
         if bytes > 0 {

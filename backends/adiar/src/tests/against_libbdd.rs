@@ -73,6 +73,7 @@ fn large_operations(engine: &Engine, cramped: bool) {
         assert_same(&s.relprev(&r).unwrap(), &prev);
     }
     kept.iter().for_each(|(ours, theirs)| assert_same(ours, theirs));
+    super::assert_forced_paths_ran(engine);
     if cramped {
         assert_every_spill_path_ran(engine);
     } else {

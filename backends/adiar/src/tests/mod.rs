@@ -5,11 +5,11 @@ mod caching;
 mod cancelling;
 mod faults;
 mod forcing;
+mod images;
 mod order;
 mod reachable;
 mod skipping;
 mod solutions;
-mod stages;
 mod truth_tables;
 mod versions;
 
@@ -18,7 +18,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::tuning::{Strategy, Tuning};
+use crate::tuning::{ImageAlgorithm, Strategy, Tuning};
 use crate::{Algorithm, Bdd, Engine, Node, Options, Var, Version};
 
 const VERSIONS: [Version; 5] = [
@@ -44,6 +44,13 @@ fn cramped(algorithm: Algorithm, tune: impl FnOnce(&mut Tuning)) -> Engine {
     })
 }
 
+/// Makes every image start with the subset construction, and go on in stages. It leaves no room for
+/// a set that continues in the next batch, so the first such set makes the sweep give up.
+fn let_sets_outgrow(tuning: &mut Tuning) {
+    (tuning.small_relation, tuning.largest_set, tuning.batch) = (0, 0, 2);
+    tuning.stages.cache_bytes_per_node = u64::MAX;
+}
+
 /// Defines a module of tests that runs `$check` on every kind of engine.
 macro_rules! on_every_engine {
     ($check:ident) => {
@@ -53,9 +60,7 @@ macro_rules! on_every_engine {
             append: engine(Sweeps, ROOMY, |t| t.strategy = Some(Strategy::Append));
             sets: engine(Sweeps, ROOMY, |t| t.strategy = Some(Strategy::Sets));
             nested: engine(Sweeps, ROOMY, |t| t.strategy = Some(Strategy::Nested));
-            sets_that_outgrow: engine(Sweeps, ROOMY, |t| {
-                (t.small_relation, t.largest_set, t.batch) = (0, 1, 2);
-            });
+            sets_that_outgrow: engine(Sweeps, ROOMY, $crate::tests::let_sets_outgrow);
             wide_indices: engine(Sweeps, ROOMY, |t| {
                 (t.narrow_indices, t.flat_nodes, t.strategy) = (64, 0, Some(Strategy::Sets));
             });
@@ -99,6 +104,35 @@ fn assert_every_spill_path_ran(engine: &Engine) {
     assert!(engine.statistics().spilled_bytes > 0, "nothing was spilled");
     let splits = engine.0.counters.splits.each_ref().map(|count| count.load(Relaxed));
     assert!(splits[..3].iter().all(|&count| count > 0), "a table never overflowed: {splits:?}");
+}
+
+/// Asserts that each path which the engine's tuning is meant to force has run. The engine must have
+/// computed images and quantifications on BDDs of a few thousand nodes.
+fn assert_forced_paths_ran(engine: &Engine) {
+    use ImageAlgorithm::{AndThenExists, Append, NestedSweeping, Subsets};
+    let (tuning, counters, statistics) =
+        (&engine.0.tuning, &engine.0.counters, engine.statistics());
+    let ran = |algorithm: ImageAlgorithm| counters.starts(algorithm) > 0;
+    let is_full = tuning.table_bytes < 1 << 20;
+    let is_hybrid = engine.0.algorithm == Algorithm::Hybrid;
+    for (path, is_forced, has_run) in [
+        ("the recursion", is_hybrid && !is_full, statistics.depth_first_operations > 0),
+        ("a full table", is_full, statistics.sweep_operations > 0),
+        ("Append", tuning.strategy == Some(Strategy::Append), ran(Append) && !ran(Subsets)),
+        ("Sets", tuning.strategy == Some(Strategy::Sets), ran(Subsets) && !ran(Append)),
+        ("Nested", tuning.strategy == Some(Strategy::Nested), ran(NestedSweeping) && !ran(Subsets)),
+        (
+            "the paper's image",
+            matches!(engine.0.algorithm, Algorithm::Paper(_)),
+            ran(AndThenExists),
+        ),
+        ("sets that outgrow", tuning.largest_set == 0, ran(Subsets) && ran(Append)),
+        ("wide indices", tuning.narrow_indices < 1 << 31, counters.too_wide.load(Relaxed) > 0),
+        ("threads", tuning.threads > 1, counters.parallel_sweeps.load(Relaxed) > 0),
+        ("buckets", tuning.patience == 0, counters.splits[3].load(Relaxed) > 0),
+    ] {
+        assert!(has_run || !is_forced, "the engine was to force {path}, but did not");
+    }
 }
 
 fn random(seed: u64) -> ChaCha8Rng {

@@ -1,6 +1,7 @@
 //! `∃ vars. f ∧ g` without building the conjunction. Exists is the case where `g` is true.
 
-use super::sweeps;
+use super::{choice, sweeps};
+use crate::Var;
 use crate::batch::{Context, IndexWord};
 use crate::diagram::{Handle, Layered, Operand, split, top_var};
 use crate::error::Outcome;
@@ -8,7 +9,6 @@ use crate::tiers::depth_first::{SharedTable, parameter_opcode};
 use crate::tiers::sweep::Quantification;
 use crate::tiers::{Core, Input, Operation};
 use crate::tuning::Strategy;
-use crate::{Algorithm, Var};
 
 /// The operands are `f` and `g`.
 pub(crate) struct AndExists<'a> {
@@ -26,10 +26,7 @@ impl Operation for AndExists<'_> {
     }
 
     fn strategies(&self, core: &Core, _: &[Input]) -> Outcome<&'static [Strategy]> {
-        Ok(match core.algorithm {
-            Algorithm::Paper(_) => &[Strategy::Nested],
-            _ => &[Strategy::Sets, Strategy::Nested],
-        })
+        Ok(choice::exists_strategies(core))
     }
 
     fn sweep<W: IndexWord>(

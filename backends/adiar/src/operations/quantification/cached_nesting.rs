@@ -1,6 +1,8 @@
-//! Nested sweeping in RAM: an outer sweep up through tables with ORs, whose inner sweeps share a
-//! cache. It goes on while it has memory and most ORs give back an operand, and leaves the rest to
-//! the stages.
+//! Nested sweeping in RAM, with inner sweeps that share a cache of ORs.
+//!
+//! This is the outer sweep, which goes up through the tables of the product. It stops early if
+//! memory runs out, or if most ORs make new nodes, since the cache is then of little use. The stages
+//! do the levels that remain.
 
 use std::hint::select_unpredictable as select;
 use std::sync::atomic::Ordering::Relaxed;
@@ -10,15 +12,16 @@ use super::tables::{self, Table};
 use crate::batch::{Context, IndexWord, KeyTable, PairNumbering};
 use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::memory::{Array, Sequence};
-use crate::tuning::CACHED_SWEEP_NODES;
+use crate::tuning::{CACHED_SWEEP_NODES, ImageAlgorithm, QUOTA_PER_CACHED_LEVEL};
 
-/// Takes tables off the end of `tables`, which is their bottom, while `most_bytes` have room.
-/// Returns a diagram without ORs for them, in the form of [`minimal`](tables::minimal).
+/// Removes the lowest of `tables`, as many as it can do within `most_bytes`, and returns the same
+/// functions as a diagram without ORs. That has the form which [`minimal`](tables::minimal) gives.
 pub(super) fn take_lowest<W: IndexWord>(
     context: &Context,
     tables: &mut Vec<Table<W>>,
     most_bytes: usize,
 ) -> Outcome<Vec<Table<W>>> {
+    context.counters.note(ImageAlgorithm::CachedOrs);
     let mut lower = CachedOrs::new(context, most_bytes);
     let (mut results, mut width) = (results_for(context, 0)?, 0);
     let progress = context.store.monitor.start_sweep(tables.len());
@@ -44,15 +47,15 @@ pub(super) fn take_lowest<W: IndexWord>(
     Ok(minimal)
 }
 
-/// Room for what the terminals and `width` nodes of a table have become.
+/// An array for the results of the two terminals and of the `width` nodes of a table.
 fn results_for<W: IndexWord>(context: &Context, width: usize) -> Outcome<Array<W>> {
     let mut results = Array::new(context.store, 2 + width)?;
     results[..2].copy_from_slice(&[W::FALSE, W::TRUE]);
     Ok(results)
 }
 
-/// Puts `table` on top of `lower`, and returns what its nodes have become. `below` says that for
-/// the table below it.
+/// Adds the level of `table` on top of `lower`, and returns the node that each of its nodes has
+/// become. `below` has those results for the table below it.
 fn level<W: IndexWord>(
     context: &Context,
     lower: &mut CachedOrs<W>,
@@ -60,7 +63,7 @@ fn level<W: IndexWord>(
     below: &[W],
 ) -> Outcome<Array<W>> {
     let (batch, width) = (context.tuning.batch, table.width() as usize);
-    if width * size_of::<W>() > context.quota / 4 {
+    if width * size_of::<W>() > context.quota / QUOTA_PER_CACHED_LEVEL {
         return Err(Stop::Outgrown);
     }
     let mut results = results_for(context, width)?;

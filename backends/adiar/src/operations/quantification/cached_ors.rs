@@ -17,7 +17,7 @@ struct Level<W> {
     var: Var,
     nodes: KeyTable<W>,
     ors: KeyTable<W>,
-    /// The node that each finished OR has come to.
+    /// The result of each finished OR.
     results: Array<W>,
 }
 
@@ -74,7 +74,7 @@ impl<'a, W: IndexWord> CachedOrs<'a, W> {
         self.levels.push(Level { var, nodes, ors, results });
     }
 
-    /// Empties the cache, and returns whether at least half of the room is free then.
+    /// Empties the cache, and returns whether the nodes that remain take at most half of the memory.
     pub(super) fn clear_cache(&mut self) -> bool {
         self.arcs.release();
         for level in &mut self.levels {
@@ -108,7 +108,7 @@ impl<'a, W: IndexWord> CachedOrs<'a, W> {
         self.request(self.levels.len(), count)
     }
 
-    /// The results of the ORs in the list from `2 * start` on, two by two, for `count` such pairs.
+    /// The results of `count` pairs of ORs in the list, from pair number `start` on.
     pub(super) fn answers(&mut self, start: usize, count: usize) -> &[[W; 2]] {
         self.follow_arcs(self.levels.len(), 2 * start, count);
         &self.pairs[..count]
@@ -172,7 +172,7 @@ impl<'a, W: IndexWord> CachedOrs<'a, W> {
             let Level { nodes, ors, results, .. } = &mut self.levels[at];
             let (known, ors) = (nodes.keys().as_chunks::<2>().0, ors.keys().as_chunks::<2>().0);
             let (pairs, made) = (&self.pairs[..count], &mut results[start..start + count]);
-            // Most results are one of the operands, which spares the hashing.
+            // Most results are one of the two operands, and those need not be hashed.
             for ((made, &[low, high]), &[a, b]) in made.iter_mut().zip(pairs).zip(&ors[start..]) {
                 let is = |id: W| {
                     let node = known[id.get() as usize - 2];

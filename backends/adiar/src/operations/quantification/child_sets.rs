@@ -42,7 +42,7 @@ impl<W: IndexWord> ChildSets<W> {
         self.filled[0].max(self.filled[1] - self.members.len() / 2)
     }
 
-    /// The members of the largest child set since the last call.
+    /// The size of the largest child set since the last call.
     pub(super) fn take_largest(&mut self) -> usize {
         std::mem::take(&mut self.largest) as usize
     }
@@ -101,8 +101,8 @@ impl<W: IndexWord> ChildSets<W> {
     fn sort_spans(&mut self, count: usize, tags: &mut [u8], vectors: Vectors) -> usize {
         let (members, keys) = (self.members.as_mut_slice(), self.keys.as_mut_slice());
         let (starts, ends) = (&mut self.key_starts[..count], &mut self.key_ends[..count]);
-        // A set's place leaves room for the repeats in those before it. So its sort does not depend
-        // on theirs, and the processor can overlap them.
+        // Each set is placed as if those before it had no repeated members. Its position is then
+        // known before they are sorted, so the processor can overlap the sorts.
         let mut place: u32 = 0;
         for ((&[from, len, _], start), end) in self.spans.iter().zip(&mut *starts).zip(&mut *ends) {
             let (members, sorted) = (&mut members[from as usize..], &mut keys[place as usize..]);

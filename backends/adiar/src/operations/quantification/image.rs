@@ -1,12 +1,9 @@
 //! The relational product: the successors or predecessors of a set of states under a relation.
 
-use std::sync::atomic::Ordering::Relaxed;
-
+use super::choice::{self, RelationFacts};
 use super::{paper, sweeps};
 use crate::batch::{Context, Counters, IndexWord};
-use crate::diagram::{
-    Flat, Handle, Layered, Operand, Packed, Stored, cofactors, relation_cofactors,
-};
+use crate::diagram::{Flat, Handle, Layered, Operand, Packed, cofactors, relation_cofactors};
 use crate::error::Outcome;
 use crate::tiers::depth_first::{SharedTable, parameter_opcode};
 use crate::tiers::resident::Workspace;
@@ -14,7 +11,7 @@ use crate::tiers::sweep::{self, Quantification};
 use crate::tiers::{Core, Input, Operation, Start};
 use crate::transition::{Direction, Image};
 use crate::truth_table::TruthTable;
-use crate::tuning::{LOCAL_BITS_PER_WRITTEN_BIT, Strategy};
+use crate::tuning::Strategy;
 use crate::{Algorithm, Var};
 
 /// The operands are the states and the relation.
@@ -28,31 +25,14 @@ pub(crate) struct RelationalProduct<'a> {
 }
 
 impl RelationalProduct<'_> {
-    /// Whether the image is likely to leave most of `states` as it is. A small relation usually
-    /// does, unless it writes most of the bits. That matters only once the set is large.
-    fn is_local(&self, core: &Core, states: Option<&Stored>) -> Outcome<bool> {
-        let large = states.filter(|states| states.node_count > core.tuning.flat_nodes);
-        let (true, Some(states)) = (self.is_small, large) else { return Ok(self.is_small) };
-        let [first, last] = states.form.bounds()?;
-        let bits = (last - first) as usize / 2 + 1;
-        Ok(LOCAL_BITS_PER_WRITTEN_BIT * self.image.written.count() <= bits)
+    fn facts(&self) -> RelationFacts<'_> {
+        RelationFacts { written: self.image.written, is_small: self.is_small }
     }
 }
 
 impl Operation for RelationalProduct<'_> {
-    /// A local relation touches little of a large set, and few states touch little of a large
-    /// relation. In both cases the cache carries over from step to step, which no sweep can do.
     fn start(&self, core: &Core, operands: &[&Handle]) -> Outcome<Start> {
-        let (states, relation) = (operands[0], operands[1]);
-        if self.is_local(core, states.as_stored())? {
-            return Ok(Start::DepthFirstToTheEnd);
-        }
-        // Copying a large relation in costs several sweeps, so that waits until it is used again.
-        let is_first_use =
-            relation.as_stored().is_some_and(|stored| !stored.used_as_relation.swap(true, Relaxed));
-        let is_small = |f: &Handle| f.stored_nodes() <= core.tuning.flat_nodes;
-        let is_worthwhile = is_small(states) && (is_small(relation) || !is_first_use);
-        Ok(if is_worthwhile { Start::DepthFirst } else { Start::Sweeps })
+        choice::start_of_image(&core.tuning, self.facts(), [operands[0], operands[1]])
     }
 
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
@@ -71,12 +51,7 @@ impl Operation for RelationalProduct<'_> {
     }
 
     fn strategies(&self, core: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]> {
-        use Strategy::{Append, Nested, Sets};
-        Ok(match self.algorithm {
-            Algorithm::Paper(_) => &[Nested],
-            _ if self.is_local(core, Some(&inputs[0].stored))? => &[Append, Sets, Nested],
-            _ => &[Sets, Append, Nested],
-        })
+        choice::image_strategies(core, self.facts(), &inputs[0].stored)
     }
 
     fn resident(
@@ -97,11 +72,11 @@ impl Operation for RelationalProduct<'_> {
     ) -> Outcome<Layered<W>> {
         let Image { direction, written, extend } = self.image;
         let (states, relation) = (operands[0], operands[1]);
-        let image = match self.algorithm {
-            Algorithm::Paper(version) => {
+        let image = match choice::paper_version(self.algorithm, context.tuning) {
+            Some(version) => {
                 paper::image(context, version, (states, relation), (direction, written))?
             }
-            _ => {
+            None => {
                 let quantification = Quantification::Image(direction, written);
                 sweeps::and_exists(context, strategy, (states, relation), quantification)?
             }

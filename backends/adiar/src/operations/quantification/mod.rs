@@ -1,10 +1,25 @@
 //! Existential quantification, and the relational products Next and Prev, on all three tiers.
+//!
+//! Both pair the nodes of two BDDs, and then have to compute many ORs. There are seven algorithms
+//! for that. [`ImageAlgorithm`](crate::tuning::ImageAlgorithm) names them, and [`choice`] chooses.
+//!
+//! | Algorithm | Module |
+//! |---|---|
+//! | `DepthFirst` | [`image`] for Next and Prev, and [`and_exists`] for Exists |
+//! | `Append` | [`append`], for Next and Prev only |
+//! | `Subsets` | [`subsets`] |
+//! | `Stages` | [`stages`] |
+//! | `CachedOrs` | [`cached_nesting`] and [`cached_ors`] |
+//! | `NestedSweeping` | [`nested_sweeping`] |
+//! | `AndThenExists` | [`paper`], for Next and Prev only |
 
 mod and_exists;
+mod append;
 mod cached_nesting;
 mod cached_ors;
 mod child_sets;
-mod growth;
+mod choice;
+mod cuts;
 mod image;
 mod nested_sweeping;
 mod paper;

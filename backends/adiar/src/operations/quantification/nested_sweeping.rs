@@ -18,8 +18,8 @@ use crate::tiers::sweep::reduce::{children, reduce, reduce_forest, reduce_level}
 use crate::tiers::sweep::scratch::Scratch;
 use crate::truth_table::TruthTable;
 
-/// Reduces a diagram of `N` children a node. With two, a node that has no variable is the OR of
-/// its children. With four, a node's low and high child are each the OR of two.
+/// Reduces a diagram whose nodes have `N` children each. With two, a node that has no variable is
+/// the OR of its children. With four, a node's low side and high side are each the OR of two.
 pub(super) fn nested_sweeping<W: IndexWord, const N: usize>(
     context: &Context,
     outer: Unreduced<W>,
@@ -61,7 +61,7 @@ pub(super) fn nested_sweeping<W: IndexWord, const N: usize>(
 /// The levels that the outer sweep has already reduced. They have many roots.
 struct Lower<W> {
     forest: Layered<W>,
-    /// The nodes in its buckets are roots too.
+    /// The nodes that wait in its buckets must survive an inner sweep, so they count as roots.
     ascent: Ascent<W>,
     /// Whether some nodes may have become unreachable since the last inner sweep, which removes
     /// them. That happens when an OR with true discards its other operand.
@@ -99,7 +99,7 @@ impl<W: IndexWord> Lower<W> {
         Ok(own)
     }
 
-    /// The ORs of the pairs, if they need no sweep because none has two different inner nodes.
+    /// The OR of each pair, or `None` if some pair has two different inner nodes and so needs a sweep.
     fn trivial_ors(
         &mut self,
         context: &Context,

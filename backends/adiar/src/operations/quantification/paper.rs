@@ -10,6 +10,7 @@ use crate::tiers::sweep::product::Product;
 use crate::tiers::sweep::{plan, replace};
 use crate::transition::{Direction, Written};
 use crate::truth_table::TruthTable;
+use crate::tuning::ImageAlgorithm;
 use crate::{Var, Version};
 
 pub(super) fn image<W: IndexWord>(
@@ -18,6 +19,7 @@ pub(super) fn image<W: IndexWord>(
     (states, relation): (Operand<W>, Operand<W>),
     (direction, written): (Direction, &Written),
 ) -> Outcome<Layered<W>> {
+    context.counters.note(ImageAlgorithm::AndThenExists);
     let quantified = |var: Var, parity: Var| var % 2 == parity && written.contains(var / 2);
     if direction == Direction::Next {
         let inside = version >= Version::ReduceReplace;
@@ -37,7 +39,7 @@ pub(super) fn image<W: IndexWord>(
     } else if states.levels().all(|(var, _)| written.contains(var / 2)) {
         Operand { shift: states.shift + 1, ..states }
     } else {
-        // Without a frame only some variables move. That is no shift, but it reads no node either.
+        // Only the written bits move, so this is not a shift. Like a shift, it reads no node.
         renamed = states.bdd.clone().relabel(prime);
         Operand { bdd: &renamed, shift: 0, ..states }
     };

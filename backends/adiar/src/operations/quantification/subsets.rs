@@ -1,4 +1,4 @@
-//! One top-down sweep of the subset construction for automata, which does many ORs at once.
+//! One top-down sweep that computes many ORs at once, like the subset construction for automata.
 //!
 //! A request is a sorted set of nodes of one level, and stands for their OR. The sweep takes
 //! O(sort(M)) I/Os for the M members of all distinct sets.
@@ -12,9 +12,7 @@ use crate::tiers::sweep::arcs::Arcs;
 use crate::tiers::sweep::level_queue::LevelQueue;
 use crate::tiers::sweep::scratch::Scratch;
 use crate::tiers::sweep::targets::Omitter;
-
-/// A larger table does not stay in the L2 cache beside the hash table.
-const CACHED_BYTES: usize = 256 << 10;
+use crate::tuning::L2_TABLE_BYTES;
 
 /// A sweep that can stop between two levels and go on later.
 pub(super) struct SubsetSweep<W> {
@@ -26,7 +24,7 @@ pub(super) struct SubsetSweep<W> {
     largest: usize,
 }
 
-/// The work that awaits a sweep on its next level.
+/// The size of the next level: the nodes of its table, its sets, and the members of all those sets.
 #[derive(Clone, Copy)]
 pub(super) struct LevelSize {
     pub(super) nodes: u64,
@@ -40,14 +38,14 @@ impl<W: IndexWord> SubsetSweep<W> {
     }
 
     /// Goes down through `tables` until no set is left or `stop` says so, and returns the tables
-    /// that remain. It also stops where a set might outgrow the room for it.
+    /// that remain. It also stops where a set might become too large for the scratch space.
     pub(super) fn descend(
         &mut self,
         context: &Context,
         tables: Vec<Table<W>>,
         mut stop: impl FnMut(LevelSize) -> bool + Send,
     ) -> Outcome<Vec<Table<W>>> {
-        // A level with ORs can double a set, and other threads may have started further levels.
+        // A level with ORs can double a set, and each other thread may have started one more level.
         let most = (context.tuning.largest_set >> (context.threads - 1).min(4)).max(1);
         let is_too_large = |largest: usize, has_ors: bool| has_ors && largest > most;
         if tables.first().is_some_and(|table| is_too_large(self.largest, table.has_ors)) {
@@ -105,7 +103,7 @@ fn level<W: IndexWord, const N: usize>(
     while let Some(members) = sets.next_batch(context.tuning.batch)? {
         let whole: usize = if let Some(table) = nodes.table() {
             let node = |member: &W| table[member.unflagged().get() as usize - 2];
-            if size_of_val(table) > CACHED_BYTES {
+            if size_of_val(table) > L2_TABLE_BYTES {
                 // The rows are loaded in a loop of their own, so that their cache misses overlap.
                 rows.iter_mut().zip(members).for_each(|(row, member)| *row = node(member));
                 child_sets.collect(members, rows.iter().copied())

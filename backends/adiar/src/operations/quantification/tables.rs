@@ -1,6 +1,6 @@
 //! Diagrams as dense tables, in which the subset construction looks up the members of its sets.
 //!
-//! A bottom-up sweep makes them: it drops the dead nodes and merges the equal ones. Unlike Reduce,
+//! A bottom-up sweep makes them: it drops the constant nodes and merges the equal ones. Unlike Reduce,
 //! it keeps a node whose two sides are equal, so every arc ends in a terminal or on the next level.
 
 use crate::Var;
@@ -15,7 +15,7 @@ use crate::tiers::sweep::scratch::Scratch;
 /// The nodes of one level, numbered from 2.
 #[derive(Clone)]
 pub(super) struct Table<W> {
-    /// Without a variable, a node is its low side.
+    /// `None` on a quantified level. There a node stands for its low side alone.
     pub(super) var: Option<Var>,
     /// Whether each side of a node is the OR of two children. Otherwise it is one child.
     pub(super) has_ors: bool,
@@ -23,7 +23,7 @@ pub(super) struct Table<W> {
 }
 
 impl<W: IndexWord> Table<W> {
-    /// The table without a variable whose nodes stand for `roots`, which are nodes of the next.
+    /// A table without a variable, whose nodes stand for the nodes `roots` of the table below it.
     pub(super) fn of_roots(context: &Context, roots: Sequence<W>) -> Outcome<Self> {
         Ok(Self { var: None, has_ors: false, nodes: or_false(context, roots)? })
     }
@@ -37,7 +37,7 @@ pub(super) fn node_count<W: IndexWord>(tables: &[Table<W>]) -> u64 {
     tables.iter().map(Table::width).sum()
 }
 
-/// The tables of a product with four children a node and no detours, from the top down, and its root.
+/// The tables of a product from the top down, and its root. No arc may have waited in a bucket.
 pub(super) fn with_ors<W: IndexWord>(
     context: &Context,
     pairs: Unreduced<W>,

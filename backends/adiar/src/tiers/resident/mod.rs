@@ -6,7 +6,7 @@
 
 mod append;
 mod ite;
-mod queue;
+pub(crate) mod queue;
 mod workspace;
 
 pub(crate) use workspace::Workspace;

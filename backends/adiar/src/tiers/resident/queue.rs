@@ -17,18 +17,18 @@ const FIRST_SLOTS: usize = 256;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Request {
-    pub(super) pair: [u32; 2],
-    pub(super) children: [u32; 4],
+pub(crate) struct Request {
+    pub(crate) pair: [u32; 2],
+    pub(crate) children: [u32; 4],
     /// The variable of the request's level until it is answered, and then the node of its result.
-    pub(super) value: u32,
+    pub(crate) value: u32,
     /// The next request in its bucket. Once it has been expanded, the one expanded before it.
-    pub(super) link: u32,
+    pub(crate) link: u32,
 }
 
 /// Requests are numbered from 1, and 0 ends a list.
-pub(super) struct Queue {
-    pub(super) requests: Array<Request>,
+pub(crate) struct Queue {
+    pub(crate) requests: Array<Request>,
     len: usize,
     limit: usize,
     slots: Array<u32>,
@@ -40,12 +40,12 @@ pub(super) struct Queue {
     /// The next request of the bucket that is being expanded.
     current: u32,
     /// The request that was expanded last and is not answered yet.
-    pub(super) expanded: u32,
+    pub(crate) expanded: u32,
     monitor: Monitor,
 }
 
 impl Queue {
-    pub(super) fn new(store: &Arc<Store>) -> Self {
+    pub(crate) fn new(store: &Arc<Store>) -> Self {
         Self {
             requests: Array::empty(store),
             len: 1,
@@ -61,7 +61,7 @@ impl Queue {
     }
 
     /// Forgets all requests. No array will grow past `bytes`.
-    pub(super) fn reset(&mut self, bytes: usize) {
+    pub(crate) fn reset(&mut self, bytes: usize) {
         for Reverse(var) in self.waiting.drain() {
             self.buckets[var as usize] = 0;
         }
@@ -70,11 +70,11 @@ impl Queue {
     }
 
     /// The size of its largest array.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         size_of_val(&*self.requests).max(size_of_val(&*self.buckets))
     }
 
-    pub(super) fn count(&self) -> u64 {
+    pub(crate) fn count(&self) -> u64 {
         self.len as u64 - 1
     }
 
@@ -86,7 +86,7 @@ impl Queue {
 
     /// The child that stands for `pair`, which is to be expanded on the level of `var`.
     #[inline(always)]
-    pub(super) fn request(&mut self, var: Var, pair: [u32; 2]) -> Outcome<u32> {
+    pub(crate) fn request(&mut self, var: Var, pair: [u32; 2]) -> Outcome<u32> {
         if 4 * self.len > self.slot_count || var as usize >= self.buckets.len() {
             self.grow(var)?;
         }
@@ -142,7 +142,7 @@ impl Queue {
 
     /// The number of the next request to expand, from the top level down.
     #[inline(always)]
-    pub(super) fn descend(&mut self) -> Option<usize> {
+    pub(crate) fn descend(&mut self) -> Option<usize> {
         if self.current == 0 {
             let Reverse(var) = self.waiting.pop()?;
             self.current = std::mem::take(&mut self.buckets[var as usize]);
@@ -155,7 +155,7 @@ impl Queue {
 
     /// The number of the next request to answer, from the bottom level up.
     #[inline(always)]
-    pub(super) fn ascend(&mut self) -> Option<usize> {
+    pub(crate) fn ascend(&mut self) -> Option<usize> {
         let number = Some(self.expanded as usize).filter(|&number| number != 0)?;
         self.expanded = self.requests[number].link;
         Some(number)
@@ -163,13 +163,13 @@ impl Queue {
 
     /// The pair that a child returned by [`Queue::request`] stands for.
     #[inline(always)]
-    pub(super) fn pair(&self, child: u32) -> [u32; 2] {
+    pub(crate) fn pair(&self, child: u32) -> [u32; 2] {
         self.requests[(child - PENDING) as usize].pair
     }
 
     /// The node of a child that has been answered.
     #[inline(always)]
-    pub(super) fn node(&self, child: u32) -> u32 {
+    pub(crate) fn node(&self, child: u32) -> u32 {
         if child < PENDING { child } else { self.requests[(child - PENDING) as usize].value }
     }
 }

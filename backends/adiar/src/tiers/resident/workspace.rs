@@ -16,20 +16,20 @@ pub(crate) struct Workspace {
     store: Arc<Store>,
     /// The most bytes in one array.
     bytes: usize,
-    pub(super) table: NodeTable,
+    pub(crate) table: NodeTable,
     /// The number of nodes that the operation started with. They are sorted by level.
     loaded: usize,
     /// Those of them that have been hashed, and the variables whose nodes are all among those.
     hashed: Range<usize>,
     hashed_vars: Range<Var>,
     /// The requests of the outer sweep of a product.
-    pub(super) pairs: Queue,
+    pub(crate) pairs: Queue,
     /// The requests of a binary operator, such as the ORs of an inner sweep.
-    pub(super) ors: Queue,
+    pub(crate) ors: Queue,
     /// For each node of an operand, the node of the table that it has become.
-    pub(super) images: Array<u32>,
+    pub(crate) images: Array<u32>,
     /// Nodes of an operand, each with the child that stands for its result.
-    pub(super) roots: Array<[u32; 2]>,
+    pub(crate) roots: Array<[u32; 2]>,
     /// The number of nodes on each level, while a result is packed.
     counts: Array<u32>,
 }
@@ -66,7 +66,7 @@ impl Workspace {
     }
 
     /// Starts an operation on sorted nodes. No array will grow past `bytes`.
-    pub(super) fn start(&mut self, nodes: &[Packed], bytes: usize) -> Outcome<()> {
+    pub(crate) fn start(&mut self, nodes: &[Packed], bytes: usize) -> Outcome<()> {
         let bytes: usize = 1 << bytes.max(1).ilog2();
         self.bytes = bytes;
         self.pairs.reset(bytes);
@@ -76,7 +76,7 @@ impl Workspace {
     }
 
     #[inline(always)]
-    pub(super) fn make(&mut self, var: Var, low: u32, high: u32) -> Outcome<u32> {
+    pub(crate) fn make(&mut self, var: Var, low: u32, high: u32) -> Outcome<u32> {
         if low == high {
             return Ok(low);
         }
@@ -87,13 +87,13 @@ impl Workspace {
     }
 
     /// Adds the nodes of another operand, and returns its root.
-    pub(super) fn add(&mut self, f: &Flat) -> Outcome<u32> {
+    pub(crate) fn add(&mut self, f: &Flat) -> Outcome<u32> {
         self.add_restricted(f, &[])
     }
 
     /// Adds the nodes of `f` with the variables of `literals`, which ascend, fixed to their values.
     #[inline(always)]
-    pub(super) fn add_restricted(
+    pub(crate) fn add_restricted(
         &mut self,
         f: &Flat,
         mut literals: &[(Var, bool)],
@@ -142,7 +142,7 @@ impl Workspace {
     }
 
     /// Copies the nodes that `root` reaches into a flat BDD, with a counting sort by level.
-    pub(super) fn pack(&mut self, root: u32) -> Outcome<Flat> {
+    pub(crate) fn pack(&mut self, root: u32) -> Outcome<Flat> {
         self.table.len = self.table.len.min(root as usize + 1).max(2);
         let nodes = &self.table.nodes[..self.table.len];
         let top = nodes[root as usize].var;

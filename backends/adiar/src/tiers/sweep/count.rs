@@ -138,13 +138,7 @@ fn shifted(context: &Context, counts: &Counts, bits: usize) -> Outcome<Counts> {
 }
 
 fn has_true<W>(arcs: &Arcs<W>) -> Outcome<bool> {
-    let mut tags = arcs.tags.reader();
-    while let Some(tags) = tags.next(usize::MAX)? {
-        if tags.iter().any(|tag| tag & 0b0101 != 0) {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    arcs.tags.any_block(|tags| tags.iter().any(|tag| tag & 0b0101 != 0))
 }
 
 fn zeros(context: &Context, len: u64) -> Outcome<Sequence<u128>> {

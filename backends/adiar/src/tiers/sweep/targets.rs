@@ -64,13 +64,7 @@ pub(crate) fn count(tags: &[u8]) -> [usize; 2] {
 
 /// Whether a level with these `tags` leaves any target out.
 pub(crate) fn any_omitted(tags: &Sequence<u8>) -> Outcome<bool> {
-    let mut tags = tags.reader();
-    while let Some(tags) = tags.next(usize::MAX)? {
-        if count(tags)[1] > 0 {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    tags.any_block(|tags| count(tags)[1] > 0)
 }
 
 /// The last few tags, followed by those of nodes that have no targets.

@@ -1,4 +1,4 @@
-//! Each way through the staged subset construction, against explicit states.
+//! Each algorithm for an image, and each way from one to another, against explicit states.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -6,11 +6,16 @@ use rand::Rng;
 
 use super::{cramped, engine, random};
 use crate::batch::Counters;
+use crate::tuning::ImageAlgorithm::{
+    AndThenExists, Append, CachedOrs, DepthFirst, NestedSweeping, Stages, Subsets,
+};
 use crate::tuning::{Strategy, Tuning};
 use crate::{Algorithm, Bdd, Engine, Node, Relation};
 
 const BITS: u32 = 12;
 const STATES: usize = 1 << BITS;
+/// The images that [`check`] computes: Next and Prev for each seed.
+const IMAGES: u64 = 8;
 
 /// Bit 0 of a state is the last variable.
 fn variable(bit: u32) -> u32 {
@@ -62,7 +67,7 @@ fn relation(engine: &Engine, transitions: &[Transition]) -> Relation {
 
 /// Checks images and quantifications, and returns the engine's counters.
 fn check(engine: &Engine) -> &Counters {
-    for seed in 0..4 {
+    for seed in 0..IMAGES / 2 {
         let random = &mut random(seed);
         let members: Vec<bool> = (0..STATES).map(|_| random.random_ratio(1, 24)).collect();
         let transitions: Vec<Transition> = (0..24)
@@ -90,6 +95,32 @@ fn check(engine: &Engine) -> &Counters {
         assert_members(&states.exists(vars).unwrap(), &some);
     }
     &engine.0.counters
+}
+
+#[test]
+fn each_algorithm_runs_when_it_is_forced_and_no_other_does() {
+    let sweeping = [Append, Subsets, Stages, CachedOrs, NestedSweeping, AndThenExists];
+    // Each is listed with the algorithms that then run. The stages and the cached ORs take over from
+    // a sweep over sets. Exists has neither Append nor the paper's image, so it uses the next best.
+    for (forced, expected) in [
+        (DepthFirst, &[][..]),
+        (Append, &[Append, Subsets]),
+        (Subsets, &[Subsets]),
+        (Stages, &[Subsets, Stages]),
+        (CachedOrs, &[Subsets, CachedOrs]),
+        (NestedSweeping, &[NestedSweeping]),
+        (AndThenExists, &[NestedSweeping, AndThenExists]),
+    ] {
+        let kind = if forced == DepthFirst { Algorithm::Hybrid } else { Algorithm::Sweeps };
+        let engine = engine(kind, 64 << 20, |tuning| {
+            (tuning.image_algorithm, tuning.stages.most_other_results) = (Some(forced), 1.0);
+        });
+        let counters = check(&engine);
+        let started: Vec<_> =
+            sweeping.into_iter().filter(|&one| counters.starts(one) > 0).collect();
+        assert_eq!(started, expected);
+        assert!(forced == DepthFirst || counters.starts(forced) >= IMAGES, "{forced:?}");
+    }
 }
 
 /// Cuts at once and then every few levels, and never uses the cached ORs.
@@ -126,7 +157,7 @@ fn stages_work_on_threads_on_disk_and_with_wide_indices() {
     let wide = roomy(|tuning| (tuning.narrow_indices, tuning.flat_nodes) = (64, 0));
     let on_disk = cramped(Algorithm::Sweeps, cut_early);
     for engine in [&on_threads, &wide, &on_disk] {
-        assert!(check(engine).cuts.load(Relaxed) > 8);
+        assert!(check(engine).starts(Stages) > 8);
     }
     assert!(on_disk.0.counters.splits[1].load(Relaxed) > 0, "no table of sets overflowed");
 }
@@ -137,16 +168,14 @@ fn a_set_that_fills_its_room_cuts_the_sweep() {
         (tuning.strategy, tuning.largest_set, tuning.batch) = (Some(Strategy::Sets), 2, 2);
         tuning.stages.cache_bytes_per_node = u64::MAX;
     });
-    assert!(check(&engine).cuts.load(Relaxed) > 8);
+    assert!(check(&engine).starts(Stages) > 8);
 }
 
 #[test]
-fn halved_sets_give_the_right_sets() {
-    let engine = roomy(|tuning| {
-        tuning.stages.band_members_per_node = 2.5;
-        (tuning.stages.halving_members_per_set, tuning.stages.halving_growth) = (2, 0);
-    });
-    assert!(check(&engine).halvings.load(Relaxed) > 4);
+fn a_set_that_outgrows_its_room_leaves_the_image_to_another_algorithm() {
+    let engine = engine(Algorithm::Sweeps, 64 << 20, super::let_sets_outgrow);
+    let counters = check(&engine);
+    assert!(counters.starts(Subsets) >= IMAGES && counters.starts(Append) > 0);
 }
 
 #[test]
@@ -156,7 +185,7 @@ fn cached_ors_need_no_stage_if_they_have_room() {
     });
     let counters = check(&engine);
     assert!(counters.cached_ors.load(Relaxed) > 1000);
-    assert_eq!(counters.cuts.load(Relaxed), 0);
+    assert_eq!(counters.starts(Stages), 0);
 }
 
 #[test]
@@ -167,7 +196,7 @@ fn cached_ors_that_run_out_of_room_hand_over_to_stages() {
             tuning.stages.cache_bytes_per_node = 0;
         });
         let counters = check(&engine);
-        assert!(counters.cached_ors.load(Relaxed) > 0 && counters.cuts.load(Relaxed) > 0);
+        assert!(counters.cached_ors.load(Relaxed) > 0 && counters.starts(Stages) > 0);
     }
 }
 
@@ -186,7 +215,9 @@ fn cached_ors_that_mostly_make_new_nodes_stop_early() {
 fn few_quantified_variables_go_to_nested_sweeping_at_the_first_cut() {
     let cuts = [0, 32].map(|passes| {
         let engine = roomy(|tuning| tuning.stages.most_nested_passes = passes);
-        check(&engine).cuts.load(Relaxed)
+        let counters = check(&engine);
+        assert_eq!(counters.starts(NestedSweeping) > 0, passes > 0);
+        counters.starts(Stages)
     });
     assert!(cuts[1] < cuts[0], "{cuts:?}");
 }
@@ -195,5 +226,5 @@ fn few_quantified_variables_go_to_nested_sweeping_at_the_first_cut() {
 fn sets_that_stay_small_are_never_cut() {
     let engine = engine(Algorithm::Sweeps, 64 << 20, |t| t.strategy = Some(Strategy::Sets));
     let counters = check(&engine);
-    assert_eq!((counters.cuts.load(Relaxed), counters.cached_ors.load(Relaxed)), (0, 0));
+    assert_eq!((counters.starts(Stages), counters.cached_ors.load(Relaxed)), (0, 0));
 }
