@@ -12,7 +12,7 @@ use std::sync::atomic::Ordering::Relaxed;
 const LEAST_COUNTED: usize = 4096;
 
 static LIVE: AtomicUsize = AtomicUsize::new(0);
-/// Freed since the last trim: at least what glibc holds for reuse.
+/// The bytes freed since the last trim. glibc holds at most this many for reuse.
 static FREED: AtomicUsize = AtomicUsize::new(0);
 static BUDGET: AtomicUsize = AtomicUsize::new(usize::MAX);
 /// Freed bytes that are not worth a trim.
@@ -22,7 +22,8 @@ static SLACK: AtomicUsize = AtomicUsize::new(0);
 pub struct Heap;
 
 impl Heap {
-    /// From now on, freed chunks take the process past `budget` more bytes by `slack` at most.
+    /// From now on, the heap is trimmed whenever live and freed chunks together have grown by more
+    /// than `budget` bytes, and more than `slack` of them are freed ones.
     pub(super) fn limit(budget: u64, slack: u64) {
         trim();
         BUDGET.store(LIVE.load(Relaxed).saturating_add(budget as usize), Relaxed);
@@ -34,7 +35,8 @@ impl Heap {
     /// glibc gives each thread a heap of its own unless there is to be `one_heap`. That spares the
     /// threads a lock, but a chunk that is freed in one heap cannot be used again in another.
     pub(super) fn configure(memory: u64, one_heap: bool) {
-        // A mapped chunk grows without a copy. Large budgets get the 32 MiB that glibc tends to.
+        // A mapped chunk can grow without a copy, and is returned as soon as it is freed. The upper
+        // limit is the one that glibc's own threshold rises to.
         let mapped_from = (memory / 64).clamp(256 << 10, 32 << 20) as libc::c_int;
         // SAFETY: these calls take no pointer, and no other thread allocates.
         #[cfg(target_env = "gnu")]

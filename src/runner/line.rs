@@ -9,7 +9,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::protocol::Event;
 use super::{code, heap, system};
 
-/// The parent enforces the limits until this closes, so it stays open to the very end.
+/// The parent enforces the limits until this pipe closes, so it stays open until the process ends.
 static LINE: OnceLock<File> = OnceLock::new();
 /// The pauses that have begun and not ended. Only the outermost is told to the parent.
 static PAUSES: AtomicUsize = AtomicUsize::new(0);
@@ -30,7 +30,7 @@ pub fn peak() -> u64 {
     system::peak_memory(std::process::id()).unwrap_or(0)
 }
 
-/// From now on, the memory and the time are the harness's own.
+/// Stops counting memory and time against the limits, while the harness does work of its own.
 pub fn pause() {
     if PAUSES.fetch_add(1, Relaxed) == 0 {
         send(&Event::Pause { peak: peak() });

@@ -1,6 +1,6 @@
-//! The parent's account of a worker's memory and time.
+//! Measures a worker's memory and time from its parent.
 //!
-//! A worker pauses the account while the harness does work of its own, such as counting a peer's
+//! A worker pauses the measurement while the harness does work of its own, such as counting a peer's
 //! result. It waits for the parent's reply before it starts that work, so no sample can see it.
 //! Afterwards it resets the kernel's record of its peak.
 
@@ -55,8 +55,8 @@ impl Meter {
         }
     }
 
-    /// Takes the kernel's peak of a worker that has ended, unless it may be the `inherited` one of
-    /// its parent. That figure misses nothing, even in a worker that died.
+    /// Takes the kernel's peak of a worker that has ended, which is complete even if the worker died.
+    /// A process inherits its parent's peak, so a figure near the `inherited` one is ignored.
     pub fn sample_ended(&mut self, peak: u64, inherited: u64) {
         if peak > inherited.max(self.floor) + COUNTING_LAG {
             self.sample(peak, 0);

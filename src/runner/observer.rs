@@ -1,6 +1,6 @@
-//! The receiver of a running job's words.
+//! Passes the progress and the warnings of a running job on to whoever started it.
 
-/// Receives what a running job says.
+/// Receives the messages of a running job.
 pub trait Observer {
     /// Whether to spend time on describing progress.
     fn is_watching(&self) -> bool;

@@ -1,4 +1,5 @@
-//! What passes between `bench` and its worker: a line of JSON in, and such lines out.
+//! The messages between `bench` and its worker. The worker reads one line of JSON with its job, and
+//! writes one such line for each event.
 
 use serde::{Deserialize, Serialize};
 

@@ -16,7 +16,7 @@ pub(super) struct WholeFile {
 
 impl WholeFile {
     pub(super) fn create(path: &Path) -> io::Result<Self> {
-        // A link is followed, not replaced.
+        // If the path is a symbolic link, the file that it points to is replaced.
         let path: PathBuf = path.canonicalize().or_else(|_| std::path::absolute(path))?;
         if path.exists() && !path.is_file() {
             return Err(io::Error::other("it is not a regular file"));

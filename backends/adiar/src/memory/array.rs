@@ -9,7 +9,8 @@ use bytemuck::Pod;
 use super::{Buffer, Store};
 use crate::error::Outcome;
 
-/// A slice on the ledger. Its length is its capacity, and new items are arbitrary.
+/// A slice that counts against the budget. Its length is its whole capacity, which may be more than
+/// was asked for, and new items have arbitrary values.
 pub(crate) struct Array<T> {
     buffer: Buffer,
     item: PhantomData<T>,

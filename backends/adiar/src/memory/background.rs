@@ -1,5 +1,5 @@
-//! Overlaps direct I/O with work: blocks are written before their memory is wanted, and read
-//! before their contents are. Without direct I/O the kernel's page cache does both.
+//! Threads that do direct I/O while the sweep works. They write a block before its memory is needed,
+//! and read a block before its contents are needed. Without direct I/O the page cache does both.
 
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
@@ -34,8 +34,8 @@ pub(super) enum Transfer {
 pub(super) struct BackgroundIo([OnceLock<Sender<Weak<dyn Spillable>>>; 2]);
 
 impl BackgroundIo {
-    /// A request is only a hint. If it fails, or if the thread cannot start, whoever needs the
-    /// transfer does it, and gets any error.
+    /// A request is only a hint. If the transfer fails, or if no thread can start, then the thread
+    /// that needs the transfer does it itself, and gets any error.
     pub(super) fn request(&self, transfer: Transfer, block: Weak<dyn Spillable>) {
         let sender = self.0[transfer as usize].get_or_init(|| {
             let (sender, requests) = mpsc::channel::<Weak<dyn Spillable>>();

@@ -40,7 +40,7 @@ impl Block {
         Self::movable(buffer, bytes)
     }
 
-    /// Like [`Block::new`], for blocks that may be too many to keep even if they are tiny.
+    /// Like [`Block::new`], but even a tiny block can be spilled. Use it if there may be very many.
     pub(crate) fn movable(buffer: Buffer, bytes: usize) -> Outcome<Self> {
         let store = Arc::clone(buffer.store());
         store.charge_heap(BOOKKEEPING)?;
@@ -58,12 +58,12 @@ impl Block {
         }
     }
 
-    /// The contents, for one pass over them. A spilled block stays spilled.
+    /// The contents, for reading them once. A spilled block is not kept in RAM afterwards.
     pub(crate) fn read(&self) -> Outcome<Arc<Buffer>> {
         self.fetch(false)
     }
 
-    /// The contents, which will be wanted again. A spilled block returns to RAM.
+    /// The contents, for a caller that will read them again. A spilled block stays in RAM afterwards.
     pub(crate) fn read_and_keep(&self) -> Outcome<Arc<Buffer>> {
         self.fetch(true)
     }

@@ -1,4 +1,4 @@
-//! The spill files: at most two, unlinked from the start, and opened at the first spill.
+//! The two spill files. Each is opened at its first spill, and never has a name.
 
 use std::fs::File;
 use std::io;
@@ -35,7 +35,7 @@ struct Volume {
     live: u64,
 }
 
-/// Where a block lies.
+/// The place of a block in a spill file.
 pub(super) struct Extent {
     offset: u64,
     /// The slot is `2^class` bytes long.
@@ -144,7 +144,7 @@ impl Disk {
         volume.free[usize::from(extent.class)].push(extent.offset);
     }
 
-    /// Gives the space of the empty files back.
+    /// Closes each file that holds no block, which gives its space back to the file system.
     pub(crate) fn close_if_empty(&self) {
         if self.written() == 0 {
             return;

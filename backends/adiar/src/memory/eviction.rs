@@ -1,6 +1,6 @@
 //! Chooses the block that goes to disk when memory is needed.
 //!
-//! The oldest goes first. That suits a sweep: what it wrote first it reads last.
+//! The oldest block goes first, because a sweep up reads last what the sweep down wrote first.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

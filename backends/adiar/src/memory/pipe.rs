@@ -16,7 +16,7 @@ const YIELDS: usize = 2000;
 pub(crate) struct Pipe {
     state: Mutex<State>,
     arrival: Condvar,
-    /// About how many messages there are, so that the receiver can wait without taking the lock.
+    /// The approximate number of messages, so that the receiver can wait without taking the lock.
     waiting: AtomicUsize,
 }
 

@@ -119,7 +119,7 @@ impl<'a, T: Pod> Reader<'a, T> {
         Ok(blocks)
     }
 
-    /// Passes over the rest without reading it.
+    /// Skips the rest of the sequence without loading it.
     pub(crate) fn skip_rest(&mut self) -> Outcome<()> {
         while self.source.next()?.is_some() {}
         Ok(())

@@ -1,5 +1,5 @@
-//! Raw memory. Whole pages come straight from the kernel, so that freeing them really shrinks the
-//! process, which no allocator promises.
+//! Raw memory. Whole pages come straight from the kernel, so that freeing them shrinks the process.
+//! An allocator might keep them resident.
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
@@ -39,7 +39,7 @@ impl Region {
         Some(Self { start, len: layout.size(), mapped: false })
     }
 
-    /// Maps `len` bytes, a multiple of the page size, on huge pages if there are enough of them.
+    /// Maps `len` bytes, a multiple of the page size, and asks for huge pages if `len` fills one.
     pub(super) fn map(len: usize) -> Option<Self> {
         let slack: usize = if len >= HUGE_PAGE { HUGE_PAGE } else { 0 };
         let access = libc::PROT_READ | libc::PROT_WRITE;

@@ -1,4 +1,4 @@
-//! The ledger. It hands out buffers by need, and makes room when the budget is reached.
+//! The ledger. It hands out every buffer, and frees or spills memory when the budget is reached.
 
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -29,13 +29,14 @@ pub(crate) struct Store {
     used: AtomicUsize,
     /// The heap bytes that are in use.
     heap_live: AtomicUsize,
-    /// The heap's high-water mark: freed heap memory stays resident until it is trimmed.
+    /// The heap bytes that count against the budget. That is the most that have been in use since
+    /// the heap was last trimmed, since freed heap memory stays resident until then.
     heap_paid: AtomicUsize,
     /// Whether a request has failed for lack of budget, and the budget has been short ever since.
     ran_out: AtomicBool,
 }
 
-/// Bytes on the ledger. Their first contents are arbitrary.
+/// Bytes that count against the budget. Their first contents are arbitrary.
 pub(crate) struct Buffer {
     region: Region,
     store: Arc<Store>,
@@ -57,7 +58,7 @@ impl Store {
         })
     }
 
-    /// The bytes that could be had if every block were spilled.
+    /// The bytes that would be free if every block were spilled.
     pub(crate) fn available(&self) -> usize {
         let idle_heap = self.idle_heap();
         let reclaimable = lock(&self.pool).bytes() + self.residents.bytes() + idle_heap;
@@ -69,8 +70,8 @@ impl Store {
         self.pool.is_poisoned() || self.residents.is_poisoned() || self.disk.is_poisoned()
     }
 
-    /// Calls `release` if the budget has run out and is still short. It is for memory that only
-    /// its owner can give back.
+    /// Calls `release` if an allocation has failed for lack of budget, and little has been freed
+    /// since. The caller then gives back memory that the ledger cannot free by itself.
     #[inline]
     pub(crate) fn if_short(&self, release: impl FnOnce()) {
         if self.ran_out.load(Relaxed) {
@@ -138,8 +139,9 @@ impl Store {
         self.used.fetch_update(Relaxed, Relaxed, add).is_ok()
     }
 
-    /// Frees something. Up to a sixth of the budget stays idle while there are blocks to evict,
-    /// since the next level of a sweep will ask for tables of the same sizes again.
+    /// Frees some memory, or fails if none can be freed. It prefers spilling a block to unmapping the
+    /// last sixth of the budget in unused regions, since the next level of a sweep will ask for
+    /// tables of the same sizes again.
     fn make_room(&self) -> Outcome<()> {
         let freed = self.release_idle(self.budget / 6)
             || self.residents.evict_oldest(self.disk.is_direct())?
@@ -204,7 +206,7 @@ impl Buffer {
         self.region.items_mut()
     }
 
-    /// A buffer of no bytes, which costs nothing.
+    /// An empty buffer, which takes nothing from the budget.
     pub(super) fn empty(store: &Arc<Store>) -> Self {
         Self { region: Region::EMPTY, store: Arc::clone(store) }
     }

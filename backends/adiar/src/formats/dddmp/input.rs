@@ -13,8 +13,8 @@ pub(super) struct Input<'a> {
     pub(super) bytes: Bytes<'a>,
     /// The number of the line that was read last.
     pub(super) line: u64,
-    /// Whether a node's line has a word for its variable beside the number that counts. The first
-    /// node decides, since there are files whose `.varinfo` promises names that they lack.
+    /// Whether a node's line has an extra word, such as a name, before the number of its variable. The
+    /// first node decides, since the `.varinfo` of some files announces names that they lack.
     pub(super) has_variable_info: bool,
     text: Vec<u8>,
     /// Pays for `text`, since a line of the header can list millions of variables.

@@ -1,8 +1,8 @@
 //! DDDMP, the format in which CUDD, OxiDD and `dd` exchange BDDs.
 //!
 //! A file is a header and a list of nodes with complemented edges, which several roots share. The
-//! engine's BDDs have one root each. So the roots are put under a tree of extra variables, the
-//! *selectors*, which makes them one BDD for the sweeps that read and write the nodes.
+//! engine's sweeps take one root. So the roots are joined under a tree of extra variables, the
+//! *selectors*, and the sweeps read or write them as one BDD.
 
 mod binary;
 mod header;
@@ -91,7 +91,7 @@ impl Dddmp {
     }
 }
 
-/// The depth of a tree that halves a list of `roots` until each stands alone.
+/// The number of selector variables that it takes to tell so many `roots` apart.
 fn selectors(roots: usize) -> Var {
     roots.next_power_of_two().ilog2()
 }

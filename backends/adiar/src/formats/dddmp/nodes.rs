@@ -1,4 +1,4 @@
-//! Reads the nodes of a DDDMP file one by one, and checks what can be seen in each alone.
+//! Reads the nodes of a DDDMP file one by one, and makes the checks that need no other node.
 
 use std::io;
 

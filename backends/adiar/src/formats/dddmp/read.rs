@@ -1,7 +1,7 @@
-//! From a DDDMP file to BDDs.
+//! Reads a DDDMP file into BDDs.
 //!
-//! Node n of the file becomes the plain nodes 2n and 2n + 1, itself and its negation, so an edge is
-//! its child's index. The builder drops those that no root reaches.
+//! The builder takes no complemented edges. So node n of the file becomes two nodes: 2n for itself,
+//! and 2n + 1 for its negation. The builder drops those that no root reaches.
 
 use std::path::Path;
 
@@ -22,7 +22,8 @@ pub(super) fn load(engine: &Engine, path: &Path) -> Result<Dddmp> {
     }
 }
 
-/// With `locate`, the variables of each node's children are looked up in text mode too.
+/// With `locate`, each node is checked against the variables of its children as it is read, so that
+/// an error can name its line. Binary mode always needs those variables.
 fn read(engine: &Engine, path: &Path, locate: bool) -> Result<Dddmp> {
     let (failed, store) = (in_file(path), &engine.0.store);
     let file = source::open(path).map_err(failed)?;

@@ -1,8 +1,8 @@
-//! The variable of each node of a file, which may be more numbers than fit in memory.
+//! A table with the variable of each node of a file. It may be larger than the budget.
 //!
 //! Binary mode gives a node's variable relative to those of its children, so a reader must look
-//! these up. The nodes come in pages of one block of variables each. The lookups of a page are
-//! sorted, so that it reads each earlier page at most once.
+//! these up. The table is divided into pages of one block each. The lookups for the nodes of one page
+//! are sorted, so that each earlier page is read at most once for them.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! From BDDs to a DDDMP file.
+//! Writes BDDs to a DDDMP file.
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -12,7 +12,7 @@ use crate::memory::Charge;
 use crate::tiers::sweep::Complemented;
 use crate::{Bdd, Result, Var, operations};
 
-/// A level of the file: its variable, and the word that its lines have for it in text mode.
+/// A level of the file: its variable, and the name or id that its nodes show in text mode.
 type Level = (Var, String);
 
 pub(super) fn save(content: &Dddmp, path: &Path, is_binary: bool) -> Result<()> {
@@ -105,7 +105,8 @@ fn describe(content: &Dddmp, var: Var) -> std::result::Result<Level, String> {
     }
 }
 
-/// The roots under a tree of the selectors from `var` on, with their own variables after all those.
+/// Joins the roots into one BDD, under a tree of the selector variables from `var` on. Their own
+/// variables are shifted to come after all the `selectors`.
 fn join(roots: &[Bdd], var: Var, selectors: Var) -> Result<Bdd> {
     if let [root] = roots {
         return root.shift(selectors as i32);
