@@ -3,20 +3,26 @@
 use std::collections::VecDeque;
 
 use strata_api::{BddBackend, Result, Var};
-use strata_models::circuit::{Circuit, Cover, Function, Gate, Literal, pin_label};
+use strata_models::circuit::{Circuit, Function, Gate, Literal, pin_label};
 
 use super::signal::{self, Combine, Signal};
 
-/// The steps in which a circuit is built. It is made before the clock starts.
+/// The most literals of a row, or rows of a cover, that are combined one after another, as other
+/// benchmarks of BDD packages do. Each such step may copy the whole result so far, which is
+/// quadratic work, so a longer list is split in halves.
+const LONGEST_FOLD: usize = 64;
+
+/// The order in which a circuit's nets are built. It is made before the clock starts.
 pub struct Schedule<'a> {
     pub circuit: &'a Circuit,
     /// The nets that feed an output, each after its operands.
     nets: Vec<u32>,
+    /// For each net, how many gates and outputs read it.
     uses: Vec<u32>,
 }
 
 impl<'a> Schedule<'a> {
-    /// Output by output, each depth-first.
+    /// Builds one output after another, each depth-first.
     pub fn depth_first(circuit: &'a Circuit) -> Self {
         Self { circuit, nets: circuit.depth_first(|_| {}), uses: circuit.uses() }
     }
@@ -33,11 +39,13 @@ impl<'a> Schedule<'a> {
         schedule
     }
 
-    pub fn len(&self) -> usize {
+    /// The number of nets that are built.
+    pub fn steps(&self) -> usize {
         self.nets.len()
     }
 
-    /// The outputs, when input `i` is the variable `vars[i]`. `step` is called before each net.
+    /// Builds the outputs, with `vars[i]` as the variable of input `i`. It calls `step` before each
+    /// net.
     pub fn build<B: BddBackend>(
         &self,
         backend: &B,
@@ -61,6 +69,7 @@ impl<'a> Schedule<'a> {
     }
 }
 
+/// The BDDs of the nets that are built and still needed.
 struct Nets<'a, B: BddBackend> {
     backend: &'a B,
     vars: &'a [Var],
@@ -86,7 +95,9 @@ impl<B: BddBackend> Nets<'_, B> {
             Function::Or => self.in_pairs(operands, signal::or, false),
             Function::Xor => self.in_pairs(operands, signal::xor, false),
             Function::Ite => signal::ite(self.backend, [0, 1, 2].map(|at| self.get(&operands[at]))),
-            Function::Cover(cover) => self.cover(cover, operands),
+            Function::Cover(cover) => {
+                Ok(self.sum(&cover.rows, operands)?.negated_if(cover.is_negated))
+            }
             Function::Quantified(quantifier) => {
                 let vars =
                     operands[1..].iter().map(|input| self.vars[input.net as usize]).collect();
@@ -95,8 +106,9 @@ impl<B: BddBackend> Nets<'_, B> {
         }
     }
 
-    /// Combines neighbours and queues the results, with an odd operand last. Then it combines the
-    /// first two of the queue until one is left.
+    /// Combines the operands as a balanced tree. The results of neighbouring pairs go into a queue,
+    /// and then the first two of the queue are combined until one is left. `empty` is the value of
+    /// a gate that has no operands.
     fn in_pairs(
         &self,
         operands: &[Literal],
@@ -122,17 +134,26 @@ impl<B: BddBackend> Nets<'_, B> {
         }
     }
 
-    /// The OR of the rows from the top.
-    fn cover(&self, cover: &Cover, operands: &[Literal]) -> Result<Signal<B::Bdd>> {
-        let mut rows = cover.rows.iter().map(|row| self.row(row, operands));
+    /// The OR of a cover's rows.
+    fn sum(&self, rows: &[Box<[Option<bool>]>], operands: &[Literal]) -> Result<Signal<B::Bdd>> {
+        if rows.len() > LONGEST_FOLD {
+            let (top, bottom) = rows.split_at(rows.len() / 2);
+            let (top, bottom) = (self.sum(top, operands)?, self.sum(bottom, operands)?);
+            return signal::or(top.as_ref(), self.backend, bottom.as_ref());
+        }
+        let mut rows = rows.iter().map(|row| self.product(row, operands));
         let first = rows.next().unwrap_or_else(|| self.constant(false))?;
-        let sum =
-            rows.try_fold(first, |sum, row| signal::or(sum.as_ref(), self.backend, row?.as_ref()))?;
-        Ok(sum.negated_if(cover.is_negated))
+        rows.try_fold(first, |sum, row| signal::or(sum.as_ref(), self.backend, row?.as_ref()))
     }
 
-    /// The AND of a row's literals from the left.
-    fn row(&self, row: &[Option<bool>], operands: &[Literal]) -> Result<Signal<B::Bdd>> {
+    /// The AND of a row's literals.
+    fn product(&self, row: &[Option<bool>], operands: &[Literal]) -> Result<Signal<B::Bdd>> {
+        if row.iter().flatten().nth(LONGEST_FOLD).is_some() {
+            let middle = row.len() / 2;
+            let left = self.product(&row[..middle], &operands[..middle])?;
+            let right = self.product(&row[middle..], &operands[middle..])?;
+            return signal::and(left.as_ref(), self.backend, right.as_ref());
+        }
         let literal =
             |(operand, &value): (_, &Option<bool>)| Some(self.get(operand).negated_if(!value?));
         let mut literals = operands.iter().zip(row).filter_map(literal);
@@ -146,7 +167,7 @@ impl<B: BddBackend> Nets<'_, B> {
     }
 }
 
-/// The values of some of a circuit's inputs, by name, in the least assignment that satisfies `f`.
+/// Finds the least assignment that satisfies `f`, and lists its values of `inputs` as `a=1, b=0`.
 pub fn assignment<B: BddBackend>(
     backend: &B,
     f: Signal<&B::Bdd>,

@@ -1,4 +1,4 @@
-//! Matches the inputs and the outputs of two circuits.
+//! Matches the pins of two circuits: their inputs, and their outputs.
 
 use std::collections::HashMap;
 
@@ -46,8 +46,9 @@ impl PinLists<'_> {
         Ok(positions)
     }
 
-    /// A warning, if most names occur in both circuits but one is at two positions. A few shared
-    /// names say nothing, since an optimiser that numbers the pins can hit them by chance.
+    /// Returns a warning if matching by position looks like a mistake: most names occur in both
+    /// circuits, but some name has different positions in the two. A few shared names are not
+    /// enough, because a tool that renames pins to numbers can produce them by chance.
     pub fn doubt(&self) -> Option<String> {
         let Self { kind, pins: [_, theirs], files: [first, second] } = self;
         let positions = self.positions(0).ok()?;

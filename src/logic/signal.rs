@@ -1,5 +1,8 @@
-//! A BDD with a negation beside it, which the next operator absorbs. So a package without
-//! complemented edges does not copy a BDD for each inverter.
+//! A BDD together with a flag that says whether it is negated.
+//!
+//! A package without complemented edges copies a whole BDD to negate it. So we only note a
+//! negation, and let the next operation choose an operator that includes it, such as Diff in place
+//! of And.
 
 use strata_api::{BddBackend, Operator, Result, Var};
 use strata_models::circuit::Quantifier;
@@ -34,7 +37,7 @@ impl<F: Clone> Signal<&F> {
         Signal { bdd: self.bdd.clone(), negated: self.negated }
     }
 
-    /// The BDD that is this function once it is `negated` or not.
+    /// The BDD of this function or, if `negated` is true, that of its negation.
     pub fn with_sign(self, backend: &impl BddBackend<Bdd = F>, negated: bool) -> Result<F> {
         if self.negated == negated { Ok(self.bdd.clone()) } else { backend.not(self.bdd) }
     }

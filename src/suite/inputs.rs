@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use strata_models::{self as models, logic};
+use strata_models as models;
 use strata_results::{BUILT_IN_PAIR, RELATION};
 
 use super::field::Field;
@@ -77,7 +77,7 @@ fn circuits(names: [&str; 2], base: &Path) -> Result<Named> {
     let (mut paths, mut files) = (names.each_ref().map(PathBuf::from), Vec::new());
     for (name, path) in names.iter().zip(&mut paths) {
         if models::is_builtin(path) {
-            models::read(path, logic::circuit)?;
+            models::Circuit::load(path)?;
             continue;
         }
         *path = base.join(name);
@@ -139,11 +139,8 @@ fn built_in(name: &str) -> Result<Input> {
     let Some(size) = name.strip_prefix(BUILT_IN_PAIR) else {
         let input = model_or_formula(name.into());
         match &input {
-            Input::Formula(path) => models::read(path, |_| Ok(()))?,
-            _ => {
-                let model = models::load(name.as_ref(), Default::default());
-                drop(model.map_err(|error| error.in_file(name.as_ref()))?);
-            }
+            Input::Formula(path) => models::check_readable(path)?,
+            _ => drop(models::Model::load(name)?),
         }
         return Ok(input);
     };

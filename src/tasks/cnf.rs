@@ -1,14 +1,12 @@
-//! Model counting: conjoins the clauses of a CNF as a balanced tree, in the order of the file.
+//! Model counting: the number of solutions of a CNF, over all variables or over a projection.
 
-use std::cmp::Reverse;
-
-use strata_api::{BddBackend, Node, Operator, Result, Var};
+use strata_api::{BddBackend, Result};
 use strata_checker::internal::LogicTask;
-use strata_models::cnf::Literal;
-use strata_models::{self as models, logic};
+use strata_models::Cnf;
 
 use super::options::Order;
 use super::{About, Answer, Context, Definition, Reads, Request, bad_input, preparation};
+use crate::logic::Conjunction;
 
 pub struct CountCnf;
 
@@ -25,56 +23,29 @@ impl Definition for CountCnf {
         answers: &["answer", "nodes"],
         starts_with: None,
     };
+    const OPTIONS: &[&str] = &["plain_cnf"];
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         context.phase("reading the formula");
-        let (cnf, options) =
-            (models::read(request.input.path()?, logic::cnf).map_err(bad_input)?, request.options);
+        let (path, options) = (request.input.path()?, request.options);
+        let cnf = if options.plain_cnf { Cnf::load_plain(path) } else { Cnf::load(path) };
+        let cnf = cnf.map_err(bad_input)?;
+        let conjunction = Conjunction::new(&cnf);
         let task = LogicTask {
             orders: Self::ABOUT.orders,
             arrange: &|order| order.arrange_cnf(&cnf, options.seed),
-            work: &|backend, vars, step| conjunction(backend, &cnf.clauses, vars, step).map(drop),
-            operations: cnf.clauses.len(),
+            work: &|backend, vars, step| conjunction.build(backend, vars, step).map(drop),
+            operations: cnf.clauses().len(),
         };
         let vars = preparation::order_inputs(&task, options, context)?;
         context.start(vars.len() as u32, |backend: &B| {
             context.phase("conjoining the clauses");
-            let mut step = context.counter("conjunction", cnf.clauses.len().saturating_sub(1));
-            let all =
-                context.timed(backend, || conjunction(backend, &cnf.clauses, &vars, &mut step))?;
-            context.count_solutions(backend, &all)
+            let mut step = context.counter("conjunction", cnf.clauses().len().saturating_sub(1));
+            let all = context.timed(backend, || conjunction.build(backend, &vars, &mut step))?;
+            context.phase("counting");
+            let mut count = backend.count_over(&all, &conjunction.counted(&vars))?;
+            count.states *= cnf.factor();
+            Ok(Answer::of_solutions(count))
         })
     }
-}
-
-/// `step` is called before each AND.
-fn conjunction<B: BddBackend>(
-    backend: &B,
-    clauses: &[Box<[Literal]>],
-    vars: &[Var],
-    step: &mut dyn FnMut() -> Result<()>,
-) -> Result<B::Bdd> {
-    match clauses {
-        [] => backend.constant(true),
-        [literals] => clause(backend, literals, vars),
-        _ => {
-            let (left, right) = clauses.split_at(clauses.len() / 2);
-            let left = conjunction(backend, left, vars, step)?;
-            let right = conjunction(backend, right, vars, step)?;
-            step()?;
-            backend.apply(Operator::And, &left, &right)
-        }
-    }
-}
-
-fn clause<B: BddBackend>(backend: &B, literals: &[Literal], vars: &[Var]) -> Result<B::Bdd> {
-    let mut literals: Vec<(Var, bool)> =
-        literals.iter().map(|&(variable, value)| (vars[variable as usize], value)).collect();
-    literals.sort_unstable_by_key(|&literal| Reverse(literal));
-    // The lowest node falls back on false, and each other on the node before it.
-    let others = std::iter::once(0).chain(2..);
-    backend.import(literals.into_iter().zip(others).map(|((var, value), other)| {
-        let (low, high) = if value { (other, 1) } else { (1, other) };
-        Ok(Node { var, low, high })
-    }))
 }

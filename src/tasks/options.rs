@@ -54,6 +54,9 @@ pub struct Options {
     #[arg(id = "match", long = "match", value_name = "BY", value_enum, default_value_t)]
     #[serde(rename = "match", alias = "matching")]
     pub matching: Matching,
+    /// Count all solutions of the clauses, even if the file asks for a projection or for weights
+    #[arg(long)]
+    pub plain_cnf: bool,
 }
 
 impl Options {
@@ -100,7 +103,7 @@ impl Options {
     /// The options that say what a model's file means.
     pub fn reading(&self) -> Reading<'_> {
         let units = self.order.map_or(self.auto, Order::needs_units);
-        Reading { net: self.net.as_deref(), plain_net: self.plain_net, units }
+        Reading::default().net(self.net.as_deref()).plain_net(self.plain_net).units(units)
     }
 
     /// The options that say how a model is encoded and searched.

@@ -1,8 +1,9 @@
-//! Finds how many tokens each place can hold, by playing the token game.
+//! Finds how many tokens each place can hold, by firing transitions at random.
 //!
-//! Every marking seen here is reachable, so a place never gets more bits than it needs. The tasks
-//! prove on the reached set that it has enough, and else come back with a marking that overflows.
-//! Only [`widen_by_invariants`] gives a place bits that it may not need.
+//! Every marking that these random walks see is reachable, so a place never gets more bits than it
+//! needs. The walks may miss markings, so the model checker tests on the reached set that no place
+//! overflows. If one does, it calls this module again with the marking where that happens. Only
+//! [`widen_by_invariants`] gives a place bits that it may not need.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -10,24 +11,27 @@ use rand_chacha::ChaCha8Rng;
 use super::error::quoted;
 use super::{Dynamics, Effect, Model, ModelError, Result, Transition, Variable, semiflows};
 
-/// The work of a round of walks, in arcs visited: a fixed part, and a part for each arc.
+/// How many arcs one round of walks may visit: a fixed number, plus a number for each arc of the
+/// net.
 const ROUND_WORK: (u64, u64) = (100_000, 30);
-/// Rounds in a row that must widen no place, once a net is known not to be 1-safe.
+/// The walks end after this many rounds in a row in which no place needed another bit. A net that
+/// looks 1-safe gets only one round.
 const QUIET_ROUNDS: u32 = 16;
 
-/// How the walks are played.
+/// The settings of the random walks.
 #[derive(Clone, Copy)]
 pub struct Rules {
     /// The most tokens that a place may hold.
     pub bound: u32,
-    /// Whether a step may fire its transition many times, which moves a heap of tokens at once.
+    /// Whether a step may fire its transition many times, and so move many tokens at once.
     pub bursts: bool,
     /// What the user can do about a place that passes the bound.
     pub remedy: &'static str,
 }
 
-/// Gives places all the room that invariants allow them, so that they never overflow. Invariants
-/// can be loose, so a place that has not been seen with two tokens is left alone, unless `all`.
+/// Raises the `max` of places to the most tokens that invariants allow them, so that they never
+/// overflow. Invariants can be loose, so a place that has not been seen with two tokens is left
+/// alone, unless `all` is true.
 pub fn widen_by_invariants(model: &mut Model, all: bool) {
     if model.limits.is_empty() {
         model.limits = semiflows::limits(model, &semiflows::find(model));
@@ -37,7 +41,8 @@ pub fn widen_by_invariants(model: &mut Model, all: bool) {
     }
 }
 
-/// Raises each place's `max` to what random walks from `start` see, or from the initial marking.
+/// Raises each place's `max` to the most tokens that random walks see on it. The walks begin at
+/// `start` or, if that is `None`, at the initial marking.
 pub fn explore(model: &mut Model, start: Option<&[u32]>, rules: Rules) -> Result<()> {
     let Model { variables, dynamics: Dynamics::Net(transitions), .. } = model else {
         return Ok(());
@@ -75,7 +80,7 @@ struct Game<'a> {
     tests: Vec<Vec<(u32, u32)>>,
     /// Whether more tokens on a place can disable a transition.
     inhibits: Vec<bool>,
-    /// For each transition, the places that disable it.
+    /// For each transition, the number of places that disable it.
     obstacles: Vec<u32>,
     enabled: Vec<u32>,
     /// Where each enabled transition stands in `enabled`.
@@ -130,12 +135,15 @@ impl<'a> Game<'a> {
         Ok(())
     }
 
-    /// Fires transitions at random. Each walk has its own favourites, which pile tokens up.
+    /// Fires transitions at random. Each walk prefers some transitions to others, because uniform
+    /// choices would seldom gather many tokens on one place.
     fn walk(&mut self, random: &mut ChaCha8Rng, end: u64) -> Result<()> {
         let taste: u64 = random.random::<u64>() | 1;
         let draws: u32 = 1 << random.random_range(0..4);
         let length: u64 = (self.places.len() as u64) << random.random_range(1..9);
-        // The marking at the last power of two, and how many places rule out that it can be pumped.
+        // To detect an unbounded net, we compare the marking with the one at the last step that was
+        // a power of two. `grown` counts the places that have gained tokens since then, and
+        // `spoiled` those whose change could keep the same firings from being repeated.
         let mut earlier: Vec<u32> = self.marking.clone();
         let (mut spoiled, mut grown): (i64, i64) = (0, 0);
         for step in 1..=length {
@@ -176,7 +184,7 @@ impl<'a> Game<'a> {
         Ok(())
     }
 
-    /// How often an enabled transition can fire in a row, or 1 if that is for ever.
+    /// How often an enabled transition can fire in a row, or 1 if it can do so without end.
     fn most_firings(&self, effects: &[Effect]) -> u32 {
         let most = |effect: &Effect| {
             let tokens = self.marking[effect.place as usize];

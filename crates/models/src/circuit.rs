@@ -1,13 +1,15 @@
 //! Combinational circuits, and quantified formulas over them.
 
+use std::sync::Arc;
+
 /// A net of a circuit, or its negation. The inputs are numbered from 0, and the gates after them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Literal {
     pub net: u32,
     pub negated: bool,
 }
 
-/// What a gate makes of its operands.
+/// The function that a gate computes from its operands.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Function {
     /// With no operand it is true.
@@ -17,15 +19,17 @@ pub enum Function {
     Xor,
     /// The second operand where the first is true, and the third elsewhere.
     Ite,
-    Cover(Box<Cover>),
-    /// Binds, in its first operand, the inputs that are its other operands.
+    /// All instances of a model share their covers.
+    Cover(Arc<Cover>),
+    /// Quantifies its first operand over the inputs that are its other operands.
     Quantified(Quantifier),
 }
 
 /// A sum of products.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cover {
-    /// A row has the value that it needs of each operand, or `None` if any value will do.
+    /// Each row is a product. It lists the value that each operand must have, or `None` if any
+    /// value will do.
     pub rows: Vec<Box<[Option<bool>]>>,
     /// Whether the rows list where the gate is false.
     pub is_negated: bool,
@@ -46,24 +50,110 @@ pub struct Gate {
 /// The names of a circuit's inputs or of its outputs. An AIGER file may leave some out.
 pub type Pins = Vec<Option<Box<str>>>;
 
-/// Invariant: a gate's operands come before it. Where the file allows that, gates keep its order.
+/// A combinational circuit, as read from BLIF or AIGER.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Circuit {
+    #[doc(hidden)]
     pub inputs: Pins,
+    /// Invariant: a gate's operands come before it. Where the file allows that, gates keep its
+    /// order.
+    #[doc(hidden)]
     pub gates: Vec<Gate>,
+    #[doc(hidden)]
     pub outputs: Vec<Literal>,
+    #[doc(hidden)]
     pub output_names: Pins,
+    /// A circuit with the same inputs and outputs. Where one of its outputs is true, the value of
+    /// that output of this circuit does not matter.
+    #[doc(hidden)]
+    pub dont_cares: Option<Box<Circuit>>,
+    pub(crate) warning: Option<String>,
 }
 
-/// A circuit with one output, in which every input is bound by the prefix or by a gate.
+/// A quantified Boolean formula, as read from QCIR or QDIMACS.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Qbf {
+    /// It has one output. Every input that feeds it is bound by the prefix or by a gate.
+    #[doc(hidden)]
     pub circuit: Circuit,
-    /// The blocks of inputs, outermost first. None is empty, and neighbours differ in their kind.
-    pub prefix: Vec<(Quantifier, Vec<u32>)>,
+    /// The outermost block comes first. No block is empty, and neighbours have different
+    /// quantifiers.
+    #[doc(hidden)]
+    pub prefix: Vec<Block>,
+}
+
+/// Inputs that stand together in a prefix, and have the same quantifier.
+pub type Block = (Quantifier, Vec<u32>);
+
+/// Adds an input at the inner end of a prefix.
+pub(crate) fn bind(prefix: &mut Vec<Block>, quantifier: Quantifier, input: u32) {
+    match prefix.last_mut() {
+        Some((last, inputs)) if *last == quantifier => inputs.push(input),
+        _ => prefix.push((quantifier, vec![input])),
+    }
+}
+
+impl Gate {
+    pub(crate) fn constant(value: bool) -> Self {
+        Self {
+            function: if value { Function::And } else { Function::Or },
+            operands: Box::default(),
+        }
+    }
+
+    /// Whether two definitions say the same, apart from the order of operands where it has no
+    /// effect.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        let operands = |gate: &Self| {
+            let mut operands = gate.operands.clone();
+            if matches!(gate.function, Function::And | Function::Or | Function::Xor) {
+                operands.sort_unstable();
+            }
+            operands
+        };
+        self.function == other.function && operands(self) == operands(other)
+    }
+}
+
+impl Qbf {
+    /// The formula without its prefix. Its inputs are the formula's variables.
+    pub fn matrix(&self) -> &Circuit {
+        &self.circuit
+    }
 }
 
 impl Circuit {
+    pub(crate) fn new(
+        inputs: Pins,
+        gates: Vec<Gate>,
+        outputs: Vec<Literal>,
+        output_names: Pins,
+    ) -> Self {
+        Self { inputs, gates, outputs, output_names, dont_cares: None, warning: None }
+    }
+
+    /// The name of each input, in the order of the file. An AIGER file may leave names out.
+    pub fn input_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
+        self.inputs.iter().map(Option::as_deref)
+    }
+
+    /// The name of each output, in the order of the file.
+    pub fn output_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
+        self.output_names.iter().map(Option::as_deref)
+    }
+
+    /// A message for the user, if the file could have meant another circuit than this one.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
+    }
+}
+
+/// The structure of the circuit, which the workspace's other crates need. It is not promised.
+#[doc(hidden)]
+impl Circuit {
+    /// The number of inputs and gates together.
     pub fn nets(&self) -> usize {
         self.inputs.len() + self.gates.len()
     }
@@ -83,7 +173,8 @@ impl Circuit {
     pub fn depth_first(&self, arrange: impl Fn(&mut [u32])) -> Vec<u32> {
         let mut is_met = vec![false; self.nets()];
         let mut finished = Vec::new();
-        // Each net comes off this stack twice: to have its operands visited, and when they are done.
+        // Each net comes off this stack twice: to have its operands visited, and when they are
+        // done.
         let mut stack: Vec<(u32, bool)> = Vec::new();
         let mut next: Vec<u32> = self.outputs.iter().map(|output| output.net).collect();
         loop {
@@ -112,7 +203,8 @@ impl Circuit {
         depths
     }
 
-    /// For each net, how many outputs and gates read it. A gate that feeds no output does not count.
+    /// For each net, how many outputs and gates read it. A gate that feeds no output does not
+    /// count.
     pub fn uses(&self) -> Vec<u32> {
         let mut uses = vec![0; self.nets()];
         self.outputs.iter().for_each(|output| uses[output.net as usize] += 1);
@@ -125,7 +217,8 @@ impl Circuit {
     }
 }
 
-/// What a message calls a pin. One with no name goes by its position, as in AIGER's symbol table.
+/// The name of an input or an output in a message. One that has no name is called by `letter` and
+/// its position, as in AIGER's symbol table.
 pub fn pin_label(pins: &Pins, letter: char, position: usize) -> String {
     pins[position].as_deref().map_or_else(|| format!("{letter}{position}"), str::to_owned)
 }

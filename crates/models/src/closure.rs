@@ -1,21 +1,24 @@
-//! Transitions that do the work of many firings, so that a heap of tokens moves in few steps.
+//! Extra transitions that each do the work of many firings, so that a search moves many tokens in
+//! few steps.
 //!
-//! Each is a sequence of the net's own transitions. So to add them changes neither what a marking
-//! can reach nor whether it is a deadlock.
+//! Each is a sequence of the net's own transitions. Adding them therefore changes neither the
+//! markings that a marking can reach, nor whether it is a deadlock.
 
 use std::collections::BTreeSet;
 
 use super::{Effect, Transition, Variable};
 
-/// A place with at most so many bits is a resource: a heap can only pass through it bit by bit.
+/// A place with at most this many bits is called a resource. It holds so few tokens that a
+/// transition which uses it cannot fire many times in a row.
 pub const RESOURCE_BITS: u32 = 3;
 /// The most transitions in a sequence that gives its resources back.
 const LONGEST_SEQUENCE: usize = 6;
 /// The transitions that the search for such sequences may look at, in all.
 const WORK: usize = 1_000_000;
 
-/// Each transition fired 2, 4, 8, … times, for as long as that fits on the places. The same is
-/// done for short sequences that take resources and give them back.
+/// Returns transitions that fire one of the net's transitions 2, 4, 8, … times, as long as the
+/// tokens that this moves fit on the places. The same is done for short sequences that take
+/// resources and give them back.
 pub fn multiples(net: &[Transition], places: &[Variable]) -> Vec<Transition> {
     let fits = |effect: &Effect| {
         u64::from(effect.take.max(effect.give)) < 1 << places[effect.place as usize].bits()
@@ -30,8 +33,9 @@ pub fn multiples(net: &[Transition], places: &[Variable]) -> Vec<Transition> {
     multiples.into_iter().collect()
 }
 
-/// Sequences that change no resource, in which each transition takes from a resource that the
-/// earlier ones have filled. There are at most twice as many as transitions, the shortest first.
+/// Finds sequences that leave every resource as it was, and in which each transition takes from a
+/// resource that the earlier ones have filled. It returns the shortest ones, and at most twice as
+/// many as the net has transitions.
 fn cycles(net: &[Transition], places: &[Variable]) -> Vec<Transition> {
     let is_resource = |effect: &&Effect| places[effect.place as usize].bits() <= RESOURCE_BITS;
     let is_open =
@@ -63,7 +67,8 @@ fn cycles(net: &[Transition], places: &[Variable]) -> Vec<Transition> {
     cycles
 }
 
-/// One transition for `first` and then `second`, unless that is impossible or too large.
+/// Joins `first` and then `second` into one transition, unless they cannot fire in a row or a
+/// weight overflows.
 fn then(first: &[Effect], second: &[Effect]) -> Option<Transition> {
     let places: BTreeSet<u32> = first.iter().chain(second).map(|effect| effect.place).collect();
     let both = |place: u32| {

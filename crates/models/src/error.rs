@@ -1,4 +1,4 @@
-//! Why a model is refused.
+//! The error for an input that is refused.
 
 use std::fmt;
 use std::path::Path;
@@ -9,29 +9,41 @@ const EXCERPT: usize = 60;
 /// The most ids that a message lists.
 pub const LISTED_IDS: usize = 20;
 
-/// A fault in a model, and where it is.
+/// The reason why an input was refused, and where the fault is. It prints as `FILE: line N: CAUSE`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ModelError {
     pub(crate) file: Option<Box<Path>>,
-    pub line: Option<u64>,
-    pub cause: String,
+    pub(crate) line: Option<u64>,
+    pub(crate) cause: String,
 }
 
+/// The result of reading an input.
 pub type Result<T> = std::result::Result<T, ModelError>;
 
 impl ModelError {
-    /// A fault of the model as a whole.
+    /// The line of the fault, counted from 1. A fault of the input as a whole has none.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+
+    /// What is wrong, without the file and the line.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// A fault of the input as a whole.
+    #[doc(hidden)]
     pub fn new(cause: impl Into<String>) -> Self {
         Self { file: None, line: None, cause: cause.into() }
     }
 
     /// A fault on one line.
-    pub fn at(line: u64, cause: impl Into<String>) -> Self {
+    pub(crate) fn at(line: u64, cause: impl Into<String>) -> Self {
         Self { file: None, line: Some(line), cause: cause.into() }
     }
 
     /// The fault of a variable that has regulators but no rule.
-    pub fn parameter(line: u64, variable: &str) -> Self {
+    pub(crate) fn parameter(line: u64, variable: &str) -> Self {
         let cause = format!(
             "{} has regulators but no rule; that is a parameter, so the file is a family of networks",
             quoted(variable)
@@ -39,7 +51,8 @@ impl ModelError {
         Self::at(line, cause)
     }
 
-    /// The error as the user sees it, with the name of the file.
+    /// Adds the name of the file to the message.
+    #[doc(hidden)]
     pub fn in_file(self, path: &Path) -> Self {
         Self { file: Some(path.into()), ..self }
     }
@@ -65,7 +78,8 @@ impl From<std::io::Error> for ModelError {
     }
 }
 
-/// Input as a message shows it: in backticks, short, and with no control characters.
+/// Prepares a piece of input for a message: shortens it, replaces its control characters, and puts
+/// it in backticks.
 pub fn quoted(text: &str) -> String {
     let shown: String =
         text.chars().take(EXCERPT).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();

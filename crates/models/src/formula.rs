@@ -1,4 +1,5 @@
-//! Conditions on a state. They are flat, so that no depth of nesting needs recursion.
+//! Conditions on a state. A condition is a list in postfix order and not a tree, so that deep
+//! nesting cannot overflow the stack.
 
 use std::cmp::Ordering;
 
@@ -10,9 +11,9 @@ pub struct Formula(pub Vec<Symbol>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
     Constant(bool),
-    /// A variable against a level.
+    /// Compares a variable with a level.
     Level(u32, Comparison, u32),
-    /// A variable against another.
+    /// Compares two variables.
     Variables(u32, Comparison, u32),
     Not,
     Binary(Connective),
@@ -21,7 +22,7 @@ pub enum Symbol {
         needed: u32,
         of: u32,
     },
-    /// This many of the last values are all true or all false.
+    /// The last values, this many of them, are all true or all false.
     AllEqual(u32),
 }
 

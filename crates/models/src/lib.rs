@@ -1,13 +1,10 @@
-//! Petri nets, logical networks, circuits and formulas: reading them, and ordering their variables.
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
-pub mod bounds;
 mod builtin;
-pub mod circuit;
-pub mod closure;
-pub mod cnf;
+mod cnf;
 mod error;
-pub mod formula;
-pub mod limits;
 mod load;
 mod model;
 mod net_builder;
@@ -17,11 +14,34 @@ mod reading;
 mod semiflows;
 mod simplify;
 
-pub use builtin::{DEFAULT_MODEL, is_builtin};
-pub use error::{ModelError, Result, quoted};
-pub use load::{load, read};
-pub use model::{Dynamics, Effect, Model, Rule, Transition, Variable};
-pub use order::{Order, Survey, positions};
-pub use read::{initial_formula, logic};
+#[doc(inline)]
+pub use circuit::{Circuit, Qbf};
+pub use cnf::Cnf;
+pub use error::{ModelError, Result};
+pub use model::{Effect, Model, Variable};
+pub use order::Order;
 pub use reading::Reading;
-pub use simplify::simplify;
+
+// What is hidden from the documentation serves the other crates of this workspace. It is not part
+// of the promised API.
+#[doc(hidden)]
+pub mod bounds;
+#[doc(hidden)]
+pub mod circuit;
+#[doc(hidden)]
+pub mod closure;
+#[doc(hidden)]
+pub mod formula;
+#[doc(hidden)]
+pub mod limits;
+
+#[doc(hidden)]
+pub use {
+    builtin::{DEFAULT_MODEL, is_builtin},
+    error::quoted,
+    load::check_readable,
+    model::{Dynamics, Rule, Transition},
+    order::{Survey, positions},
+    read::initial_formula,
+    simplify::simplify,
+};

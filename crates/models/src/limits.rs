@@ -2,7 +2,7 @@
 
 use super::{ModelError, Result};
 
-/// State bits, each of which takes two BDD variables.
+/// The bits of a model's state. Each takes two BDD variables.
 pub const STATE_BITS: usize = 1 << 21;
 /// Parentheses open at once in a formula.
 pub const FORMULA_DEPTH: usize = 1_000_000;
@@ -20,16 +20,23 @@ pub const UNPACKED_RATIO: u64 = 200;
 pub const UNPACKED_FREELY: u64 = 32 << 20;
 /// The highest level of a network's variable.
 pub const LEVEL: u32 = 255;
+/// The inputs of a circuit, or the variables of a formula.
+pub const VARIABLES: u64 = 2 * STATE_BITS as u64;
 /// The inputs and the gates of a circuit, together.
 pub const NETS: usize = 1 << 30;
 
 /// Refuses more inputs of a circuit, or variables of a formula, than a BDD can have.
 pub fn check_variables(count: u64, line: u64) -> Result<()> {
-    let most = 2 * STATE_BITS as u64;
-    match count <= most {
+    match count <= VARIABLES {
         true => Ok(()),
-        false => Err(ModelError::at(line, format!("more variables than the limit of {most}"))),
+        false => Err(ModelError::at(line, format!("more variables than the limit of {VARIABLES}"))),
     }
+}
+
+/// Refuses a circuit that has too many inputs and gates.
+pub fn check_nets(count: usize, line: u64) -> Result<()> {
+    let cause = || format!("more inputs and gates than the limit of {NETS}");
+    if count <= NETS { Ok(()) } else { Err(ModelError::at(line, cause())) }
 }
 
 /// Refuses a statement that is too long, over however many lines it runs.

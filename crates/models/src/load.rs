@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::read::{file, stream};
-use crate::{Model, Reading, Result, builtin};
+use crate::read::{file, logic, stream};
+use crate::{Circuit, Cnf, Model, Qbf, Reading, Result, builtin};
 
 impl Model {
     /// Reads a Petri net or a logical network from a file, which may be gzipped. A path such as
@@ -20,7 +20,11 @@ impl Model {
     /// Does the same as [`Self::load`], with choices on what the file means.
     pub fn load_with(path: impl AsRef<Path>, reading: Reading<'_>) -> Result<Self> {
         let path = path.as_ref();
-        load(path, reading).map_err(|error| error.in_file(path))
+        let model = match builtin::name(path) {
+            Some(name) => builtin::load(name, reading),
+            None => file(path, reading),
+        };
+        model.map_err(|error| error.in_file(path))
     }
 
     /// Reads a model from a stream, such as a string's bytes. The content shows the format.
@@ -29,16 +33,39 @@ impl Model {
     }
 }
 
-/// Reads a file, or makes a built-in model.
-pub fn load(path: &Path, reading: Reading<'_>) -> Result<Model> {
-    match builtin::name(path) {
-        Some(name) => builtin::load(name, reading),
-        None => file(path, reading),
+impl Circuit {
+    /// Reads a BLIF or AIGER file, which may be gzipped.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        read(path.as_ref(), logic::circuit)
     }
 }
 
+impl Qbf {
+    /// Reads a QCIR or QDIMACS file, which may be gzipped.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        read(path.as_ref(), logic::qbf)
+    }
+}
+
+impl Cnf {
+    /// Reads a DIMACS file, which may be gzipped. A file that asks for a weighted count is refused.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        read(path.as_ref(), |bytes| logic::cnf(bytes, false))
+    }
+
+    /// Reads only the clauses of a DIMACS file, and ignores its projection, weights and factor.
+    pub fn load_plain(path: impl AsRef<Path>) -> Result<Self> {
+        read(path.as_ref(), |bytes| logic::cnf(bytes, true))
+    }
+}
+
+/// Fails unless `path` is a built-in circuit or formula, or a file that can be opened.
+pub fn check_readable(path: &Path) -> Result<()> {
+    read(path, |_| Ok(()))
+}
+
 /// Reads a circuit or a formula with `reader`.
-pub fn read<T>(path: &Path, reader: impl FnOnce(&mut dyn Read) -> Result<T>) -> Result<T> {
+fn read<T>(path: &Path, reader: impl FnOnce(&mut dyn Read) -> Result<T>) -> Result<T> {
     let content = match builtin::name(path) {
         Some(name) => builtin::example(name).and_then(|mut bytes| reader(&mut bytes)),
         None => File::open(path).map_err(Into::into).and_then(|mut file| reader(&mut file)),

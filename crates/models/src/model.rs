@@ -1,60 +1,73 @@
-//! The one model that every format is read into.
+//! The type that every format of nets and networks is read into.
 
 use std::collections::HashMap;
 
 use super::formula::Formula;
 
-/// Variables with finite domains, and what moves them.
+/// A Petri net or a logical network: variables with finite ranges, and the steps that change them.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Model {
+    #[doc(hidden)]
     pub variables: Vec<Variable>,
+    #[doc(hidden)]
     pub dynamics: Dynamics,
-    /// The names that do not tell one variable from another, each with a variable that has it.
-    pub shared_names: Vec<(Box<str>, u32)>,
+    /// The names that several variables share, with one entry for each such variable.
+    pub(crate) shared_names: Vec<(Box<str>, u32)>,
     /// The places of each sequential process that the file declares, if they were asked for.
-    pub units: Vec<Vec<u32>>,
-    /// The most tokens that invariants allow on each place. It is empty until they are looked for.
+    pub(crate) units: Vec<Vec<u32>>,
+    /// The most tokens that invariants allow on each place. It is empty until they are computed.
+    #[doc(hidden)]
     pub limits: Vec<Option<u32>>,
 }
 
 /// A place of a net, or a component of a network.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Variable {
+    #[doc(hidden)]
     pub id: Box<str>,
-    /// The name for people, if it differs from the id and no other variable goes by it.
+    /// The name for people, if it differs from the id and no other variable has it.
+    #[doc(hidden)]
     pub name: Option<Box<str>>,
     /// A component's highest level. For a place, the most tokens that it is expected to hold.
+    #[doc(hidden)]
     pub max: u32,
     /// The value that the file declares. Every place has one.
+    #[doc(hidden)]
     pub initial: Option<u32>,
 }
 
 /// How the state changes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Dynamics {
+    /// The transitions of a Petri net.
     Net(Vec<Transition>),
-    /// A variable with no rule is an input.
+    /// The rules of a logical network. A variable with no rule is an input.
     Network(Vec<Rule>),
 }
 
 /// A transition of a net: one effect for each place that it touches, in ascending order.
 pub type Transition = Box<[Effect]>;
 
-/// What a transition asks of one place, and does to it.
+/// What a transition needs from one place, and how it changes that place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Effect {
+    /// The position of the place in [`Model::variables`].
     pub place: u32,
-    /// The tokens that it needs and removes.
+    /// The tokens that the transition needs on the place, and removes.
     pub take: u32,
     /// The tokens that it then adds.
     pub give: u32,
-    /// It is disabled by this many tokens or more.
+    /// The transition is disabled while the place holds this many tokens or more.
     pub inhibit: Option<u32>,
 }
 
 /// The level that a network's variable moves toward.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rule {
+    /// The variable that the rule moves.
     pub target: u32,
     /// The first condition that holds gives the level.
     pub terms: Vec<(Formula, u32)>,
@@ -84,7 +97,8 @@ impl Model {
         transitions.iter().map(|effects| &**effects)
     }
 
-    /// Sets aside the names that would not tell one variable from another.
+    /// Makes a model. A name that several variables share is moved to `shared_names`, so that
+    /// every label is unique.
     pub(super) fn new(mut variables: Vec<Variable>, dynamics: Dynamics) -> Self {
         let mut uses: HashMap<&str, u32> = HashMap::new();
         for text in variables.iter().flat_map(|v| v.name.iter().chain([&v.id])) {
@@ -120,7 +134,8 @@ impl Variable {
         self.name.as_deref().unwrap_or(&self.id)
     }
 
-    /// The state bits that hold it.
+    /// The number of state bits that its values need.
+    #[doc(hidden)]
     pub fn bits(&self) -> u32 {
         self.max.max(1).ilog2() + 1
     }
@@ -132,7 +147,7 @@ impl Effect {
         tokens >= self.take && self.inhibit.is_none_or(|limit| tokens < limit)
     }
 
-    /// The change in tokens.
+    /// How many tokens the place gains when the transition fires. A loss is negative.
     pub fn change(&self) -> i64 {
         i64::from(self.give) - i64::from(self.take)
     }
@@ -144,7 +159,7 @@ impl Rule {
         Self { target, terms: vec![(formula, 1)], default: 0 }
     }
 
-    /// The target and the variables that its conditions read, ascending.
+    /// The target and the variables that the conditions read, in ascending order.
     pub fn support(&self) -> Vec<u32> {
         let read = self.terms.iter().flat_map(|(formula, _)| formula.variables());
         let mut support: Vec<u32> = read.chain([self.target]).collect();

@@ -10,7 +10,7 @@ use super::{Dynamics, Effect, Model, ModelError, Result, Variable, limits};
 pub enum ArcKind {
     Normal,
     Inhibitor,
-    /// Needs its tokens, and leaves them.
+    /// The transition needs the tokens, but leaves them on the place.
     Read,
 }
 
@@ -25,9 +25,9 @@ pub struct Place {
 /// What an id stands for.
 #[derive(Clone, Copy)]
 enum Node {
-    /// Only used so far.
+    /// The id has been used, but not yet declared.
     Undeclared,
-    /// `subnet` is the last one that declared it.
+    /// `subnet` is the last subnet that declared the place.
     Place {
         index: u32,
         subnet: u32,
@@ -44,7 +44,7 @@ struct Arc {
     line: u64,
 }
 
-/// A net under construction. Ids are stored once, so that an arc takes a few words.
+/// A net under construction. Each id is stored once, and arcs refer to it by number to save memory.
 #[derive(Default)]
 pub struct NetBuilder {
     ids: HashMap<Box<str>, u32>,
@@ -58,7 +58,7 @@ pub struct NetBuilder {
 }
 
 impl NetBuilder {
-    /// Declares a place. One that another subnet has declared is the same place.
+    /// Declares a place. If another subnet has declared the same id, both mean one place.
     pub fn place(&mut self, id: &str, place: Place, subnet: u32, line: u64) -> Result<()> {
         let Place { name, tokens, capacity } = place;
         if capacity.is_some_and(|capacity| tokens > capacity) {
@@ -118,7 +118,8 @@ impl NetBuilder {
             return Err(ModelError::new("the net has no place"));
         }
         self.resolve_references()?;
-        // Each arc is turned in place to lead from its transition to its place.
+        // Each arc is rewritten so that `source` is its transition and `target` its place. `gives`
+        // keeps its real direction.
         let mut gives: Vec<bool> = Vec::with_capacity(self.arcs.len());
         for index in 0..self.arcs.len() {
             let (transition, place, output) = self.ends(&self.arcs[index])?;
@@ -165,7 +166,7 @@ impl NetBuilder {
         quoted(self.ids.iter().find(|(_, other)| **other == node).map_or("", |(id, _)| id))
     }
 
-    /// Leaves only places and transitions.
+    /// Replaces each reference by the place or the transition that it leads to.
     fn resolve_references(&mut self) -> Result<()> {
         for start in 0..self.nodes.len() {
             let mut path: Vec<usize> = Vec::new();

@@ -11,9 +11,9 @@
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Reading<'a> {
-    pub net: Option<&'a str>,
-    pub plain_net: bool,
-    pub units: bool,
+    pub(crate) net: Option<&'a str>,
+    pub(crate) plain_net: bool,
+    pub(crate) units: bool,
 }
 
 impl Default for Reading<'_> {

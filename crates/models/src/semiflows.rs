@@ -1,8 +1,8 @@
-//! Place invariants with no negative weight, by the Farkas algorithm.
+//! Finds semiflows, which are place invariants with no negative weight, by the Farkas algorithm.
 //!
-//! No firing changes the weighted sum of the tokens on a semiflow's places, so it bounds each of
-//! them. A net can have exponentially many. The search keeps to a fixed amount of work and may miss
-//! some, but all that it returns are true.
+//! No firing changes the weighted sum of the tokens on a semiflow's places, so that sum bounds the
+//! tokens on each of them. A net can have exponentially many. The search keeps to a fixed amount of
+//! work and may miss some, but each one that it returns is a real semiflow.
 
 use super::{Dynamics, Model, Transition};
 
@@ -13,18 +13,19 @@ const ENTRIES: (usize, usize) = (100_000, 8);
 /// The most rows that the elimination of one transition adds.
 const NEW_ROWS: usize = 400;
 
-/// Pairs of an index and a value that is not zero, ascending.
+/// A sparse vector: the index and the value of each entry that is not zero, in ascending order.
 pub type Sparse = Vec<(u32, i64)>;
 
 /// A weighted sum of places, and how each transition changes it.
 struct Row {
     weights: Sparse,
     changes: Sparse,
-    /// One bit for each place, modulo 128.
+    /// Bit `p % 128` is set for each place `p` of the sum. It rules out most subsets quickly.
     signature: u128,
 }
 
-/// For each place, how each transition changes it. Transitions that change the same are one.
+/// The incidence matrix: for each place, how each transition changes it. Transitions that make the
+/// same changes share one column.
 pub fn incidence(net: &[Transition], places: usize) -> Vec<Sparse> {
     let column = |effects: &Transition| -> Sparse {
         let mut column: Sparse = effects.iter().map(|e| (e.place, e.change())).collect();
@@ -125,7 +126,8 @@ impl Row {
         self.weights.len() + self.changes.len()
     }
 
-    /// The sum of multiples of two rows that `column` does not change, unless it overflows.
+    /// Adds multiples of two rows, so that the transition `column` does not change their sum. It
+    /// returns `None` on overflow.
     fn cancel(&self, other: &Self, column: u32) -> Option<Self> {
         let (up, down) =
             (entry(&self.changes, column), entry(&other.changes, column).checked_neg()?);
@@ -138,7 +140,7 @@ impl Row {
         Some(Self { weights, changes, signature: self.signature | other.signature })
     }
 
-    /// Whether `other` has all its places.
+    /// Whether every place of this row is also in `other`.
     fn is_within(&self, other: &Self) -> bool {
         self.signature & !other.signature == 0
             && self.weights.iter().all(|&(place, _)| entry(&other.weights, place) != 0)

@@ -1,15 +1,15 @@
-//! Takes out of a net what never matters in a reachable marking.
+//! Removes the parts of a net that have no effect in any reachable marking.
 //!
 //! Nets that were unfolded from coloured ones have many transitions that can never fire, and many
 //! places that are only read. Their arcs would tie unrelated processes together in every order.
 
 use super::{Dynamics, Effect, Model, Transition};
 
-/// Each pass can find more, and few nets need more than two.
+/// What one pass removes can let the next remove more. Few nets need more than two passes.
 const MOST_PASSES: usize = 8;
 
-/// Removes the transitions that are seen to be dead, and the arcs of places that never change.
-/// All places stay, and so do the reachable markings and the steps between them.
+/// Removes the transitions that a simple analysis shows can never fire, and the arcs of places that
+/// never change. All places stay, and so do the reachable markings and the steps between them.
 pub fn simplify(model: &mut Model) {
     let Model { variables, dynamics: Dynamics::Net(net), .. } = model else { return };
     let initial: Vec<u32> = variables.iter().map(|place| place.initial.unwrap_or(0)).collect();

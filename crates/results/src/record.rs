@@ -114,6 +114,8 @@ record! {
 
     /// Whether the backend's tables grew on demand, or had their full size before the clock started.
     tables: Option<String> = Backend(&["grown", "full"]);
+    /// Whether a CNF was counted without the projection and the weights that it asks for.
+    plain_cnf: Option<bool> = Question("false");
 }
 
 impl Record {

@@ -142,3 +142,15 @@ fn comments_that_name_every_variable_give_the_order() {
     assert_eq!(nodes("c 1 a\nc 3 b\nc 2 c\n"), Some(6));
     assert_eq!(run_with(&[("f", b"p cnf 2 2\n1 0\n0\n")], "cnf f").record("ok")["answer"], "0");
 }
+
+#[test]
+fn qcir_may_repeat_what_it_has_said() {
+    let text = "forall(x)\nexists(y, y)\noutput(c)\nc = and(p, q)\np = or(-x, y)\nq = or(x, -y)\n\
+        p = or(y, -x)\noutput(c)\n";
+    let answer =
+        |text: &str| run_with(&[("f", text.as_bytes())], "qbf f").record("ok")["answer"].clone();
+    assert_eq!(answer(text), "true");
+    assert_eq!(answer(&text.replace("exists", "forall")), "false");
+    // A first line that starts like a comment of DIMACS.
+    assert_eq!(answer("c = or()\noutput(c)\n"), "false");
+}

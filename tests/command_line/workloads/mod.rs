@@ -1,6 +1,8 @@
 //! Queens, Tic-Tac-Toe, circuits and formulas, against published counts and plain evaluation.
 
+mod blif;
 mod circuits;
+mod dimacs;
 mod formulas;
 mod refusals;
 mod suites;

@@ -11,9 +11,11 @@ use crate::Model;
 use crate::circuit::{Circuit, Qbf};
 use crate::cnf::Cnf;
 
-/// Each method lists the variables from the root of the BDD down. An order that is not among those
-/// for its kind of input leaves them as in the file.
+/// Each method lists the variables, by their positions in the input, from the root of the BDD down.
+/// Only [`Order::Random`] uses `seed`. An order that does not apply to the kind of input leaves the
+/// variables as the file declares them.
 impl Order {
+    /// Orders the variables of a net or a network. See [`Self::FOR_MODELS`].
     pub fn arrange(self, model: &Model, seed: u64) -> Vec<u32> {
         match self {
             Self::Sloan => sloan::order(&Graph::incidence(model)),
@@ -27,6 +29,7 @@ impl Order {
         }
     }
 
+    /// Orders the inputs of a circuit. See [`Self::FOR_CIRCUITS`].
     pub fn arrange_circuit(self, gates: &Circuit, seed: u64) -> Vec<u32> {
         use circuit::{by_level, by_uses, declared, deepest_first, depth_first};
         match self {
@@ -44,7 +47,9 @@ impl Order {
         }
     }
 
-    pub fn arrange_qbf(self, Qbf { circuit: gates, .. }: &Qbf, seed: u64) -> Vec<u32> {
+    /// Orders the variables of a quantified formula. See [`Self::FOR_QBFS`].
+    pub fn arrange_qbf(self, qbf: &Qbf, seed: u64) -> Vec<u32> {
+        let gates = qbf.matrix();
         match self {
             Self::Input => circuit::first_use(gates),
             Self::Level => Self::LevelDf.arrange_circuit(gates, seed),
@@ -52,6 +57,7 @@ impl Order {
         }
     }
 
+    /// Orders the variables of a CNF. See [`Self::FOR_CNFS`].
     pub fn arrange_cnf(self, cnf: &Cnf, seed: u64) -> Vec<u32> {
         match self {
             Self::Sloan => sloan::order(&Graph::primal(cnf)),

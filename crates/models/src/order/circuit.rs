@@ -72,7 +72,8 @@ pub fn by_level(circuit: &Circuit, mut order: Vec<u32>) -> Vec<u32> {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Order, logic};
+    use crate::Order;
+    use crate::read::logic;
 
     /// `shallow` reads `b` and `a`. `deep` reads `c` and `lower`, which reads `d` and `a`.
     const CIRCUIT: &str = ".inputs a b c d e\n.outputs shallow deep\n.names b a shallow\n\

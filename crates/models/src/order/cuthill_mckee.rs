@@ -1,8 +1,10 @@
-//! The Cuthill-McKee order: breadth-first from the rim of each component, lower degrees first.
+//! The Cuthill-McKee order: a breadth-first search of each component, which starts at a vertex far
+//! from the others and visits vertices of lower degree first.
 
 use super::graph::Graph;
 
-/// Searches that may be spent on finding a component's rim.
+/// How many searches are spent on finding that start. Each begins at the farthest vertex of the one
+/// before.
 const RIM_SEARCHES: usize = 4;
 
 pub fn order(graph: &Graph) -> Vec<u32> {

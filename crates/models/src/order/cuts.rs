@@ -1,8 +1,8 @@
 //! A measure that predicts the size of a model's BDDs under an order, and a search that lowers it.
 //!
-//! The load of a cut between two neighbours is the number of independent invariants that cross it,
-//! plus a share for each transition that does. The measure is the sum of the cubes of the loads,
-//! since the widest levels decide.
+//! A cut lies between two neighbouring variables of the order. Its load is the number of
+//! independent invariants that cross it, plus a share for each transition that does. The measure is
+//! the sum of the cubes of the loads, because the widest levels of a BDD dominate its size.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -13,7 +13,8 @@ use super::permutation::positions;
 use crate::Model;
 use crate::semiflows::Sparse;
 
-/// The entries that a search may visit, at most and for each pair of variables.
+/// The entries that a search may visit: a fixed limit, and a limit for each pair of variables. The
+/// smaller one applies.
 const WORK: (usize, usize) = (24_000_000, 8_000);
 /// How many positions a variable may move at once, either way.
 const WINDOW: usize = 64;
@@ -135,7 +136,7 @@ impl<'a> Cuts<'a> {
         let [mut ups, mut downs] =
             [upper, lower].map(|variable| &self.structure.incident[variable as usize][..]);
         self.work += ups.len() + downs.len();
-        // An edge that has both keeps its span.
+        // An edge that has both variables keeps its span.
         while let Some(&edge) = ups.first().into_iter().chain(downs.first()).min() {
             let (has_upper, has_lower) = (ups.first() == Some(&edge), downs.first() == Some(&edge));
             (ups, downs) = (&ups[usize::from(has_upper)..], &downs[usize::from(has_lower)..]);
@@ -150,7 +151,8 @@ impl<'a> Cuts<'a> {
         cube(self.loads[at + 1]) - cube(old)
     }
 
-    /// One pass over the variables, within `most_work`. Says whether it lowered the measure.
+    /// Moves each variable to its best position nearby, until `most_work` is used up. Returns
+    /// whether that lowered the measure by enough to make another pass worth while.
     fn sift(&mut self, most_work: usize) -> bool {
         let (mut gain, last) = (0.0, self.order.len() - 1);
         for variable in self.order.clone() {

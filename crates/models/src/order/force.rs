@@ -1,8 +1,9 @@
 //! FORCE (Aloul, Markov and Sakallah, 2003): each variable moves to the mean of the centres of its
 //! transitions, again and again.
 //!
-//! Alone it interleaves processes that use the same shared places, since it pulls them to the same
-//! spot. So its result is refined by moving clusters, and then turned to suit saturation.
+//! By itself, FORCE interleaves processes that use the same shared places, since it pulls them to
+//! the same spot. So its result is refined by moving clusters, and then reversed if that suits
+//! saturation better.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -14,7 +15,8 @@ use crate::cnf::Cnf;
 use crate::{Dynamics, Model};
 
 const FORCE_ROUNDS: usize = 50;
-/// Rounds of refinement are this divided by the size of the graph, within the range below.
+/// The number of rounds of refinement is this divided by the size of the graph, but stays within
+/// `REFINEMENT_ROUNDS`.
 const REFINEMENT_WORK: usize = 400_000;
 const REFINEMENT_ROUNDS: (usize, usize) = (2, 40);
 /// The weight of two variables that share a transition but between which nothing flows.
@@ -58,7 +60,8 @@ pub fn order(mut edges: Vec<Edge>, variables: usize) -> Vec<u32> {
     turned(best, &edges)
 }
 
-/// The order or its reverse, whichever has the transitions begin deeper.
+/// Returns the order or its reverse, whichever puts the top variables of the transitions further
+/// from the root.
 pub fn turned(order: Vec<u32>, edges: &[Edge]) -> Vec<u32> {
     let reversed: Vec<u32> = order.iter().rev().copied().collect();
     if depth(&reversed, edges) > depth(&order, edges) { reversed } else { order }
@@ -80,7 +83,8 @@ pub fn edges(model: &Model) -> Vec<Edge> {
     }
 }
 
-/// A tie counts for less in a large transition, and at a variable that many transitions share.
+/// Joins the variables of each transition by weighted edges. An edge weighs less in a large
+/// transition, and at a variable that many transitions share.
 fn ties(edges: &[Edge], variables: usize) -> Ties {
     let mut degrees: Vec<f32> = vec![0.0; variables];
     edges.iter().flatten().for_each(|&(variable, _)| degrees[variable as usize] += 1.0);
@@ -101,7 +105,7 @@ fn ties(edges: &[Edge], variables: usize) -> Ties {
     ties
 }
 
-/// FORCE itself.
+/// Runs FORCE until the order stops changing.
 fn settle(mut order: Vec<u32>, edges: &[Edge]) -> Vec<u32> {
     for _ in 0..FORCE_ROUNDS {
         let positions = positions(&order);
@@ -126,7 +130,8 @@ fn settle(mut order: Vec<u32>, edges: &[Edge]) -> Vec<u32> {
     order
 }
 
-/// How far below the root the transitions begin, in sum. Saturation does best with deep ones.
+/// The sum of the positions of each transition's top variable. Saturation does best when it is
+/// large.
 fn depth(order: &[u32], edges: &[Edge]) -> u64 {
     let positions = positions(order);
     let top = |edge: &Edge| edge.iter().map(|&(variable, _)| positions[variable as usize]).min();

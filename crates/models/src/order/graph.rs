@@ -3,12 +3,13 @@
 use crate::cnf::Cnf;
 use crate::{Dynamics, Model};
 
-/// A transition with more pairs than this joins its variables in a path, to keep the graph linear.
+/// A transition with more pairs than this joins its variables in a path, so that the size of the
+/// graph stays linear in that of the model.
 pub const MOST_PAIRS: usize = 4096;
 
 /// An undirected graph on the model's variables.
 pub struct Graph {
-    /// Ascending, with no repeats.
+    /// The neighbours of each vertex, in ascending order and with no repeats.
     neighbours: Vec<Vec<u32>>,
 }
 
@@ -58,7 +59,7 @@ impl Graph {
     }
 
     /// Searches the component of `start` breadth-first, lower degrees first, and returns it in that
-    /// order. Its `distances` must be unset, and are set.
+    /// order. The `distances` of its vertices must be `None` before, and are filled in.
     pub fn search(&self, start: u32, distances: &mut [Option<u32>]) -> Vec<u32> {
         distances[start as usize] = Some(0);
         let mut visited: Vec<u32> = vec![start];

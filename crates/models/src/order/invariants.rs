@@ -1,9 +1,9 @@
 //! The place invariants that cross each cut of an order.
 //!
 //! A BDD has to remember, at each level, the partial sum of every invariant that has places both
-//! above and below. How many independent ones there are is read off a basis in which no two rows
-//! start at the same place and no two end at the same. Exchanging two neighbours in the order
-//! changes at most two rows. The weights are taken modulo a prime, so they cannot overflow.
+//! above and below. To count the independent ones, we keep a basis in which no two rows start at
+//! the same place, and no two end at the same place. Exchanging two neighbours in the order changes
+//! at most two rows. The weights are taken modulo a prime, so they cannot overflow.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use crate::semiflows::{Sparse, entry, incidence, merge};
 use crate::{Dynamics, Model};
 
 const PRIME: i64 = (1 << 31) - 1;
-/// The entries that finding a basis may visit. After that the invariants found so far must do.
+/// The entries that finding a basis may visit. After that we use the invariants found so far.
 const WORK: usize = 6_000_000;
 
 const FIRST: usize = 0;
@@ -26,7 +26,8 @@ pub struct Invariants {
     owners: Vec<[Option<u32>; 2]>,
 }
 
-/// The multiple of `row` less that of `pivot` which is zero where those two have `values`.
+/// Subtracts a multiple of `pivot` from a multiple of `row`, so that the entry in which the two
+/// have `values` becomes zero.
 fn cancel(row: &Sparse, pivot: &Sparse, values: (i64, i64)) -> Sparse {
     merge(row, pivot, |a, b| Some((a * values.1 - b * values.0) % PRIME)).unwrap_or_default()
 }
@@ -106,8 +107,8 @@ impl Invariants {
         i32::from(first.is_some()) - i32::from(last.is_some())
     }
 
-    /// Follows the exchange of `upper` with `lower`, which stands just below it in `positions`.
-    /// Returns the work done.
+    /// Updates the basis for the exchange of `upper` with `lower`, which stands just below it in
+    /// `positions`. Returns the work done.
     pub fn exchange(&mut self, upper: u32, lower: u32, positions: &[u32]) -> usize {
         let mut work: usize = 0;
         for (side, outer, inner) in [(FIRST, upper, lower), (LAST, lower, upper)] {

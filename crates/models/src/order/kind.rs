@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A way to order the variables.
+/// A way to order the variables. It prints as the name that `bench --order` takes.
+#[non_exhaustive]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Order {
@@ -13,48 +14,50 @@ pub enum Order {
     /// The Cuthill-McKee bandwidth reduction
     #[serde(rename = "cuthill-mckee")]
     CuthillMckee,
-    /// FORCE, refined by moving clusters of variables
+    /// The FORCE heuristic, refined by moving clusters of variables
     Force,
-    /// FORCE on whole processes: the units of the file, or else semiflows
+    /// FORCE applied to whole processes, which are the units that the file declares or else
+    /// semiflows
     Units,
-    /// The same, from the other end
+    /// The reverse of [`Self::Units`]
     #[serde(rename = "units-reversed")]
     UnitsReversed,
-    /// Searched for few invariants and transitions across each cut
+    /// Found by a local search, so that few invariants and transitions span any level
     Cuts,
-    /// The same, from the other end
+    /// The reverse of [`Self::Cuts`]
     #[serde(rename = "cuts-reversed")]
     CutsReversed,
-    /// The bits of all places grouped by significance, for nets with many tokens
+    /// The places as in [`Self::Cuts`]. An encoder then groups their bits by significance, which
+    /// suits nets with many tokens
     Sliced,
     /// As in the file
     Input,
-    /// Shuffled by `--seed`
+    /// Shuffled by a seed
     Random,
     /// The two halves of the inputs, interleaved
     Zip,
     /// As first met, depth-first from the outputs
     Df,
-    /// The same, from the right
+    /// As [`Self::Df`], but from the right
     DfRtl,
     /// Depth-first, with deeper outputs and operands first
     DfLevel,
     /// Depth-first, with deeper gates first, and then inputs with more uses
     Fujita,
-    /// The most used first
+    /// The inputs that most gates read come first
     Fanin,
-    /// The same, with ties as in `df`
+    /// As [`Self::Fanin`], with ties as in [`Self::Df`]
     FaninDf,
-    /// The same, with ties as in `df_level`
+    /// As [`Self::Fanin`], with ties as in [`Self::DfLevel`]
     FaninDfLevel,
     /// By the least depth of a gate that reads the input
     Level,
-    /// The same, with ties as in `df`
+    /// As [`Self::Level`], with ties as in [`Self::Df`]
     LevelDf,
 }
 
-/// The orders for each kind of input, with the default first.
 impl Order {
+    /// The orders for nets and networks. In this list and the next three, the default is first.
     pub const FOR_MODELS: &[Self] = &[
         Self::Sloan,
         Self::CuthillMckee,
@@ -67,6 +70,7 @@ impl Order {
         Self::Input,
         Self::Random,
     ];
+    /// The orders for circuits.
     pub const FOR_CIRCUITS: &[Self] = &[
         Self::Input,
         Self::Zip,
@@ -81,13 +85,16 @@ impl Order {
         Self::LevelDf,
         Self::Random,
     ];
+    /// The orders for quantified formulas.
     pub const FOR_QBFS: &[Self] = &[Self::Input, Self::Df, Self::DfRtl, Self::Level, Self::Random];
+    /// The orders for formulas in conjunctive normal form.
     pub const FOR_CNFS: &[Self] =
         &[Self::Input, Self::Force, Self::Sloan, Self::CuthillMckee, Self::Random];
 }
 
 impl Order {
-    /// Whether it reads the units that a net declares.
+    /// Whether the order uses the units (sequential processes) that a net declares.
+    #[doc(hidden)]
     pub fn needs_units(self) -> bool {
         matches!(
             self,

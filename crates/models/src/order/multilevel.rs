@@ -1,16 +1,17 @@
 //! Shortens the weighted edges of an order, by moving whole clusters and then their parts.
 //!
 //! Vertices are merged in pairs along their heaviest edges, again and again. From the coarsest
-//! graph back to the given one, each vertex is then sifted to its best position nearby.
+//! graph back to the given one, each vertex is then moved to its best position nearby.
 
 use super::permutation::positions;
 
 /// How many positions a vertex may move at once, either way.
 const WINDOW: usize = 200;
-/// Passes of sifting on each graph, at most.
+/// The most passes over the vertices of each graph.
 const PASSES: usize = 6;
 
-/// Vertices with a width, joined by weighted edges.
+/// A graph with weighted edges. The width of a vertex is the number of variables that it stands
+/// for.
 pub struct Ties {
     widths: Vec<f64>,
     neighbours: Vec<Vec<(u32, f32)>>,
@@ -35,7 +36,7 @@ impl Ties {
         self.neighbours.iter_mut().for_each(sum_parallel);
     }
 
-    /// The vertices and the edges.
+    /// The number of vertices and edges together.
     pub fn size(&self) -> usize {
         self.neighbours.iter().map(|list| 1 + list.len()).sum()
     }
@@ -53,7 +54,8 @@ impl Ties {
         self.neighbours.iter().zip(&positions).map(of).sum()
     }
 
-    /// One round down to the coarsest graph and back. `noise` gives numbers near 1.
+    /// Improves an order in one round down to the coarsest graph and back. `noise` gives random
+    /// factors near 1, so that each round merges other pairs.
     pub fn refine(&self, order: &[u32], noise: &mut impl FnMut() -> f64) -> Vec<u32> {
         let mut clusters = self.pairs(noise);
         let mut refined = order.to_vec();
@@ -93,7 +95,8 @@ impl Ties {
         let mut alone: Vec<bool> = vec![true; self.widths.len()];
         let mut pairs: Vec<[u32; 2]> = Vec::new();
         for (strength, a, b) in edges {
-            // A vertex whose own cluster is taken waits for it, rather than join a stranger.
+            // If the best partner of a vertex is taken, the vertex stays alone and does not take a
+            // much weaker one. It can join its partner in the next coarser graph.
             if [a, b]
                 .iter()
                 .all(|&end| alone[end as usize] && 2.0 * strength >= strongest[end as usize])

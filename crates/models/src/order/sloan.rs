@@ -1,7 +1,9 @@
-//! Sloan's order (1989), with the choices of the paper, so that its BDDs have the paper's sizes.
+//! Sloan's order (1989), with the parameters of the paper that Strata implements (see
+//! `docs/paper.md`), so that its BDDs have the paper's sizes.
 //!
 //! Each component is numbered outward from its last variable, which is both the start and the end
-//! vertex, and the result is reversed. The next vertex is the one that adds least to the front.
+//! vertex, and the result is reversed. The front is the set of vertices next to those that are
+//! numbered, and the next vertex is the one that adds least to it.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -21,7 +23,7 @@ enum Status {
     Numbered,
 }
 
-/// A vertex's place in the queue: by priority, and then by ticket.
+/// A vertex's place in the queue: by priority, and then by a ticket number that breaks ties.
 type Key = (Reverse<i64>, i64, u32);
 
 struct Numbering<'a> {
@@ -99,7 +101,8 @@ impl Numbering<'_> {
         }
     }
 
-    /// Among equal priorities, a newcomer goes first and a vertex that has risen goes last.
+    /// Among equal priorities, a vertex that is new to the queue goes first, and one whose priority
+    /// has risen goes last.
     fn best(&mut self) -> Option<u32> {
         self.raised.sort_by_key(|&vertex| self.keys[vertex as usize]);
         for vertex in self.raised.drain(..) {

@@ -5,11 +5,12 @@ use super::permutation::reversed;
 use super::{Order, force};
 use crate::{Dynamics, Model};
 
-/// An order is worth a trial if its measure is at most so many times the best.
+/// An order is worth a trial if its measure is at most this many times the best.
 const WORST_MEASURE: f64 = 12.0;
-/// Slicing is worth a trial once two places have so many bits.
+/// The order `sliced` is worth a trial once two places have this many bits.
 const SLICED_BITS: u32 = 5;
 
+/// The promising orders of one model.
 pub struct Survey {
     /// The order `cuts`: the best of the others, improved.
     pub cuts: Vec<u32>,
@@ -18,6 +19,7 @@ pub struct Survey {
 }
 
 impl Survey {
+    /// Computes and measures the orders.
     pub fn of(model: &Model) -> Self {
         let structure = Structure::new(model);
         let measured = [Order::Force, Order::Units, Order::Input, Order::Sloan].map(|order| {
@@ -32,8 +34,9 @@ impl Survey {
         Self { cuts, others: kept.map(|(_, order, variables)| (order, variables)).collect() }
     }
 
-    /// The distinct orders that are worth a trial, the most promising first. The measure cannot
-    /// tell an order from its reverse, and saturation can.
+    /// The distinct orders that are worth a trial, the most promising first. An order and its
+    /// reverse have the same measure, but saturation may be much faster with one of them, so both
+    /// are listed.
     pub fn candidates(self, model: &Model) -> Vec<(Order, Vec<u32>)> {
         let mut all = vec![
             (Order::Cuts, self.cuts.clone()),

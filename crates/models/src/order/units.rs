@@ -1,7 +1,7 @@
 //! Keeps the places of each sequential process together.
 //!
 //! The processes are the units that the file declares, or else the smallest semiflows. They are
-//! ordered by FORCE, as if each were one place. Inside one the places stay as in the file.
+//! ordered by FORCE, as if each were one place. Inside a process, the places stay as in the file.
 
 use super::force::{self, Edge};
 use crate::{Model, semiflows};

@@ -44,9 +44,11 @@ pub fn read(first: Statement, mut text: Text<'_>) -> Result<Model> {
     let mut builder = NetworkBuilder::new(Dialect::Bnet);
     // The titles of the columns after the formula.
     let mut titles: Vec<String> = Vec::new();
-    // A line that is a header or a rule, as the names in the rest of the file will tell.
+    // A first line that could be a header or a rule. The names in the rest of the file decide
+    // which.
     let mut doubtful: Option<(u64, String, String)> = None;
-    // This waits for the end, so that a target with two rules is reported with both lines.
+    // This error is kept until the end of the file, so that a target with two rules is reported
+    // with both lines.
     let mut weighted: Option<ModelError> = None;
     let mut statement = Some(first);
     while let Some((line, content)) = statement {

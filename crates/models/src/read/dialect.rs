@@ -59,7 +59,8 @@ impl Dialect {
             || self == Self::BooleanNet && keywords.iter().any(|key| word.eq_ignore_ascii_case(key))
     }
 
-    /// Refuses a word that stands where a variable should, and is something else. `rest` follows it.
+    /// Refuses a word that stands in the place of a variable but is not one. `rest` is the text
+    /// after the word.
     pub fn check_name(self, name: &str, rest: &str) -> Result<(), String> {
         let is_call = rest.starts_with('(');
         let is_temporal =

@@ -43,7 +43,8 @@ struct Parser<'a> {
     depth: usize,
 }
 
-/// Parses a whole formula. `variable` gives the index for a name. An error is its cause.
+/// Parses a whole formula. `variable` gives the index for a name. An error is returned as text, to
+/// which the caller adds the place.
 pub fn parse(
     text: &str,
     dialect: Dialect,
@@ -88,14 +89,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Takes one of BooleanNet's operators, which are words.
+    /// Consumes one of BooleanNet's operators, which are words.
     fn eat_keyword(&mut self, keyword: &str) -> bool {
         let is_next = self.dialect == Dialect::BooleanNet
             && self.dialect.split_name(self.rest).0.eq_ignore_ascii_case(keyword);
         is_next && !self.word().is_empty()
     }
 
-    /// Takes the negations and the opening parentheses before an operand.
+    /// Consumes the negations and the opening parentheses before an operand.
     fn prefixes(&mut self) -> Result<(), String> {
         loop {
             if self.eat("!") || self.eat_keyword("not") {
@@ -120,7 +121,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Takes the closing parentheses after an operand. Returns whether another argument follows.
+    /// Consumes the closing parentheses after an operand. Returns whether another argument follows.
     fn suffixes(&mut self) -> Result<bool, String> {
         while self.depth > 0 && self.rest.starts_with([')', ',']) {
             self.flush(|_| true);
@@ -153,7 +154,7 @@ impl<'a> Parser<'a> {
         Ok(false)
     }
 
-    /// Takes a whole number, if it is the last argument of a function.
+    /// Consumes a whole number, if it is the last argument of a function.
     fn threshold(&mut self) -> Option<i64> {
         let end = self.rest.find(|c: char| !c.is_ascii_digit() && !"+-".contains(c))?;
         let (number, rest) = (self.rest[..end].parse().ok()?, self.rest[end..].trim_start());

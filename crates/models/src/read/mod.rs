@@ -1,21 +1,18 @@
-//! The readers. Each streams its text, and none recurses.
+//! The readers of all formats. Each reads its text as a stream, and none uses recursion, so that no
+//! input can overflow the stack.
 
 mod aeon;
-mod aiger;
-mod blif;
 mod bnet;
 mod booleannet;
 mod dialect;
-mod dimacs;
 mod expression;
+mod format;
 pub mod logic;
-#[cfg(test)]
-mod mutation_tests;
-mod netlist;
 mod network_builder;
 mod pnml;
-mod qcir;
 mod sbml;
+#[cfg(test)]
+mod tests;
 mod text;
 mod unpack;
 mod xml;
@@ -29,6 +26,7 @@ use super::error::{LISTED_IDS, quoted};
 use super::formula::Formula;
 use super::{Dynamics, Model, ModelError, Reading, Result};
 use dialect::Dialect;
+use format::Format;
 use text::Text;
 use xml::Xml;
 
@@ -39,7 +37,7 @@ pub(super) fn file(path: &Path, reading: Reading<'_>) -> Result<Model> {
     stream(&mut File::open(path)?, &path.to_string_lossy(), reading)
 }
 
-/// Reads a model in any format. `name` is only a hint at which.
+/// Reads a model in any format. The extension of `name` helps to tell the format.
 pub(super) fn stream(bytes: &mut dyn Read, name: &str, reading: Reading<'_>) -> Result<Model> {
     let model = unpack::with_content(bytes, name, |content, name| {
         parse(Text::new(content)?, name, reading)
@@ -71,10 +69,13 @@ fn parse(mut text: Text<'_>, name: &str, reading: Reading<'_>) -> Result<Model> 
         _ if aeon::recognises(content) => aeon::read(first, text),
         _ if booleannet::recognises(content) => booleannet::read(first, text),
         _ if bnet::recognises(content) => bnet::read(first, text),
-        _ => Err(ModelError::at(
-            line,
-            "not a known format: expected PNML, SBML-qual, .bnet, .aeon or BooleanNet rules",
-        )),
+        _ => {
+            let wanted = "PNML, SBML-qual, .bnet, .aeon or BooleanNet rules";
+            Err(match Format::of(content) {
+                Some(format) => format.refusal(line, wanted),
+                None => ModelError::at(line, format!("not a known format: expected {wanted}")),
+            })
+        }
     }
 }
 

@@ -17,8 +17,11 @@ pub struct Text<'a> {
     reader: BufReader<Box<dyn Read + 'a>>,
     line: u64,
     after_return: bool,
-    /// Bytes consumed since [`Self::start_piece`]. A reader holds one piece in memory.
+    /// Bytes consumed since [`Self::start_piece`]. A piece is a line or an XML tag. A reader holds
+    /// a whole piece in memory, so its size is limited.
     piece: usize,
+    /// A line that was read and put back.
+    pending: Option<Statement>,
 }
 
 impl<'a> Text<'a> {
@@ -27,7 +30,13 @@ impl<'a> Text<'a> {
         let mut builder = DecodeReaderBytesBuilder::new();
         builder.encoding(Some(encoding(&head)?)).bom_override(true).strip_bom(true);
         let reader: Box<dyn Read> = Box::new(builder.build(bytes));
-        Ok(Self { reader: BufReader::new(reader), line: 1, after_return: false, piece: 0 })
+        Ok(Self {
+            reader: BufReader::new(reader),
+            line: 1,
+            after_return: false,
+            piece: 0,
+            pending: None,
+        })
     }
 
     /// The line of the next byte.
@@ -60,7 +69,13 @@ impl<'a> Text<'a> {
         self.next_line(|whole| whole)
     }
 
-    /// Refuses a line in which two different names could have been decoded as one.
+    /// Makes `statement` the next result of [`Self::statement`] or [`Self::whole_line`].
+    pub fn put_back(&mut self, statement: Statement) {
+        self.pending = Some(statement);
+    }
+
+    /// Refuses a line with bytes that could not be decoded, since two different names could then
+    /// look the same.
     pub fn check_decoded(content: &str, line: u64) -> Result<()> {
         match content.contains('\u{fffd}') {
             true => Err(ModelError::at(line, "this is not UTF-8 text; save the file as UTF-8")),
@@ -69,6 +84,9 @@ impl<'a> Text<'a> {
     }
 
     fn next_line(&mut self, content_of: fn(&str) -> &str) -> Result<Option<Statement>> {
+        if self.pending.is_some() {
+            return Ok(self.pending.take());
+        }
         loop {
             self.skip_blanks()?;
             let line = self.line;
@@ -78,7 +96,7 @@ impl<'a> Text<'a> {
                 return Ok(None);
             }
             let whole = String::from_utf8_lossy(&bytes);
-            // The second is DOS's end-of-file mark.
+            // U+FEFF is a byte-order mark, and U+001A is DOS's end-of-file mark.
             let content = content_of(&whole)
                 .trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{1a}".contains(c));
             if !content.is_empty() {

@@ -17,9 +17,9 @@ pub fn with_content<T>(
     name: &str,
     read: impl FnOnce(&mut dyn Read, &str) -> Result<T>,
 ) -> Result<T> {
-    let (head, mut bytes) = peek(bytes, 4)?;
-    if head == b"PK\x03\x04" {
-        return Err(ModelError::new("this is a zip archive; unpack it first"));
+    let (head, mut bytes) = peek(bytes, 10)?;
+    if let Some(packing) = other_packing(&head) {
+        return Err(ModelError::new(format!("this is {packing}; unpack it first")));
     }
     if !head.starts_with(&[0x1f, 0x8b]) {
         return with_member(&mut bytes, name, read);
@@ -31,6 +31,17 @@ pub fn with_content<T>(
     // The checksum is at the very end.
     io::copy(&mut unpacked, &mut io::sink())?;
     Ok(result)
+}
+
+/// Recognises, by a file's first bytes, the ways of packing it that we do not open.
+fn other_packing(head: &[u8]) -> Option<&'static str> {
+    match head {
+        [b'P', b'K', 3, 4, ..] => Some("a zip archive"),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => Some("an xz file"),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', b'S', b'Y'] => Some("a bzip2 file"),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => Some("a Zstandard file"),
+        _ => None,
+    }
 }
 
 /// The first `length` bytes, and the whole stream.
@@ -79,7 +90,7 @@ impl<R: Read> Read for Metered<'_, R> {
     }
 }
 
-/// Unpacks within the limits.
+/// A gzip stream that fails once it has unpacked to more than the limits allow.
 struct Unpacked<'a, R> {
     decoder: MultiGzDecoder<Metered<'a, R>>,
     unpacked: u64,

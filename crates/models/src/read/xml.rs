@@ -13,13 +13,14 @@ use crate::{ModelError, Result, limits};
 /// A start tag. Names have no prefix.
 pub struct Element {
     pub name: String,
-    /// Empty if it has none.
+    /// The namespace, which is empty if the element has none.
     pub namespace: String,
     pub line: u64,
     attributes: Vec<(String, String)>,
 }
 
-/// Whoever gets an element from [`Xml::child`] reads it to its end before the next.
+/// A cursor in an XML document. After [`Xml::child`] returns an element, the caller must read that
+/// element to its end before it asks for the next.
 pub struct Xml<'a> {
     reader: NsReader<Text<'a>>,
     buffer: Vec<u8>,
@@ -43,7 +44,7 @@ impl<'a> Xml<'a> {
         self.advance(Some(text))
     }
 
-    /// Leaves the current element.
+    /// Skips the rest of the current element.
     pub fn skip(&mut self) -> Result<()> {
         let depth = self.depth;
         while self.depth >= depth.max(1) {
@@ -198,7 +199,7 @@ impl Element {
         found.map(|(_, value)| value)
     }
 
-    /// An attribute that must be there and be legible.
+    /// An attribute that must be present, and must have been decoded without error.
     pub fn required(&self, name: &str) -> Result<&str> {
         match self.attribute(name) {
             None | Some("") => Err(self.error(format!("<{}> has no `{name}`", self.name))),
@@ -216,7 +217,8 @@ impl Element {
         self.attribute(name).map(|text| self.parse_number(text)).transpose()
     }
 
-    /// A whole number that belongs to this element. `2.0` is one; `2.000` could be 2,000.
+    /// Parses a whole number, and reports a fault at this element. `2.0` is accepted, but `2.000`
+    /// is not, because it could mean two thousand.
     pub fn parse_number(&self, text: &str) -> Result<u32> {
         text.strip_suffix(".0").unwrap_or(text).parse().map_err(|_| {
             let (name, text) = (&self.name, quoted(text));
@@ -230,7 +232,7 @@ impl Element {
         text.map(|text| self.parse_flag(text)).transpose()
     }
 
-    /// A truth value that belongs to this element.
+    /// Parses a truth value, and reports a fault at this element.
     pub fn parse_flag(&self, text: &str) -> Result<bool> {
         constant(text).ok_or_else(|| {
             self.error(format!("<{}> needs true or false, not {}", self.name, quoted(text)))
@@ -242,7 +244,7 @@ impl Element {
     }
 }
 
-/// A name on one line, fit to print.
+/// Cleans a name so that it can be printed on one line.
 pub fn tidy(name: &str) -> Box<str> {
     let words = name.split(|c: char| c.is_whitespace() || c.is_control());
     words.filter(|word| !word.is_empty()).collect::<Vec<&str>>().join(" ").into()

@@ -1,5 +1,6 @@
-//! What gives a net other states than the place/transition rule does: colours, guards, priorities
-//! and time. They are noted while the net is read, and judged at the end of the file.
+//! The extensions of PNML that change which markings a net can reach: colours, guards, priorities
+//! and time. They are noted while the net is read, and the net is accepted or refused at the end of
+//! the file.
 
 use crate::error::quoted;
 use crate::read::xml::{Element, Xml};
@@ -19,7 +20,8 @@ pub struct Extensions {
     unsupported: Option<ModelError>,
     /// The line of a label of a coloured net.
     colours: Option<u64>,
-    /// TAPAAL gives such labels to uncoloured nets too, and says at the end that they are idle.
+    /// TAPAAL gives such labels to uncoloured nets too, and says at the end of the file that it
+    /// uses no colours.
     declared_uncoloured: bool,
     /// The one colour of PIPE's that the net uses.
     colour: Option<String>,
@@ -63,7 +65,7 @@ impl Extensions {
         self.unsupported.is_none()
     }
 
-    /// Takes TAPAAL's `<feature>`.
+    /// Records TAPAAL's `<feature>`.
     pub fn feature(&mut self, element: &Element) -> Result<()> {
         match element.flag("isColored")? {
             Some(true) => self.unsupported = Some(coloured(element.line)),
@@ -76,7 +78,7 @@ impl Extensions {
         self.colours.get_or_insert(element.line);
     }
 
-    /// Takes the colour of some of PIPE's tokens. One colour alone is as good as none.
+    /// Records the colour of some of PIPE's tokens. A net with only one colour is an ordinary net.
     pub fn use_colour(&mut self, colour: &str, element: &Element) -> Result<()> {
         let is_same = self.colour.get_or_insert_with(|| colour.to_owned()) == colour;
         if is_same { Ok(()) } else { Err(coloured(element.line)) }
@@ -86,7 +88,7 @@ impl Extensions {
         self.priorities.get_or_insert_with(|| element.error("the net declares priorities"));
     }
 
-    /// Takes the interval of an arc, such as `[0,inf)`. A transport arc adds `:` and a number.
+    /// Records the interval of an arc, such as `[0,inf)`. A transport arc adds `:` and a number.
     pub fn interval(&mut self, text: &str, element: &Element) {
         let bare = squeezed(text.split(':').next().unwrap_or_default());
         let upper = bare.strip_prefix("[0,").map(|rest| rest.trim_end_matches([')', '[', ']']));
@@ -95,7 +97,7 @@ impl Extensions {
         }
     }
 
-    /// Takes the invariant of a place, such as `< inf`.
+    /// Records the invariant of a place, such as `< inf`.
     pub fn invariant(&mut self, text: &str, element: &Element) {
         if !text.is_empty() && !INFINITY.contains(&squeezed(text).trim_start_matches(['<', '='])) {
             self.note_time(element, &format!("a place has the invariant {}", quoted(text)));
@@ -121,7 +123,7 @@ impl Extensions {
         self.compare(element, rank)
     }
 
-    /// Takes one element at or below the label `top` of a transition.
+    /// Records one element at or below the label `top` of a transition.
     fn label(&mut self, rank: &mut Rank, top: &Element, part: &Element, text: &str) -> Result<()> {
         if top.is("condition") && part.is("structure") {
             self.note_colours(top);
@@ -168,7 +170,8 @@ impl Extensions {
         Ok(())
     }
 
-    /// Reads a `<delay>`, which in Tina holds an interval in MathML. Only `[0, ∞)` is no constraint.
+    /// Reads a `<delay>`, which in Tina holds an interval in MathML. Only `[0, ∞)` is no
+    /// constraint.
     fn delay(&mut self, xml: &mut Xml<'_>, delay: &Element) -> Result<()> {
         let mut bounds: Vec<String> = Vec::new();
         let mut excludes_zero = false;

@@ -71,7 +71,7 @@ pub fn read(xml: &mut Xml<'_>, reading: Reading<'_>, is_tapn: bool) -> Result<Mo
 
 /// An open `<net>` or `<page>`.
 struct Scope {
-    /// Numbers the innermost `<net>`. A subprocess repeats the places at its border.
+    /// The number of the innermost `<net>`. A subprocess repeats the places at its border.
     subnet: u32,
     id: String,
     /// For a subprocess, the transition that it refines.

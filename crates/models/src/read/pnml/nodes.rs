@@ -9,7 +9,7 @@ use crate::{ModelError, Result};
 
 /// One part of a net, as the file gives it.
 pub struct Item {
-    /// Of an arc, the id of its source.
+    /// The id of the node or, for an arc, that of its source.
     pub id: String,
     /// The attribute by which TAPAAL shares a node among nets.
     pub name: Option<String>,
@@ -187,7 +187,7 @@ fn is_special(word: &str) -> bool {
     ["inhibitor", "read", "test", "reset"].iter().any(|kind| word.eq_ignore_ascii_case(kind))
 }
 
-/// Takes one of the places at which an arc may state its type.
+/// Records the type that an arc states. A file may state it in several attributes and labels.
 fn set_kind(kind: &mut ArcKind, word: &str, element: &Element) -> Result<()> {
     let stated = match word.to_lowercase().trim_end_matches(['-', '_']) {
         "" | "normal" | "regular" | "ordinary" | "input" | "output" | "timed" | "transport" => {

@@ -22,7 +22,7 @@ pub struct Composition {
 }
 
 impl Composition {
-    /// Takes an element that stands beside the nets.
+    /// Records an element that stands beside the nets.
     pub fn declare(&mut self, element: &Element, extensions: &mut Extensions) -> Result<()> {
         let name = || element.required("name").map(str::to_owned);
         match element.name.to_ascii_lowercase().as_str() {
@@ -61,7 +61,8 @@ impl Composition {
         &mut self.components[index].1
     }
 
-    /// Joins the components. Where there are several, a node of their own is called `Net.node`.
+    /// Joins the components. Where there are several, a node that is not shared is called
+    /// `Net.node`.
     pub fn add_to(self, builder: &mut NetBuilder) -> Result<()> {
         if self.components.is_empty() {
             return Ok(());

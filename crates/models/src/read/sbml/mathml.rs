@@ -134,7 +134,7 @@ impl Application {
         matches!(self.operator, Operator::Identity) && self.arguments == 0
     }
 
-    /// Takes an argument: a leaf, or else the condition that `items` ends with.
+    /// Adds an argument, which is a name or a number, or else the condition that `items` ends with.
     fn add(&mut self, leaf: Option<Leaf>, items: &mut Vec<Item>) {
         self.arguments += 1;
         match self.operator {

@@ -1,14 +1,19 @@
 //! Quantified Boolean formulas in QCIR-G14, prenex or not.
 
+use std::collections::HashSet;
+
 use super::netlist::Netlist;
-use super::text::{Statement, Text};
-use crate::circuit::{Circuit, Function, Gate, Literal, Qbf, Quantifier, pin_label};
+use crate::circuit::{Block, Circuit, Function, Gate, Literal, Qbf, Quantifier, bind, pin_label};
 use crate::error::quoted;
+use crate::read::text::{Statement, Text};
 use crate::{ModelError, Result, limits};
 
+#[derive(Default)]
 struct Reader {
     netlist: Netlist<Box<str>>,
-    prefix: Vec<(Quantifier, Vec<u32>)>,
+    prefix: Vec<Block>,
+    /// The names in the last block of the prefix.
+    last_block: HashSet<Box<str>>,
     output: Option<Literal>,
     /// The line of the gate that first binds each variable that the prefix does not name.
     binding_lines: Vec<u64>,
@@ -17,15 +22,12 @@ struct Reader {
 }
 
 pub fn read(mut text: Text<'_>) -> Result<Qbf> {
-    let (netlist, prefix, binding_lines) = (Netlist::new(), Vec::new(), Vec::new());
-    let mut reader =
-        Reader { netlist, prefix, output: None, binding_lines, has_gates: false, line: 0 };
+    let mut reader = Reader::default();
     while let Some((line, content)) = statement(&mut text)? {
         reader.line = line;
         reader.add(&content)?;
     }
-    let cause =
-        if reader.line == 0 { "the file is empty" } else { "the file has no `output(…)`" };
+    let cause = "the file has no `output(…)`";
     let output = reader.output.ok_or_else(|| ModelError::at(text.line(), cause))?;
     let circuit = reader.netlist.finish(vec![output], vec![None])?;
     let first = circuit.inputs.len() - reader.binding_lines.len();
@@ -66,8 +68,15 @@ impl Reader {
                 self.has_gates = true;
                 self.netlist.gate(self.name(name)?.into(), gate, self.line)
             }
-            (None, "output") if self.output.is_some() => Err(self.fault("a second output".into())),
-            (None, "output") => self.literal(list).map(|output| self.output = Some(output)),
+            (None, "output") => {
+                let output = self.literal(list)?;
+                match *self.output.get_or_insert(output) == output {
+                    true => Ok(()),
+                    false => {
+                        Err(self.fault("a second output, which differs from the first".into()))
+                    }
+                }
+            }
             (None, "free") if !self.prefix.is_empty() => {
                 Err(self.fault("`free` must open the prefix".into()))
             }
@@ -86,10 +95,13 @@ impl Reader {
         }
         for name in items(list) {
             let name = self.name(name)?;
-            let input = self.netlist.input(name.into(), Some(name.into()), self.line)?;
-            match self.prefix.last_mut() {
-                Some((last, inputs)) if *last == quantifier => inputs.push(input),
-                _ => self.prefix.push((quantifier, vec![input])),
+            if self.prefix.last().is_some_and(|block| block.0 != quantifier) {
+                self.last_block = HashSet::new();
+            }
+            // To repeat a variable within its block is harmless.
+            if self.last_block.insert(name.into()) {
+                let input = self.netlist.input(name.into(), Some(name.into()), self.line)?;
+                bind(&mut self.prefix, quantifier, input);
             }
         }
         Ok(())
@@ -122,7 +134,7 @@ impl Reader {
         let mut operands = vec![self.literal(body)?];
         for name in items(variables) {
             let name: Box<str> = self.name(name)?.into();
-            if !self.netlist.is_input(&name) {
+            if !self.netlist.find(&name).is_some_and(|net| self.netlist.is_input(net)) {
                 self.netlist.input(name.clone(), Some(name.clone()), self.line)?;
                 self.binding_lines.push(self.line);
             }
@@ -155,8 +167,8 @@ fn items(list: &str) -> impl Iterator<Item = &str> {
     list.split(',').filter(|_| !list.trim().is_empty())
 }
 
-/// An input from `first` on that reaches the output without passing a gate that binds it. One pass
-/// over the gates follows 64 inputs, as the bits of a word.
+/// Finds an input, at position `first` or later, that reaches the output without passing a gate
+/// that binds it. One pass over the gates follows 64 inputs, as the bits of a word.
 fn unbound(circuit: &Circuit, first: usize) -> Option<usize> {
     (first..circuit.inputs.len()).step_by(64).find_map(|start| {
         let bit = |input: usize| {

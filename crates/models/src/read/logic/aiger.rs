@@ -4,12 +4,12 @@ use std::fmt;
 use std::io::{BufRead, BufReader, Read};
 
 use super::netlist::Netlist;
-use super::text::{Statement, Text};
 use crate::circuit::{Circuit, Function, Gate, Literal};
 use crate::error::quoted;
+use crate::read::text::{Statement, Text};
 use crate::{ModelError, Result, limits};
 
-/// The text of either form.
+/// The lines of a file in the ASCII or the binary form.
 pub trait Lines {
     /// The next line that is not blank, without its outer blanks.
     fn next_line(&mut self) -> Result<Option<Statement>>;
@@ -35,7 +35,7 @@ impl Lines for Text<'_> {
     }
 }
 
-/// The bytes of the binary form. Its gates count as no line.
+/// The bytes of the binary form. Its gates are not text, and do not count in line numbers.
 pub struct Binary<'a> {
     bytes: BufReader<&'a mut dyn Read>,
     line: u64,
@@ -87,7 +87,7 @@ impl Lines for Binary<'_> {
 }
 
 /// A variable, which messages call by its positive literal.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Variable(u64);
 
 impl fmt::Display for Variable {
@@ -107,9 +107,8 @@ struct Reader<L> {
 pub fn read(mut lines: impl Lines, is_binary: bool) -> Result<Circuit> {
     let (line, header) = lines.next_line()?.unwrap_or_default();
     let [largest_variable, inputs, outputs, gates] = counts(&header, line, is_binary)?;
-    let mut reader = Reader { lines, line, largest_variable, netlist: Netlist::new() };
-    let constant = Gate { function: Function::Or, operands: Box::default() };
-    reader.netlist.gate(Variable(0), constant, line)?;
+    let mut reader = Reader { lines, line, largest_variable, netlist: Netlist::default() };
+    reader.netlist.gate(Variable(0), Gate::constant(false), line)?;
     for input in 0..inputs {
         let [code] =
             if is_binary { [2 * input + 2] } else { reader.row("input", input, inputs)? };
@@ -157,7 +156,8 @@ fn counts(header: &str, line: u64, is_binary: bool) -> Result<[u64; 4]> {
 }
 
 impl<L: Lines> Reader<L> {
-    /// The `N` numbers on the next line, which is the one of `kind` with this `index`.
+    /// The `N` numbers on the next line, which is expected to hold item `index` of the `count`
+    /// inputs, outputs or gates.
     fn row<const N: usize>(&mut self, kind: &str, index: u64, count: u64) -> Result<[u64; N]> {
         let what = || format!("{kind} {} of the header's {count}", index + 1);
         let Some((line, content)) = self.lines.next_line()? else {
