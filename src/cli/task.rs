@@ -81,7 +81,7 @@ pub fn with_options(command: Command, task: Task) -> Command {
 /// The flag of an option, as `task` shows it.
 fn fitted(flag: Arg, task: Task) -> Arg {
     let About { reads, orders, .. } = task.about();
-    let flag = flag.help_heading(if *reads == Reads::Model { "Model" } else { "Options" });
+    let flag = flag.help_heading(if *reads == Reads::Model { "Model" } else { "Task" });
     match (flag.get_id().as_str(), orders) {
         _ if *reads == Reads::Model => flag,
         ("auto", []) => flag.help("Changes nothing, since this task has one order"),

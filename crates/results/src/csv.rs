@@ -86,21 +86,26 @@ pub(crate) fn cells(line: &[u8]) -> Option<StringRecord> {
 pub(crate) fn decode(header: &StringRecord, line: &[u8]) -> Result<Option<Record>> {
     let text = String::from_utf8_lossy(line);
     let cells = cells(text.as_bytes()).unwrap_or_default();
-    let ends_inside_quotes = text.matches('"').count() % 2 == 1;
-    if cells.len() < header.len() || ends_inside_quotes {
+    if cells.len() < header.len() || ends_inside_quotes(line) {
         return Ok(None);
     }
     ensure!(str::from_utf8(line).is_ok(), "it is not UTF-8");
     ensure!(cells.len() == header.len(), "it has {} cells, not {}", cells.len(), header.len());
     let last = header.len() - 1;
+    let cells: StringRecord =
+        header.iter().zip(&cells).map(|(key, cell)| plain(key, cell)).collect();
     let record: Record = match cells.deserialize(Some(header)) {
         Ok(record) => record,
-        Err(error) => match error.kind() {
-            csv::ErrorKind::Deserialize { err, .. } if err.field() == Some(last as u64) => {
-                return Ok(None);
+        Err(error) => {
+            let csv::ErrorKind::Deserialize { err, .. } = error.kind() else { bail!(error) };
+            match err.field().map(|column| column as usize) {
+                Some(column) if column == last => return Ok(None),
+                Some(column) => {
+                    bail!("`{}` is `{}`: {}", &header[column], &cells[column], err.kind())
+                }
+                None => bail!("{}", err.kind()),
             }
-            _ => bail!(error),
-        },
+        }
     };
     // A cut inside the last cell can leave a value of the right type.
     let is_partial = match Record::key(&header[last]) {
@@ -112,6 +117,23 @@ pub(crate) fn decode(header: &StringRecord, line: &[u8]) -> Result<Option<Record
         _ => false,
     };
     Ok((!is_partial).then_some(record))
+}
+
+pub(crate) fn ends_inside_quotes(line: &[u8]) -> bool {
+    line.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
+}
+
+/// A spreadsheet saves truth values in capitals.
+fn plain<'a>(key: &str, cell: &'a str) -> &'a str {
+    let is_truth = || {
+        Record::key(key)
+            .is_some_and(|key| key.role.is_compared() || key.role.default() == Some("false"))
+    };
+    match cell {
+        "TRUE" if is_truth() => "true",
+        "FALSE" if is_truth() => "false",
+        _ => cell,
+    }
 }
 
 /// A CSV file that takes whole rows at its end, from several processes if need be.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ::csv::StringRecord;
 use anyhow::{Context, Result, anyhow, ensure};
 
 use crate::csv::{self, Columns};
@@ -23,12 +24,21 @@ pub fn read(path: &Path) -> Result<Runs> {
     let lines = bytes.split(|&byte| byte == b'\n').zip(1..).flat_map(|(line, number)| {
         line.split(|&byte| csv::is_line_end(byte)).map(move |part| (part, number))
     });
-    let mut lines = lines.filter(|(line, _): &(&[u8], u64)| !line.trim_ascii().is_empty());
+    let is_blank =
+        |line: &[u8]| line.iter().all(|&byte| byte == b',' || byte.is_ascii_whitespace());
+    let lines: Vec<(&[u8], u64)> = lines.filter(|(line, _)| !is_blank(line)).collect();
     let mut runs = Runs::default();
-    let Some((first, _)) = lines.next() else { return Ok(runs) };
-    let header = csv::cells(first).with_context(|| format!("{name}:1: this is not UTF-8 text"))?;
-    for (line, number) in lines {
-        let row = csv::decode(&header, line).map_err(|error| {
+    let Some((&(first, number), mut rest)) = lines.split_first() else { return Ok(runs) };
+    let header = csv::cells(first).filter(|names| names.iter().any(|name| name == "task"));
+    let header = header.with_context(|| {
+        format!(
+            "{name}:{number}: this is not the header that bench writes: `task,backend,…`, in UTF-8"
+        )
+    })?;
+    while let [(_, number), ..] = *rest {
+        let (line, length) = first_row(&header, rest);
+        rest = &rest[length..];
+        let row = csv::decode(&header, &line).map_err(|error| {
             anyhow!("{name}:{number}: this is not a row that bench wrote: {error}")
         })?;
         match row {
@@ -41,7 +51,26 @@ pub fn read(path: &Path) -> Result<Runs> {
                 .push(format!("{name}:{number}: this row was cut short, and is left out")),
         }
     }
+    // A kill cuts one row. Many short rows are the work of another program, such as one that drops
+    // empty cells at the end of a line, and a suite that resumed would write the file without them.
+    let short = runs.warnings.len();
+    ensure!(
+        short <= runs.records.len().max(1),
+        "{name}: {short} rows have fewer cells than the header; save the file with all its columns"
+    );
     Ok(runs)
+}
+
+/// The first row of `lines`, and how many of them it takes. We write each row on one line, but an
+/// editor may have broken a quoted cell. A line that is a row by itself never continues another.
+fn first_row(header: &StringRecord, lines: &[(&[u8], u64)]) -> (Vec<u8>, usize) {
+    let is_row = |line: &[u8]| matches!(csv::decode(header, line), Ok(Some(_)));
+    let (mut row, mut length) = (lines[0].0.to_vec(), 1);
+    while csv::ends_inside_quotes(&row) && lines.get(length).is_some_and(|next| !is_row(next.0)) {
+        row.extend([b" ", lines[length].0].concat());
+        length += 1;
+    }
+    if length > 1 && is_row(&row) { (row, length) } else { (lines[0].0.to_vec(), 1) }
 }
 
 fn check(record: &Record) -> Result<()> {
@@ -124,6 +153,28 @@ mod tests {
             assert_eq!(runs.records, [before.clone(), after.clone()], "{end}");
             assert!(runs.warnings[0].contains("runs.csv:3: this row was cut short"));
         }
+    }
+
+    #[test]
+    fn a_file_of_short_rows_is_refused_and_not_emptied() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(FILE);
+        let whole = String::from_utf8(encode(&["a", "b"].map(record), Columns::ALL).unwrap());
+        let trimmed: Vec<&str> =
+            whole.as_ref().unwrap().lines().map(|line| line.trim_end_matches(',')).collect();
+        std::fs::write(&path, trimmed.join("\n")).unwrap();
+        assert!(read(&path).is_err_and(|error| error.to_string().contains("2 rows have fewer")));
+    }
+
+    #[test]
+    fn what_a_spreadsheet_changes_is_read_the_same() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(FILE);
+        let records = ["a, b", "TRUE"].map(record);
+        let text = String::from_utf8(encode(&records, Columns::ALL).unwrap()).unwrap();
+        let text = text.replace("a, b", "a,\nb").replace("false", "FALSE").replace('\n', "\r\n");
+        std::fs::write(&path, format!("\u{feff}{text},,,\r\n")).unwrap();
+        assert_eq!(read(&path).unwrap().records, records);
     }
 
     #[test]
