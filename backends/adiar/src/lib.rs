@@ -17,6 +17,8 @@ mod batch;
 mod memory;
 
 // Plain types that any layer may use.
+#[doc(hidden)]
+pub mod agenda;
 mod error;
 mod monitor;
 mod node;

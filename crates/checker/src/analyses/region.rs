@@ -7,7 +7,7 @@ use strata_api::{BddBackend, Result};
 
 use crate::encode::{Direction, TransitionSystem};
 use crate::environment::Environment;
-use crate::search::Agenda;
+use crate::search::Schedule;
 
 /// A convex set, and the relations that are still worth trying in it.
 pub struct Region<'a, B: BddBackend> {
@@ -71,13 +71,13 @@ impl<'a, B: BddBackend> Region<'a, B> {
     /// the region once in each pass over the relations.
     pub fn forward(&self, pivot: &B::Bdd) -> Result<(B::Bdd, B::Bdd)> {
         let (system, backend) = (self.system, self.system.backend);
-        let mut agenda = Agenda::new(system.causality(), Direction::Forward);
+        let mut schedule = Schedule::new(system.causality(), Direction::Forward);
         let (mut earlier, mut reached) = (backend.constant(false)?, pivot.clone());
-        while agenda.rewind() && !backend.equal(&reached, &self.states)? {
+        while schedule.start_pass() && !backend.equal(&reached, &self.states)? {
             let mut grown = reached.clone();
-            while let Some(relation) = agenda.take() {
+            while let Some(relation) = schedule.take_in_pass() {
                 if self.live[relation] && system.extend(&mut grown, relation)? {
-                    agenda.fired(relation);
+                    schedule.fired(relation);
                 }
             }
             grown = system.intersection(&grown, &self.states)?;
@@ -94,10 +94,10 @@ impl<'a, B: BddBackend> Region<'a, B> {
     /// The states of the region that reach `pivot`, and the rest of the region.
     pub fn backward(&self, pivot: B::Bdd) -> Result<(B::Bdd, B::Bdd)> {
         let system = self.system;
-        let mut agenda = Agenda::new(system.causality(), Direction::Backward);
+        let mut schedule = Schedule::new(system.causality(), Direction::Backward);
         let (mut rest, mut reached) = (system.difference(&self.states, &pivot)?, pivot);
-        while agenda.rewind() && !system.is_empty(&rest) {
-            while let Some(relation) = agenda.take() {
+        while schedule.start_pass() && !system.is_empty(&rest) {
+            while let Some(relation) = schedule.take_in_pass() {
                 if !self.live[relation] || system.is_empty(&rest) {
                     continue;
                 }
@@ -106,7 +106,7 @@ impl<'a, B: BddBackend> Region<'a, B> {
                 if !system.is_empty(&new) {
                     reached = system.union(&reached, &new)?;
                     rest = system.difference(&rest, &new)?;
-                    agenda.fired(relation);
+                    schedule.fired(relation);
                 }
             }
             self.show("searching backward", &reached)?;

@@ -1,13 +1,13 @@
 //! Finds the reachable states of a model, and the order and the bounds under which that succeeds.
 
-mod agenda;
 mod chooser;
 mod exploration;
 mod prepared;
 mod reachability;
+mod schedule;
 
-pub use agenda::Agenda;
 pub use chooser::{LogicTask, Purpose};
 pub use exploration::explore;
 pub use prepared::{Attempt, PreparedModel};
 pub use reachability::Search;
+pub use schedule::Schedule;

@@ -1,11 +1,9 @@
 //! The search for the reachable states, by chaining, breadth-first, by saturation on whole BDDs, or by
 //! the backend's own algorithm.
 
-use std::ops::Range;
-
 use strata_api::{BddBackend, Error, FixedPoint, Result};
 
-use super::agenda::Agenda;
+use super::schedule::Schedule;
 use crate::encode::{Direction, TransitionSystem};
 use crate::environment::{Environment, SearchProgress};
 use crate::settings::Strategy;
@@ -18,15 +16,15 @@ const FIRST_STEPS: u64 = 1 << 25;
 pub struct Search<'a, B: BddBackend> {
     system: &'a TransitionSystem<'a, B>,
     strategy: Strategy,
-    agenda: Agenda<'a>,
+    schedule: Schedule<'a>,
     /// The last layer of a breadth-first search.
     layer: Option<B::Bdd>,
-    /// The ranges of groups that saturation is yet to bring to their fixpoint, the next one last.
-    unsaturated: Vec<Range<usize>>,
     /// The backend's own search, once it has started.
     native: Option<Box<dyn FixedPoint<B::Bdd> + 'a>>,
     /// The last report on the progress.
     reported: Option<SearchProgress>,
+    /// The completed passes of chaining, the layers of a breadth-first search, or the pauses of a
+    /// backend's own search.
     pass: u64,
     /// The states found so far.
     pub reached: B::Bdd,
@@ -35,20 +33,9 @@ pub struct Search<'a, B: BddBackend> {
 impl<'a, B: BddBackend> Search<'a, B> {
     /// A search that starts from the states `initial`.
     pub fn new(system: &'a TransitionSystem<'a, B>, initial: B::Bdd, strategy: Strategy) -> Self {
-        let (agenda, unsaturated) =
-            (Agenda::new(system.causality(), Direction::Forward), vec![system.relations()]);
+        let schedule = Schedule::new(system.causality(), Direction::Forward);
         let (layer, native, reported) = (None, None, None);
-        Self {
-            system,
-            strategy,
-            agenda,
-            layer,
-            unsaturated,
-            native,
-            reported,
-            pass: 0,
-            reached: initial,
-        }
+        Self { system, strategy, schedule, layer, native, reported, pass: 0, reached: initial }
     }
 
     /// Does the same as [`grow`](Self::grow). Since a backend's own search runs for long without
@@ -71,11 +58,11 @@ impl<'a, B: BddBackend> Search<'a, B> {
                 Strategy::Bfs => return self.add_layer(),
                 Strategy::Native => return self.advance_native(),
                 Strategy::Chaining => self.next_in_chain(),
-                Strategy::Saturation => self.next_to_saturate(),
+                Strategy::Saturation => self.schedule.take_to_saturate(),
             };
             let Some(relation) = next else { return Ok(false) };
             if self.system.extend(&mut self.reached, relation)? {
-                self.agenda.fired(relation);
+                self.schedule.fired(relation);
                 return Ok(true);
             }
         }
@@ -102,8 +89,12 @@ impl<'a, B: BddBackend> Search<'a, B> {
             Err(Error::OutOfMemory) => (None, backend.nodes(&self.reached)?),
             Err(error) => return Err(error),
         };
-        let pass = self.pass + u64::from(self.strategy == Strategy::Chaining);
-        let pass = (self.strategy != Strategy::Native).then_some(pass);
+        let pass = match self.strategy {
+            Strategy::Chaining => Some(self.pass + 1),
+            Strategy::Bfs => Some(self.pass),
+            Strategy::Saturation => Some(self.schedule.saturation_passes()),
+            Strategy::Native => None,
+        };
         let peak_disk_bytes = backend.statistics().peak_disk_bytes;
         Ok(SearchProgress { pass, states, nodes, peak_disk_bytes })
     }
@@ -122,31 +113,11 @@ impl<'a, B: BddBackend> Search<'a, B> {
     }
 
     fn next_in_chain(&mut self) -> Option<usize> {
-        self.agenda.take().or_else(|| {
+        self.schedule.take_in_pass().or_else(|| {
             self.pass += 1;
-            self.agenda.rewind();
-            self.agenda.take()
+            self.schedule.start_pass();
+            self.schedule.take_in_pass()
         })
-    }
-
-    /// A range is saturated by saturating its lower half and then its upper half, until neither
-    /// adds a state. To go back to the lowest group after every firing would take far more steps.
-    fn next_to_saturate(&mut self) -> Option<usize> {
-        loop {
-            let range = self.unsaturated.last()?.clone();
-            match self.agenda.first_in(range.clone()) {
-                None => drop(self.unsaturated.pop()),
-                Some(group) if range.len() == 1 => {
-                    self.agenda.remove(group);
-                    return Some(group);
-                }
-                Some(_) => {
-                    self.pass += u64::from(self.unsaturated.len() == 1);
-                    let middle = range.start.midpoint(range.end);
-                    self.unsaturated.extend([middle..range.end, range.start..middle]);
-                }
-            }
-        }
     }
 
     fn add_layer(&mut self) -> Result<bool> {

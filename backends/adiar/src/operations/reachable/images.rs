@@ -1,12 +1,10 @@
 //! Saturation on whole BDDs, one image at a time, which works on every tier.
 //!
-//! The relations are sorted from the lowest up. A range of them is saturated by saturating its
-//! lower half and then its upper half, until neither adds a state.
+//! The relations are sorted from the terminals up to the root, and [`Agenda`] says which comes next.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
-use std::ops::Range;
 
+use crate::agenda::Agenda;
 use crate::diagram::Handle;
 use crate::error::Outcome;
 use crate::memory::Charge;
@@ -26,10 +24,8 @@ pub(crate) struct Transition {
 pub(super) struct ImageSearch {
     /// Each transition's index and the state bits that it tests, from the lowest transition up.
     sorted: Vec<(usize, Vec<u32>)>,
-    /// The positions in `sorted` of the transitions that may still add states.
-    pending: BTreeSet<usize>,
-    /// The ranges that are yet to be saturated, the next one last.
-    unsaturated: Vec<Range<usize>>,
+    /// It numbers the transitions by their positions in `sorted`.
+    agenda: Agenda,
     /// Whether paths must stay inside a set.
     is_confined: bool,
     _charge: Charge,
@@ -54,9 +50,8 @@ impl ImageSearch {
             let first_written = transitions[*index].written.first_from(0);
             Reverse(tested.first().copied().into_iter().chain(first_written).min())
         });
-        let all = 0..sorted.len();
-        let (pending, unsaturated) = (all.clone().collect(), vec![all]);
-        Ok(Self { sorted, pending, unsaturated, is_confined, _charge: charge })
+        let agenda = Agenda::new(sorted.len());
+        Ok(Self { sorted, agenda, is_confined, _charge: charge })
     }
 
     /// Goes on until `states` has grown, and returns false if it is complete instead.
@@ -68,7 +63,7 @@ impl ImageSearch {
         transitions: &[Transition],
         direction: Direction,
     ) -> Outcome<bool> {
-        while let Some(position) = self.next() {
+        while let Some(position) = self.agenda.next_to_saturate() {
             let Transition { ref relation, ref written, cache_id, is_small } =
                 transitions[self.sorted[position].0];
             let (image, algorithm) =
@@ -83,23 +78,9 @@ impl ImageSearch {
                 self.wake(position, transitions);
                 return Ok(true);
             }
-            self.pending.remove(&position);
+            self.agenda.remove(position);
         }
         Ok(false)
-    }
-
-    fn next(&mut self) -> Option<usize> {
-        loop {
-            let range = self.unsaturated.last()?.clone();
-            match self.pending.range(range.clone()).next() {
-                None => drop(self.unsaturated.pop()),
-                Some(&position) if range.len() == 1 => return Some(position),
-                Some(_) => {
-                    let middle = range.start.midpoint(range.end);
-                    self.unsaturated.extend([middle..range.end, range.start..middle]);
-                }
-            }
-        }
     }
 
     /// Two transitions commute if neither writes a bit that the other tests, and then a set stays
@@ -112,6 +93,6 @@ impl ImageSearch {
         };
         let is_woken =
             |&other: &usize| self.is_confined || affects(fired, other) || affects(other, fired);
-        self.pending.extend((0..self.sorted.len()).filter(is_woken));
+        (0..self.sorted.len()).filter(is_woken).for_each(|woken| self.agenda.add(woken));
     }
 }
