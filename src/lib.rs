@@ -5,6 +5,7 @@
 
 mod backends;
 mod cli;
+mod lock;
 mod logic;
 mod pairs;
 mod runner;

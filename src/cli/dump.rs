@@ -12,7 +12,7 @@ use super::limits::LimitFlags;
 use super::terminal::{self, Spinner};
 use super::{examples, task};
 use crate::backends;
-use crate::pairs::dump::{DumpFolder, nodes_in};
+use crate::pairs::dump::{DumpFolder, DumpLock, nodes_in};
 use crate::runner::{self, Job};
 use crate::tasks::options::Options;
 use crate::tasks::{Input, Task};
@@ -77,6 +77,8 @@ impl DumpCommand {
         let job = Job::new(Task::Dump, Input::Model(model), &backend);
         let job =
             Job { options, limits: limits.checked()?, out: Some(out.clone()), max_nodes, ..job };
+        // The worker dies with this process, so it never writes without the lock.
+        let _lock = DumpLock::take(&out)?;
         let spinner = Spinner::new();
         spinner.start(format!("dump on {backend}"));
         let record = runner::run(&job, &spinner)?;

@@ -12,9 +12,9 @@ use strata_results::whole::write_whole;
 use strata_results::{Identity, Machine, Record, Status, agreement};
 
 use super::answers::STATED;
-use super::lock::Lock;
 use super::plan::Suite;
 use super::row::{Need, Row};
+use crate::lock::{self, Lock};
 use crate::pairs::sampling::BY_THE_NET;
 
 const SUITE: &str = "suite.toml";
@@ -50,9 +50,7 @@ impl Folder {
             }
         }
         fs::create_dir_all(path).with_context(|| format!("{name}: cannot make the folder"))?;
-        let mut folder = Self::open(path)?.with_context(|| {
-            format!("{name}: another bench is running in this folder; wait for it, or give --out a new folder")
-        })?;
+        let mut folder = Self::open(path)?.with_context(|| format!("{name}: {}", lock::BUSY))?;
         ensure!(
             kept.as_ref().is_none_or(|kept| suite.is_same_as(kept)),
             "{name} holds the results of another suite, {}; resume with the same settings, or give --out a new folder",

@@ -6,7 +6,6 @@ mod experiment;
 mod field;
 mod folder;
 mod inputs;
-mod lock;
 mod options;
 pub mod paper;
 mod plan;

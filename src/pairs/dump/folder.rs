@@ -88,10 +88,6 @@ impl DumpFolder<'_> {
         nodes_in(&self.states(size)).map_err(|error| self.unusable(error))
     }
 
-    pub(super) fn create(self) -> Result<()> {
-        fs::create_dir_all(self.0).map_err(|error| self.unusable(error))
-    }
-
     /// Removes the dump's files. The largest set goes first, so a kill midway leaves a valid, shorter dump.
     pub(super) fn clear(self) -> Result<()> {
         let net = Some(self.net()).filter(|path| path.exists());

@@ -2,6 +2,7 @@
 //! with the ever larger sets of states that a search passes through.
 
 mod folder;
+mod lock;
 mod sets;
 mod widening;
 
@@ -20,6 +21,7 @@ use strata_results::whole::write_whole;
 
 use super::bit_net::BitNet;
 pub use folder::{DumpFolder, nodes_in};
+pub use lock::DumpLock;
 
 /// Writes one dump.
 pub struct Dumper<'a> {
@@ -117,7 +119,6 @@ fn write_relation<B: BddBackend>(
         }
     } else {
         environment.phase("writing the relation");
-        folder.create()?;
         backend.save(&relation, &file)?;
         environment.milestone(&format!("wrote {}, of {nodes} nodes", file.display()));
     }

@@ -2,6 +2,7 @@
 
 mod auto;
 mod dump;
+mod dump_lock;
 mod explicit;
 mod formats;
 mod known_counts;

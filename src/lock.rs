@@ -1,4 +1,4 @@
-//! Keeps a second `bench` out of a folder of results.
+//! Keeps a second `bench` out of a folder of results, or out of a dump.
 //!
 //! The kernel's lock ends with its process, however that ends. Where the file system has none, the
 //! holder writes a lease and renews it. A lease lapses when its process is gone, or, as that cannot
@@ -6,12 +6,22 @@
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind, Write};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
 use strata_results::{locking, manifest};
+
+/// What a user is told of a folder that is locked.
+pub const BUSY: &str =
+    "another bench is running in this folder; wait for it, or give --out a new folder";
+
+const LOCK: &str = ".lock";
+const LEASE: &str = ".lease";
+/// The files that a lock may put in its folder.
+pub const FILES: [&str; 2] = [LOCK, LEASE];
 
 const RENEWAL: Duration = Duration::from_secs(10);
 /// Long enough for a slow file system, its caches, and clocks that differ a little.
@@ -31,18 +41,35 @@ pub enum Lock {
 impl Lock {
     /// Takes hold of `folder`, unless another process has it.
     pub fn take(folder: &Path) -> io::Result<Option<Self>> {
-        let lease = folder.join(".lease");
+        let lease = folder.join(LEASE);
         if is_held(&lease) {
             return Ok(None);
         }
-        let file = File::options().append(true).create(true).open(folder.join(".lock"))?;
+        let path = folder.join(LOCK);
+        let file = File::options().append(true).create(true).open(&path)?;
         match file.try_lock() {
-            Ok(()) => Ok(Some(Self::Kernel { _file: file })),
+            // The last holder may have removed the file after it was opened here. A lock on that file
+            // would keep nobody out.
+            Ok(()) => Ok(is_at(&file, &path)?.then_some(Self::Kernel { _file: file })),
             Err(TryLockError::WouldBlock) => Ok(None),
             Err(TryLockError::Error(error)) if locking::is_unsupported(&error) => {
                 Self::lease(lease)
             }
             Err(TryLockError::Error(error)) => Err(error),
+        }
+    }
+
+    /// Whether `folder` has the file of a lock. Its holder may have ended since. That file is always
+    /// empty, which tells it from another program's file of the same name.
+    pub fn was_taken(folder: &Path) -> bool {
+        folder.join(LOCK).metadata().is_ok_and(|file| file.len() == 0)
+    }
+
+    /// Releases the lock on `folder`, and removes its file.
+    pub fn release_without_trace(self, folder: &Path) {
+        // The file must go while the lock is still held. If it stays, it does no harm.
+        if Self::was_taken(folder) {
+            let _ = fs::remove_file(folder.join(LOCK));
         }
     }
 
@@ -76,6 +103,11 @@ impl Drop for Lock {
             let _ = fs::remove_file(path);
         }
     }
+}
+
+fn is_at(file: &File, path: &Path) -> io::Result<bool> {
+    let open = file.metadata()?;
+    Ok(path.metadata().is_ok_and(|named| (named.dev(), named.ino()) == (open.dev(), open.ino())))
 }
 
 fn is_held(lease: &Path) -> bool {
