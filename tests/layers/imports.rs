@@ -1,7 +1,7 @@
-//! Imports run one way, in the engine and in this crate.
+//! Finds which modules of a crate import which, by reading its source.
 //!
-//! Among the modules of one folder no two may depend on each other, even through others. A name is
-//! traced through the folder's re-exports to the module that defines it.
+//! An import counts as a dependency between the two sibling modules that contain its ends. A name is
+//! traced through re-exports to the module that defines it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -11,9 +11,6 @@ type ModulePath = Vec<String>;
 type Mentions = BTreeMap<ModulePath, Vec<ModulePath>>;
 /// The sibling modules that each module depends on.
 type Graph = BTreeMap<ModulePath, BTreeSet<ModulePath>>;
-
-/// The engine's layers from the bottom up. Its other modules are plain types, and lie below these.
-const LAYERS: [&str; 7] = ["memory", "batch", "diagram", "tiers", "operations", "api", "formats"];
 
 /// Words and single punctuation marks, without comments and without a trailing test module.
 fn tokens(source: &str) -> Vec<&str> {
@@ -118,7 +115,7 @@ fn dependencies(all: &Mentions) -> Graph {
 }
 
 /// The modules that lie on a circle of imports, or between two circles.
-fn circles(mut graph: Graph) -> Vec<String> {
+pub fn circles(mut graph: Graph) -> Vec<String> {
     loop {
         let before = graph.clone();
         graph.retain(|module, imports| {
@@ -131,29 +128,11 @@ fn circles(mut graph: Graph) -> Vec<String> {
     }
 }
 
-fn graph_of(source_folder: &str) -> Graph {
+/// The dependencies among the modules in the folder `source`.
+pub fn graph_of(source: &Path) -> Graph {
     let mut all = Mentions::new();
-    read_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join(source_folder), &Vec::new(), &mut all);
+    read_folder(source, &Vec::new(), &mut all);
     dependencies(&all)
-}
-
-#[test]
-fn no_modules_import_each_other() {
-    for folder in ["src", "../adiar/src"] {
-        let graph = graph_of(folder);
-        assert!(graph.len() > 5, "the imports in {folder} were not found");
-        assert_eq!(circles(graph), [""; 0], "in {folder}");
-    }
-}
-
-#[test]
-fn a_layer_of_the_engine_imports_only_from_those_below() {
-    let height = |module: &ModulePath| LAYERS.iter().position(|layer| *layer == module[0]);
-    for (module, imports) in graph_of("../adiar/src") {
-        for import in imports {
-            assert!(height(&import) <= height(&module), "{module:?} imports {import:?}");
-        }
-    }
 }
 
 #[test]
