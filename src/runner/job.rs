@@ -61,13 +61,6 @@ impl Job {
         matches!(self.input, Input::Model(_)) && self.task.is_benchmark() && !self.options.auto
     }
 
-    /// The most wall time that all its runs can take.
-    pub fn longest_seconds(&self) -> Option<f64> {
-        let runs =
-            if self.find_memory { super::least_memory::most_runs(self.limits.memory) } else { 1 };
-        Some(self.limits.timeout?.as_secs_f64() * f64::from(runs))
-    }
-
     /// A job with the default options and limits.
     pub fn new(task: Task, input: Input, backend: &str) -> Self {
         let (options, limits) = (Options::default(), Limits::default());

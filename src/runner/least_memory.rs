@@ -10,8 +10,16 @@ use super::job::{Job, Limits};
 const PRECISION: f64 = 1.1;
 const MEBIBYTE: f64 = (1 << 20) as f64;
 
+impl Job {
+    /// The most wall time that all its runs can take.
+    pub fn longest_seconds(&self) -> Option<f64> {
+        let runs = if self.find_memory { most_runs(self.limits.memory) } else { 1 };
+        Some(self.limits.timeout?.as_secs_f64() * f64::from(runs))
+    }
+}
+
 /// The most runs that a search from the budget `most` down can take.
-pub fn most_runs(most: u64) -> u32 {
+fn most_runs(most: u64) -> u32 {
     let steps = (most as f64 / Limits::LEAST_MEMORY as f64).log(PRECISION);
     // The two ends take a run each, and rounding to whole mebibytes can cost one more.
     3 + steps.max(1.0).log2().ceil() as u32

@@ -34,7 +34,10 @@ fn in_project(path: &str) -> PathBuf {
 }
 
 fn entries(folder: &str) -> impl Iterator<Item = PathBuf> {
-    fs::read_dir(in_project(folder)).unwrap().map(|entry| entry.unwrap().path())
+    // Git may leave an empty folder behind when it moves files.
+    let is_empty = |path: &PathBuf| fs::read_dir(path).is_ok_and(|inner| inner.count() == 0);
+    let paths = fs::read_dir(in_project(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(move |path| !is_empty(path))
 }
 
 /// The names under `[dependencies]` in a crate's manifest.

@@ -2,16 +2,12 @@
 
 use std::fmt;
 
-use crate::identity::setting;
 use crate::key::Role;
-use crate::record::Record;
+use crate::names::{VERSIONS, is_ours};
+use crate::record::{Record, setting};
 
 /// The backend that runs when `--backend` is not given.
 pub const DEFAULT_BACKEND: &str = "hybrid";
-
-/// The paper's five cumulative versions of the engine, in its order.
-pub const VERSIONS: [&str; 5] =
-    ["adiar-naive", "adiar-skip-transpose", "adiar-prune", "adiar-reduce-replace", "adiar-shift"];
 
 /// The library that the paper measures.
 pub const CPP_ADIAR: &str = "adiar-cpp";
@@ -20,11 +16,6 @@ pub const CPP_ADIAR: &str = "adiar-cpp";
 /// stand between these two lists, and a backend that neither names comes last.
 const FIRST: [&str; 8] = ["adiar", "buddy", "cudd", "sylvan", "libbdd", "oxidd", "hybrid", "cal"];
 const LAST: [&str; 2] = ["ruddy", CPP_ADIAR];
-
-/// Whether the backend of this name runs Strata's engine.
-pub(crate) fn is_ours(name: &str) -> bool {
-    name == "adiar" || name == "hybrid" || VERSIONS.contains(&name)
-}
 
 /// A backend, with its number of threads and the options that set it up.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,15 +1,12 @@
 //! What makes two records runs of the same thing.
 
 use std::fmt;
-use std::path::Path;
 
 use crate::contender::Contender;
-use crate::key::{Key, Role};
-use crate::record::Record;
+use crate::key::Role;
+use crate::record::{Record, setting};
 use crate::units::format_size;
 
-/// The file that holds the relation of the state sets in its folder.
-pub const RELATION: &str = "relation.bdd";
 /// Starts the name of a generated relation and set of states.
 pub const BUILT_IN_PAIR: &str = "builtin:pair:";
 
@@ -20,10 +17,6 @@ const CHOOSABLE: [&str; 3] = ["order", "strategy", "bound"];
 pub fn size_in_name(name: &str) -> Option<u32> {
     let dumped = || name.rsplit('/').next()?.strip_prefix("states_")?.strip_suffix(".bdd");
     name.strip_prefix(BUILT_IN_PAIR).or_else(dumped)?.parse().ok()
-}
-
-pub(crate) fn is_beside(relation: &str, states: &str) -> bool {
-    Path::new(relation) == Path::new(states).with_file_name(RELATION)
 }
 
 /// An input, with the options that were asked for and are not the defaults. Times are compared
@@ -53,14 +46,6 @@ impl Instance {
             settings.extend(value.map(|value| setting(record, key, &value)));
         }
         Self { input: record.text("input").unwrap_or_default(), settings }
-    }
-}
-
-/// An option in words, such as `order force` or `plain net`.
-pub(crate) fn setting(record: &Record, key: Key, value: &str) -> String {
-    match record.get(key.name).as_bool() {
-        Some(true) => key.name.replace('_', " "),
-        _ => format!("{} {value}", key.name),
     }
 }
 

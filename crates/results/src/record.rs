@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::contender::is_ours;
 use crate::key::Role::{Answer, Backend, Encoding, Example, Fact, Method, Question, Size};
 use crate::key::{self, Key, record};
+use crate::names::{is_beside, is_ours};
 
 /// Starts the message of a row whose outcome follows from another run's.
 pub const NOT_RUN: &str = "not run";
@@ -135,7 +135,7 @@ impl Record {
     pub fn option(&self, key: Key) -> Option<String> {
         let (value, default) = (self.text(key.name)?, key.role.default()?);
         let is_default = match key.name {
-            "relation" => crate::identity::is_beside(&value, &self.input),
+            "relation" => is_beside(&value, &self.input),
             "order" if self.is_on_a_model() => value == "sloan",
             _ => value == default,
         };
@@ -176,5 +176,13 @@ impl Record {
     /// Whether the run ended in a way that is no result. Meeting a limit is a result.
     pub fn is_fault(&self) -> bool {
         !matches!(self.status, Status::Ok | Status::Timeout | Status::OutOfMemory)
+    }
+}
+
+/// An option in words, such as `order force` or `plain net`.
+pub(crate) fn setting(record: &Record, key: Key, value: &str) -> String {
+    match record.get(key.name).as_bool() {
+        Some(true) => key.name.replace('_', " "),
+        _ => format!("{} {value}", key.name),
     }
 }
