@@ -4,8 +4,10 @@ use serde_json::Value;
 
 use super::{agreed, run_with, values};
 
+type Function<'a> = &'a dyn Fn(&[bool]) -> bool;
+
 /// A flat circuit of the inputs `a`, `b`, … with one output for each function.
-fn table(inputs: usize, outputs: &[(&str, &dyn Fn(&[bool]) -> bool)]) -> String {
+fn table(inputs: usize, outputs: &[(&str, Function)]) -> String {
     let names = ["a", "b", "c", "d", "e", "f"][..inputs].join(" ");
     let mut text = format!(".inputs {names}\n");
     for (name, function) in outputs {
@@ -90,7 +92,7 @@ fn an_instance_may_feed_itself_where_no_gate_is_on_a_cycle() {
 #[test]
 fn the_gates_of_yosys_need_no_model() {
     let choose = |select: bool, low: bool, high: bool| if select { high } else { low };
-    let cells: [(&str, &str, &dyn Fn(&[bool]) -> bool); 17] = [
+    let cells: [(&str, &str, Function); 17] = [
         ("BUF", "A", &|x| x[0]),
         ("NOT", "A", &|x| !x[0]),
         ("AND", "AB", &|x| x[0] & x[1]),
