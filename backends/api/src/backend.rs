@@ -1,11 +1,13 @@
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use strata_adiar::{Algorithm, Bdd, BddFile, Builder, Engine};
 
+use crate::prepared::VariableList;
 use crate::simple_count::SimpleCounter;
 use crate::{
-    Config, Count, Error, FixedPoint, Info, Monitor, Node, Operator, Result, Statistics, Var,
-    count, file, scratch,
+    Config, Count, Error, FixedPoint, Info, Monitor, NewNames, Node, Operator, Result, Statistics,
+    Substitution, Var, VariableSet, count, fallback, file, scratch, tables,
 };
 
 /// A BDD package. Every task is written once over this trait.
@@ -18,6 +20,11 @@ pub trait BddBackend: Sized {
     /// Describes the package without starting it.
     fn info() -> Info;
 
+    /// Whether the package heeds [`Config::tables`].
+    fn takes_full_tables() -> bool {
+        false
+    }
+
     /// Starts the package, runs `work`, and shuts the package down.
     ///
     /// It takes a closure since some packages must run their caller on a thread of their own.
@@ -28,6 +35,11 @@ pub trait BddBackend: Sized {
 
     /// The constant function.
     fn constant(&self, value: bool) -> Result<Self::Bdd>;
+
+    /// The function that is true where `var` is.
+    fn variable(&self, var: Var) -> Result<Self::Bdd> {
+        self.cube(&[(var, true)])
+    }
 
     /// Builds a BDD from a valid list of nodes. The empty list is false.
     fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Self::Bdd>;
@@ -40,6 +52,11 @@ pub trait BddBackend: Sized {
 
     /// `f operator g`
     fn apply(&self, operator: Operator, f: &Self::Bdd, g: &Self::Bdd) -> Result<Self::Bdd>;
+
+    /// `¬(f operator g)`, which gives NAND, NOR and XNOR.
+    fn apply_negated(&self, operator: Operator, f: &Self::Bdd, g: &Self::Bdd) -> Result<Self::Bdd> {
+        self.not(&self.apply(operator, f, g)?)
+    }
 
     /// `g` where `f` is true, and `h` elsewhere.
     fn ite(&self, f: &Self::Bdd, g: &Self::Bdd, h: &Self::Bdd) -> Result<Self::Bdd> {
@@ -67,6 +84,61 @@ pub trait BddBackend: Sized {
     /// `∀ vars. f`, for `vars` in ascending order.
     fn forall(&self, f: &Self::Bdd, vars: &[Var]) -> Result<Self::Bdd> {
         self.not(&self.exists(&self.not(f)?, vars)?)
+    }
+
+    /// `∃ vars. f ∧ g`, for `vars` in ascending order.
+    fn and_exists(&self, f: &Self::Bdd, g: &Self::Bdd, vars: &[Var]) -> Result<Self::Bdd> {
+        self.exists(&self.apply(Operator::And, f, g)?, vars)
+    }
+
+    /// Prepares to quantify the variables of `cube`, which is a conjunction of unnegated variables.
+    fn variable_set<'a>(
+        &'a self,
+        cube: &Self::Bdd,
+    ) -> Result<Box<dyn VariableSet<Self::Bdd> + 'a>> {
+        Ok(Box::new(VariableList { backend: self, vars: self.support(cube)? }))
+    }
+
+    /// The variables that `f` depends on, in ascending order.
+    fn support(&self, f: &Self::Bdd) -> Result<Vec<Var>> {
+        let mut vars = FxHashSet::default();
+        self.export(f, |node| {
+            vars.insert(node.var);
+            Ok(())
+        })?;
+        let mut vars: Vec<Var> = vars.into_iter().collect();
+        vars.sort_unstable();
+        Ok(vars)
+    }
+
+    /// The conjunction of the variables that `f` depends on. For a constant it is true.
+    fn support_cube(&self, f: &Self::Bdd) -> Result<Self::Bdd> {
+        tables::variable_set(self, &self.support(f)?)
+    }
+
+    /// Prepares to replace the first variable of each pair by the second, all at the same time.
+    ///
+    /// The first variables are distinct. The second ones may change the order, may repeat, and may
+    /// occur in the BDD already.
+    fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Self::Bdd>> {
+        let names = NewNames::new(pairs);
+        Ok(Box::new(move |f| fallback::rename(self, f, &names)))
+    }
+
+    /// Prepares to replace distinct variables by the functions beside them, all at the same time.
+    fn composition<'a>(
+        &'a self,
+        functions: Vec<(Var, Self::Bdd)>,
+    ) -> Result<Substitution<'a, Self::Bdd>> {
+        Ok(Box::new(move |f| fallback::compose(self, f, &functions)))
+    }
+
+    /// Coudert and Madre's restrict: a function that equals `f` where `care` is true, and is often
+    /// smaller. It is false if `care` is.
+    ///
+    /// Every backend must give the result of their recursion, even where it is larger than `f`.
+    fn simplify(&self, f: &Self::Bdd, care: &Self::Bdd) -> Result<Self::Bdd> {
+        fallback::simplify(self, f, care)
     }
 
     /// Whether `f` and `g` are the same function.

@@ -6,8 +6,8 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, Builder, Engine, Reachability, Relation, Version};
 
 use crate::{
-    BddBackend, Config, Count, Error, FixedPoint, Info, Monitor, Node, Operator, Result,
-    Statistics, Var, count, file, scratch,
+    BddBackend, Config, Count, Error, FixedPoint, Info, Monitor, NewNames, Node, Operator, Result,
+    Statistics, Substitution, Tables, Var, count, file, scratch,
 };
 
 /// The memory that the engine takes before any clock runs: about that of a peer's first tables.
@@ -100,11 +100,16 @@ impl<V: Variant> BddBackend for Strata<V> {
         Info { name: V::NAME, version: Ok(version), keeps_budget: true, uses_threads: true }
     }
 
+    fn takes_full_tables() -> bool {
+        true
+    }
+
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
         config.limit_variables(V::NAME, strata_adiar::MAX_VARIABLES)?;
         let mut options =
             scratch::options(config, config.memory, config.algorithm.unwrap_or(V::ALGORITHM));
-        options.preallocate = FIRST_BYTES;
+        options.preallocate =
+            if config.tables == Tables::Full { options.budget } else { FIRST_BYTES };
         let engine = Engine::with_options(options)?;
         Ok(work(&Self { engine, config: config.clone(), variant: PhantomData }))
     }
@@ -115,6 +120,10 @@ impl<V: Variant> BddBackend for Strata<V> {
 
     fn constant(&self, value: bool) -> Result<Bdd> {
         Ok(self.engine.constant(value))
+    }
+
+    fn variable(&self, var: Var) -> Result<Bdd> {
+        Ok(self.engine.var(var)?)
     }
 
     fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
@@ -148,6 +157,32 @@ impl<V: Variant> BddBackend for Strata<V> {
 
     fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
         Ok(f.exists(vars.iter().copied())?)
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        Ok(f.relprod(g, vars.iter().copied())?)
+    }
+
+    fn support(&self, f: &Bdd) -> Result<Vec<Var>> {
+        Ok(f.support()?)
+    }
+
+    fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Bdd>> {
+        let (names, pairs) = (NewNames::new(pairs), pairs.to_vec());
+        Ok(Box::new(move |f| match f.replace(|var| names.of(var)) {
+            // The engine refuses to give two variables one name, so that takes a composition.
+            Err(strata_adiar::Error::Invalid(_)) => {
+                let functions = pairs.iter().map(|&(old, new)| Ok((old, self.variable(new)?)));
+                self.composition(functions.collect::<Result<_>>()?)?(f)
+            }
+            renamed => Ok(renamed?),
+        }))
+    }
+
+    fn composition<'a>(&'a self, functions: Vec<(Var, Bdd)>) -> Result<Substitution<'a, Bdd>> {
+        Ok(Box::new(move |f| {
+            Ok(f.compose(&functions.iter().map(|(var, g)| (*var, g)).collect::<Vec<_>>())?)
+        }))
     }
 
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {

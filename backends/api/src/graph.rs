@@ -105,6 +105,13 @@ pub fn as_constant<G: Graph>(graph: &G, root: &G::Edge) -> Option<bool> {
     }
 }
 
+/// Each of `vars` once, in ascending order.
+pub fn distinct(vars: impl Iterator<Item = Var>) -> Vec<Var> {
+    let mut vars: Vec<Var> = vars.collect::<rustc_hash::FxHashSet<Var>>().into_iter().collect();
+    vars.sort_unstable();
+    vars
+}
+
 /// The true variables of the least assignment that satisfies `root`.
 pub fn pick<G: Graph>(graph: &G, root: &G::Edge) -> Option<Vec<Var>> {
     let mut true_variables: Vec<Var> = Vec::new();

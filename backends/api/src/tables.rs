@@ -1,9 +1,21 @@
 //! What the packages with one shared node table have in common.
 
-use crate::{BddBackend, Node, Result, Var};
+use crate::{BddBackend, Config, Node, Result, Tables, Var};
 
 /// The nodes that a table starts with: few enough for the processor's caches.
 pub const FIRST_NODES: u64 = 1 << 18;
+
+/// The nodes that a full table starts with, if the budget holds them. It may still grow. A larger
+/// one makes every look-up wait longer for memory, and spares a collection to few workloads.
+pub const FULL_NODES: u64 = 1 << 24;
+
+/// The nodes that a table starts with under `config`, if the budget holds them.
+pub fn first_nodes(config: &Config) -> u64 {
+    match config.tables {
+        Tables::Grown => FIRST_NODES,
+        Tables::Full => FULL_NODES,
+    }
+}
 
 /// The nodes that a table should have room for once a BDD of `imported` nodes was read in.
 ///

@@ -37,6 +37,20 @@ pub struct Config {
     pub aside: Option<Aside>,
     /// Starts our own engine with this algorithm in place of its backend's. Other packages ignore it.
     pub algorithm: Option<Algorithm>,
+    /// When the package takes its tables. Only one that [takes full
+    /// tables](crate::BddBackend::takes_full_tables) reads it.
+    pub tables: Tables,
+}
+
+/// When a package takes the memory for its tables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tables {
+    /// They start small, and grow by need.
+    #[default]
+    Grown,
+    /// They start large, and their pages are touched before any work.
+    Full,
 }
 
 impl Config {
@@ -50,6 +64,7 @@ impl Config {
             cold: false,
             aside: None,
             algorithm: None,
+            tables: Tables::Grown,
         }
     }
 

@@ -125,6 +125,9 @@ fn a_backend_written_against_the_release_works() -> Result<()> {
 fn such_a_backend_gets_the_later_operations_by_default() {
     strata_api::conformance::ite_and_quantifiers_match_truth_tables::<Own>();
     strata_api::conformance::counts_take_any_variables::<Own>();
+    strata_api::conformance::supports_and_variable_sets_match_truth_tables::<Own>();
+    strata_api::conformance::substitutions_match_truth_tables::<Own>();
+    strata_api::conformance::simplifying_gives_coudert_and_madres_result::<Own>();
 }
 
 #[test]

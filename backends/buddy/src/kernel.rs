@@ -1,20 +1,25 @@
 //! BuDDy's global state, behind a safe interface.
 //!
 //! Invariant: a [`Kernel`] exists exactly while BuDDy runs, on one thread. A [`Bdd`] owns one
-//! reference. No call returns after an error, since BuDDy's results would then be garbage.
+//! reference. No call returns after an error, since BuDDy's results would then be garbage. The one
+//! exception is reported in [`NAMES_COLLIDED`].
 
+use std::cell::RefCell;
 use std::ffi::c_int;
 use std::marker::PhantomData;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use rustc_hash::FxHashMap;
 use strata_api::graph::{Graph, View};
-use strata_api::{Config, Error, Operator, Result, Var, tables};
+use strata_api::{Config, Error, Result, Tables, Var, tables};
 use strata_buddy_sys as sys;
 
 pub const MOST_VARIABLES: u32 = (1 << 21) - 1;
 /// BuDDy doubles its size in an `int`.
 const MOST_NODES: u64 = (1 << 30) - 1;
+/// More than the distance between two primes of that size.
+const PRIME_GAP: u64 = 512;
 /// The nodes for each entry of a cache.
 const CACHE_RATIO: u64 = 8;
 /// A node, its index during an import or export, and its share of six caches of 24-byte entries.
@@ -28,6 +33,12 @@ const LEAST_FREE: c_int = 80;
 
 /// The nodes that the table may grow to.
 static CAPACITY: AtomicU64 = AtomicU64::new(0);
+/// Set when `bdd_replace` has given two variables on one path the same name. Its result is then a
+/// valid BDD of the wrong function.
+pub static NAMES_COLLIDED: AtomicBool = AtomicBool::new(false);
+/// The variables for which `bdd_support` last allocated its array. BuDDy frees the array when it
+/// stops but remembers its size, so a later start must have more variables to get a new one.
+pub static SUPPORT_VARIABLES: AtomicU64 = AtomicU64::new(0);
 
 pub fn version() -> String {
     // SAFETY: it returns a constant.
@@ -37,13 +48,13 @@ pub fn version() -> String {
 
 /// A BDD in BuDDy's table.
 #[derive(PartialEq, Eq)]
-pub struct Bdd(sys::BDD, PhantomData<*const ()>);
+pub struct Bdd(pub(crate) sys::BDD, PhantomData<*const ()>);
 
 /// The index of a node that some [`Bdd`] keeps alive.
 pub struct Edge(sys::BDD);
 
 impl Bdd {
-    fn new(index: sys::BDD) -> Self {
+    pub(crate) fn new(index: sys::BDD) -> Self {
         // SAFETY: BuDDy checks the index.
         Self(unsafe { sys::bdd_addref(index) }, PhantomData)
     }
@@ -54,11 +65,6 @@ impl Bdd {
 
     pub(crate) fn as_constant(&self) -> Option<bool> {
         (self.0 < 2).then_some(self.0 == 1)
-    }
-
-    /// What is left of a cube's index in the key of the quantification cache.
-    pub(crate) fn cache_tag(&self) -> u32 {
-        self.0 as u32 % (1 << 24)
     }
 }
 
@@ -75,10 +81,11 @@ impl Drop for Bdd {
     }
 }
 
-/// A map of variables. BuDDy frees it when it stops.
-pub struct Renaming(*mut sys::bddPair);
-
 pub struct Kernel {
+    /// The variables that BuDDy was started with.
+    pub(crate) variables: u64,
+    /// The index of each quantified cube, by the part of it that BuDDy's cache tells apart.
+    pub(crate) cubes: RefCell<FxHashMap<sys::BDD, sys::BDD>>,
     _only_one: MutexGuard<'static, ()>,
 }
 
@@ -87,7 +94,7 @@ impl Kernel {
     pub fn start(config: &Config) -> Result<Self> {
         static ONLY_ONE: Mutex<()> = Mutex::new(());
         let only_one = ONLY_ONE.lock().unwrap_or_else(PoisonError::into_inner);
-        let variables: u64 = config.variables.max(1).into();
+        let variables: u64 = u64::from(config.variables).max(SUPPORT_VARIABLES.load(Relaxed) + 1);
         let capacity: u64 = (config.table_memory() / BYTES_PER_NODE).min(MOST_NODES);
         let least: u64 = 4 * variables + 1024;
         if capacity < 2 * least {
@@ -95,7 +102,9 @@ impl Kernel {
         }
         CAPACITY.store(capacity, Relaxed);
         // BuDDy rounds up to a prime, which must stay below the maximum.
-        let nodes: u64 = tables::FIRST_NODES.clamp(least, capacity / 2);
+        let most: u64 =
+            if config.tables == Tables::Full { capacity - PRIME_GAP } else { capacity / 2 };
+        let nodes: u64 = tables::first_nodes(config).clamp(least, most);
         unsafe {
             sys::bdd_error_hook(Some(on_error));
             sys::bdd_init(nodes as c_int, 16);
@@ -107,10 +116,24 @@ impl Kernel {
             sys::bdd_setminfreenodes(LEAST_FREE);
             sys::bdd_setcacheratio(CACHE_RATIO as c_int);
             sys::bdd_setvarnum(variables as c_int);
-            // BuDDy may claim a slot before it has the value, and a collection then reads it.
-            sys::bddrefstack.write_bytes(0, 2 * variables as usize + 4);
         }
-        Ok(Self { _only_one: only_one })
+        let kernel = Self { variables, cubes: RefCell::default(), _only_one: only_one };
+        kernel.enlarge_stack().map(|()| kernel)
+    }
+
+    /// BuDDy's stack of intermediate results has room for one recursion over all variables, but a
+    /// substitution runs a second one from inside the first. The new stack is zeroed, since BuDDy
+    /// may claim a slot before it has the value, and a collection then reads it.
+    fn enlarge_stack(&self) -> Result<()> {
+        unsafe {
+            let stack = libc::calloc(4 * self.variables as usize + 8, size_of::<c_int>());
+            if stack.is_null() {
+                return Err(Error::OutOfMemory);
+            }
+            libc::free(sys::bddrefstack.cast());
+            (sys::bddrefstack, sys::bddrefstacktop) = (stack.cast(), stack.cast());
+        }
+        Ok(())
     }
 
     /// Grows the table and its caches to `nodes`, as far as the budget allows.
@@ -123,56 +146,6 @@ impl Kernel {
             // The caches follow the table at the end of an operation.
             unsafe { sys::bdd_not(0) };
         }
-    }
-
-    pub fn constant(&self, value: bool) -> Bdd {
-        Bdd::new(value.into())
-    }
-
-    pub fn node(&self, var: Var, low: &Bdd, high: &Bdd) -> Bdd {
-        Bdd::new(unsafe { sys::bdd_ite(sys::bdd_ithvar(var as c_int), high.0, low.0) })
-    }
-
-    pub fn not(&self, f: &Bdd) -> Bdd {
-        Bdd::new(unsafe { sys::bdd_not(f.0) })
-    }
-
-    pub fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Bdd {
-        Bdd::new(match operator {
-            Operator::And => unsafe { sys::bdd_and(f.0, g.0) },
-            Operator::Or => unsafe { sys::bdd_or(f.0, g.0) },
-            Operator::Xor => unsafe { sys::bdd_xor(f.0, g.0) },
-            // `bddop_diff` has no shortcut for a constant operand, and would walk the other one.
-            Operator::Diff => unsafe { sys::bdd_ite(g.0, 0, f.0) },
-        })
-    }
-
-    pub fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Bdd {
-        Bdd::new(unsafe { sys::bdd_ite(f.0, g.0, h.0) })
-    }
-
-    pub fn exists(&self, f: &Bdd, cube: &Bdd) -> Bdd {
-        Bdd::new(unsafe { sys::bdd_exist(f.0, cube.0) })
-    }
-
-    pub fn forall(&self, f: &Bdd, cube: &Bdd) -> Bdd {
-        Bdd::new(unsafe { sys::bdd_forall(f.0, cube.0) })
-    }
-
-    pub fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Bdd {
-        Bdd::new(unsafe { sys::bdd_appex(f.0, g.0, sys::bddop_and as c_int, cube.0) })
-    }
-
-    pub fn renaming(&self, pairs: impl Iterator<Item = (Var, Var)>) -> Renaming {
-        let map: *mut sys::bddPair = unsafe { sys::bdd_newpair() };
-        for (old, new) in pairs {
-            unsafe { sys::bdd_setpair(map, old as c_int, new as c_int) };
-        }
-        Renaming(map)
-    }
-
-    pub fn rename(&self, f: &Bdd, renaming: &Renaming) -> Bdd {
-        Bdd::new(unsafe { sys::bdd_replace(f.0, renaming.0) })
     }
 }
 
@@ -207,7 +180,7 @@ impl Drop for Kernel {
 
 /// Sizes are primes, so the largest lies a little below the capacity.
 fn can_grow(size: u64) -> bool {
-    size + 512 < CAPACITY.load(Relaxed)
+    size + PRIME_GAP < CAPACITY.load(Relaxed)
 }
 
 unsafe extern "C" fn on_collection(is_before: c_int, statistics: *mut sys::bddGbcStat) {
@@ -225,6 +198,9 @@ unsafe extern "C" fn on_collection(is_before: c_int, statistics: *mut sys::bddGb
 }
 
 unsafe extern "C" fn on_error(code: c_int) {
+    if code == sys::BDD_REPLACE {
+        return NAMES_COLLIDED.store(true, Relaxed);
+    }
     if [sys::BDD_MEMORY, sys::BDD_NODENUM].contains(&code) {
         tables::exit_out_of_memory("BuDDy");
     }

@@ -4,22 +4,25 @@
 
 #[allow(unsafe_code)]
 mod kernel;
+#[allow(unsafe_code)]
+mod operations;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
 pub use kernel::Bdd;
-use kernel::{Kernel, Renaming};
-use strata_api::{BddBackend, Config, Error, Info, Node, Operator, Result, Var, graph, tables};
+use kernel::Kernel;
+use operations::Renaming;
+use strata_api::{
+    BddBackend, Config, Info, Node, Operator, Result, Substitution, Var, VariableSet, graph, tables,
+};
 
 /// The backend `buddy`.
 pub struct Buddy {
     config: Config,
     /// Relations that write the same bits share these, and so share entries in BuDDy's caches.
     supports: RefCell<HashMap<Vec<u32>, Rc<Support>>>,
-    /// The cubes that have been quantified, by the part of their index that BuDDy's caches tell apart.
-    cubes: RefCell<HashMap<u32, Bdd>>,
     // Last, so that the handles above are released first.
     kernel: Kernel,
 }
@@ -38,22 +41,34 @@ struct Support {
 }
 
 impl Buddy {
-    fn support(&self, written: &[u32]) -> Result<Support> {
+    fn prepare(&self, written: &[u32]) -> Result<Support> {
         Ok(Support {
-            current: self.variable_set(written.iter().map(|bit| 2 * bit))?,
-            next: self.variable_set(written.iter().map(|bit| 2 * bit + 1))?,
+            current: self.conjunction(written.iter().map(|bit| 2 * bit))?,
+            next: self.conjunction(written.iter().map(|bit| 2 * bit + 1))?,
             to_current: self.kernel.renaming(written.iter().map(|bit| (2 * bit + 1, 2 * bit))),
             to_next: self.kernel.renaming(written.iter().map(|bit| (2 * bit, 2 * bit + 1))),
         })
     }
 
-    fn variable_set(&self, variables: impl Iterator<Item = Var>) -> Result<Bdd> {
-        let cube: Bdd = self.cube(&variables.map(|var| (var, true)).collect::<Vec<_>>())?;
-        if *self.cubes.borrow_mut().entry(cube.cache_tag()).or_insert_with(|| cube.clone()) != cube
-        {
-            return Err(Error::Failed("BuDDy's cache would confuse two sets of variables".into()));
-        }
-        Ok(cube)
+    fn conjunction(&self, variables: impl Iterator<Item = Var>) -> Result<Bdd> {
+        self.cube(&variables.map(|var| (var, true)).collect::<Vec<_>>())
+    }
+}
+
+/// A set of variables, as their conjunction.
+struct Cube<'a>(&'a Kernel, Bdd);
+
+impl VariableSet<Bdd> for Cube<'_> {
+    fn exists(&self, f: &Bdd) -> Result<Bdd> {
+        Ok(self.0.exists(f, &self.1))
+    }
+
+    fn forall(&self, f: &Bdd) -> Result<Bdd> {
+        Ok(self.0.forall(f, &self.1))
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        Ok(self.0.and_exists(f, g, &self.1))
     }
 }
 
@@ -70,12 +85,15 @@ impl BddBackend for Buddy {
         }
     }
 
+    fn takes_full_tables() -> bool {
+        true
+    }
+
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
         config.limit_variables("BuDDy", kernel::MOST_VARIABLES)?;
         Ok(work(&Self {
             config: config.clone(),
             supports: RefCell::default(),
-            cubes: RefCell::default(),
             kernel: Kernel::start(config)?,
         }))
     }
@@ -86,6 +104,10 @@ impl BddBackend for Buddy {
 
     fn constant(&self, value: bool) -> Result<Bdd> {
         Ok(self.kernel.constant(value))
+    }
+
+    fn variable(&self, var: Var) -> Result<Bdd> {
+        Ok(self.kernel.variable(var))
     }
 
     fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
@@ -113,16 +135,50 @@ impl BddBackend for Buddy {
         Ok(self.kernel.apply(operator, f, g))
     }
 
+    fn apply_negated(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        Ok(self.kernel.apply_negated(operator, f, g))
+    }
+
     fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
         Ok(self.kernel.ite(f, g, h))
     }
 
     fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
-        Ok(self.kernel.exists(f, &self.variable_set(vars.iter().copied())?))
+        Ok(self.kernel.exists(f, &self.conjunction(vars.iter().copied())?))
     }
 
     fn forall(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
-        Ok(self.kernel.forall(f, &self.variable_set(vars.iter().copied())?))
+        Ok(self.kernel.forall(f, &self.conjunction(vars.iter().copied())?))
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        Ok(self.kernel.and_exists(f, g, &self.conjunction(vars.iter().copied())?))
+    }
+
+    fn variable_set<'a>(&'a self, cube: &Bdd) -> Result<Box<dyn VariableSet<Bdd> + 'a>> {
+        Ok(Box::new(Cube(&self.kernel, cube.clone())))
+    }
+
+    fn support_cube(&self, f: &Bdd) -> Result<Bdd> {
+        Ok(self.kernel.support(f))
+    }
+
+    fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Bdd>> {
+        let map = self.kernel.map_to_variables(pairs);
+        Ok(Box::new(move |f| Ok(self.kernel.substitute(f, &map))))
+    }
+
+    fn composition<'a>(&'a self, functions: Vec<(Var, Bdd)>) -> Result<Substitution<'a, Bdd>> {
+        if let [(var, function)] = &functions[..] {
+            let (var, function) = (*var, function.clone());
+            return Ok(Box::new(move |f| Ok(self.kernel.compose(f, var, &function))));
+        }
+        let map = self.kernel.map_to_functions(&functions);
+        Ok(Box::new(move |f| Ok(self.kernel.substitute(f, &map))))
+    }
+
+    fn simplify(&self, f: &Bdd, care: &Bdd) -> Result<Bdd> {
+        Ok(self.kernel.simplify(f, care))
     }
 
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
@@ -140,7 +196,7 @@ impl BddBackend for Buddy {
     fn relation(&self, relation: &Bdd, written: &[u32]) -> Result<Relation> {
         let mut supports = self.supports.borrow_mut();
         if !supports.contains_key(written) {
-            supports.insert(written.to_vec(), Rc::new(self.support(written)?));
+            supports.insert(written.to_vec(), Rc::new(self.prepare(written)?));
         }
         Ok(Relation { bdd: relation.clone(), support: supports[written].clone() })
     }

@@ -82,6 +82,13 @@ impl BddBackend for Cal {
         self.manager.exists(f, &Association::Set(vars.to_vec()))
     }
 
+    fn and_exists(&self, f: &Bdd, g: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        if vars.is_empty() {
+            return self.apply(Operator::And, f, g);
+        }
+        self.manager.and_exists(f, g, &Association::Set(vars.to_vec()))
+    }
+
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
         Ok(f.edge() == g.edge())
     }

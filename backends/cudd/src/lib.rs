@@ -4,10 +4,14 @@
 
 #[allow(unsafe_code)]
 mod manager;
+#[allow(unsafe_code)]
+mod operations;
 
 pub use manager::Bdd;
 use manager::Manager;
-use strata_api::{BddBackend, Config, Info, Node, Operator, Result, Var, graph, tables};
+use strata_api::{
+    BddBackend, Config, Info, Node, Operator, Result, Substitution, Var, VariableSet, graph, tables,
+};
 
 /// The backend `cudd`.
 pub struct Cudd {
@@ -35,6 +39,23 @@ impl Cudd {
     }
 }
 
+/// A set of variables, as their conjunction.
+struct Cube<'a>(&'a Manager, Bdd);
+
+impl VariableSet<Bdd> for Cube<'_> {
+    fn exists(&self, f: &Bdd) -> Result<Bdd> {
+        self.0.exists(f, &self.1)
+    }
+
+    fn forall(&self, f: &Bdd) -> Result<Bdd> {
+        self.0.forall(f, &self.1)
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        self.0.and_exists(f, g, &self.1)
+    }
+}
+
 impl BddBackend for Cudd {
     type Bdd = Bdd;
     type Relation = Relation;
@@ -42,6 +63,10 @@ impl BddBackend for Cudd {
     fn info() -> Info {
         let version = Ok(strata_cudd_link::version());
         Info { name: "cudd", version, keeps_budget: true, uses_threads: false }
+    }
+
+    fn takes_full_tables() -> bool {
+        true
     }
 
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
@@ -54,6 +79,10 @@ impl BddBackend for Cudd {
 
     fn constant(&self, value: bool) -> Result<Bdd> {
         self.manager.constant(value)
+    }
+
+    fn variable(&self, var: Var) -> Result<Bdd> {
+        self.manager.variable(var)
     }
 
     fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
@@ -79,6 +108,36 @@ impl BddBackend for Cudd {
 
     fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
         self.manager.exists(f, &tables::variable_set(self, vars)?)
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        self.manager.and_exists(f, g, &tables::variable_set(self, vars)?)
+    }
+
+    fn variable_set<'a>(&'a self, cube: &Bdd) -> Result<Box<dyn VariableSet<Bdd> + 'a>> {
+        Ok(Box::new(Cube(&self.manager, cube.clone())))
+    }
+
+    fn support_cube(&self, f: &Bdd) -> Result<Bdd> {
+        self.manager.support(f)
+    }
+
+    fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Bdd>> {
+        let permutation = self.manager.permutation(pairs)?;
+        Ok(Box::new(move |f| self.manager.permute(f, &permutation)))
+    }
+
+    fn composition<'a>(&'a self, functions: Vec<(Var, Bdd)>) -> Result<Substitution<'a, Bdd>> {
+        if let [(var, function)] = &functions[..] {
+            let (var, function) = (*var, function.clone());
+            return Ok(Box::new(move |f| self.manager.compose(f, var, &function)));
+        }
+        let functions = self.manager.functions(functions)?;
+        Ok(Box::new(move |f| self.manager.compose_all(f, &functions)))
+    }
+
+    fn simplify(&self, f: &Bdd, care: &Bdd) -> Result<Bdd> {
+        self.manager.simplify(f, care)
     }
 
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {

@@ -4,11 +4,11 @@
 //! thread. It is one pointer wide, since an import holds one for every node.
 
 use std::cell::Cell;
-use std::ffi::{c_int, c_uint};
+use std::ffi::c_uint;
 use std::ptr::null_mut;
 
 use strata_api::graph::{Graph, View};
-use strata_api::{Config, Error, Operator, Result, Var, tables};
+use strata_api::{Config, Error, Result, Tables, tables};
 use strata_cudd_link::{self as sys, DdManager, DdNode, InnerNode};
 
 const CACHE_ENTRY_BYTES: u64 = 32;
@@ -19,18 +19,18 @@ thread_local! {
 
 /// A BDD in CUDD's tables.
 #[derive(PartialEq, Eq)]
-pub struct Bdd(*mut DdNode);
+pub struct Bdd(pub(crate) *mut DdNode);
 
 /// A pointer, with its complement mark, to a node that some [`Bdd`] keeps alive.
 pub struct Edge(*mut DdNode);
 
-fn complement(node: *mut DdNode, mark: usize) -> *mut DdNode {
+pub fn complement(node: *mut DdNode, mark: usize) -> *mut DdNode {
     node.map_addr(|address| address ^ mark)
 }
 
 impl Bdd {
     /// With no limit on time and no reordering, CUDD returns null only for lack of memory.
-    fn new(node: *mut DdNode) -> Result<Self> {
+    pub(crate) fn new(node: *mut DdNode) -> Result<Self> {
         if node.is_null() { Err(Error::OutOfMemory) } else { Ok(Self::retain(node)) }
     }
 
@@ -59,9 +59,9 @@ impl Drop for Bdd {
 }
 
 pub struct Manager {
-    raw: *mut DdManager,
-    one: *mut DdNode,
-    variables: u32,
+    pub(crate) raw: *mut DdManager,
+    pub(crate) one: *mut DdNode,
+    pub(crate) variables: u32,
 }
 
 // SAFETY of every call below: the manager is alive, and each operand holds a reference.
@@ -75,8 +75,15 @@ impl Manager {
         let limit: u64 = config.table_memory() / 4 * 3;
         let most_cache: u64 =
             tables::power_of_two_below(limit / 3 / CACHE_ENTRY_BYTES).min(1 << 30);
-        let slots: u64 = (limit / 256 / u64::from(config.variables.max(1))).clamp(2, 256);
-        let first_cache: u64 = tables::FIRST_NODES.min(most_cache);
+        // The buckets of all variables take at most a 32nd of the limit at first.
+        let first_nodes: u64 = tables::first_nodes(config);
+        let fair_share: u64 =
+            (limit / 256).min(first_nodes / 4) / u64::from(config.variables.max(1));
+        let slots: u64 = match config.tables {
+            Tables::Full => fair_share.max(2),
+            _ => (limit / 256 / u64::from(config.variables.max(1))).clamp(2, 256),
+        };
+        let first_cache: u64 = first_nodes.min(most_cache);
         if limit < 1 << 20 {
             return Err(Error::OutOfMemory);
         }
@@ -101,50 +108,6 @@ impl Manager {
             sys::Cudd_SetMinHit(raw, 5);
             Ok(Self { raw, one: sys::Cudd_ReadOne(raw), variables: config.variables })
         }
-    }
-
-    pub fn constant(&self, value: bool) -> Result<Bdd> {
-        Bdd::new(complement(self.one, usize::from(!value)))
-    }
-
-    pub fn node(&self, var: Var, low: &Bdd, high: &Bdd) -> Result<Bdd> {
-        if var >= self.variables {
-            return Err(Error::BadInput(format!("there is no variable {var}")));
-        }
-        let variable: *mut DdNode = unsafe { sys::Cudd_bddIthVar(self.raw, var as c_int) };
-        Bdd::new(unsafe { sys::Cudd_bddIte(self.raw, variable, high.0, low.0) })
-    }
-
-    pub fn not(&self, f: &Bdd) -> Result<Bdd> {
-        Bdd::new(complement(f.0, 1))
-    }
-
-    pub fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Result<Bdd> {
-        Bdd::new(match operator {
-            Operator::And => unsafe { sys::Cudd_bddAnd(self.raw, f.0, g.0) },
-            Operator::Or => unsafe { sys::Cudd_bddOr(self.raw, f.0, g.0) },
-            Operator::Xor => unsafe { sys::Cudd_bddXor(self.raw, f.0, g.0) },
-            Operator::Diff => unsafe { sys::Cudd_bddAnd(self.raw, f.0, complement(g.0, 1)) },
-        })
-    }
-
-    pub fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
-        Bdd::new(unsafe { sys::Cudd_bddIte(self.raw, f.0, g.0, h.0) })
-    }
-
-    pub fn exists(&self, f: &Bdd, cube: &Bdd) -> Result<Bdd> {
-        Bdd::new(unsafe { sys::Cudd_bddExistAbstract(self.raw, f.0, cube.0) })
-    }
-
-    pub fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Result<Bdd> {
-        Bdd::new(unsafe { sys::Cudd_bddAndAbstract(self.raw, f.0, g.0, cube.0) })
-    }
-
-    /// Exchanges `x` and `x'` for every state bit.
-    pub fn swap_partners(&self, f: &Bdd) -> Result<Bdd> {
-        let partner = |var: Var| (var ^ 1).min(self.variables - 1) as c_int;
-        let mut permutation: Vec<c_int> = (0..self.variables).map(partner).collect();
-        Bdd::new(unsafe { sys::Cudd_bddPermute(self.raw, f.0, permutation.as_mut_ptr()) })
     }
 }
 

@@ -1,11 +1,16 @@
 //! LibBDD, in which every BDD is an array of its own. It has no tables to size, and no budget.
 #![forbid(unsafe_code)]
 
+mod array;
+
 use std::rc::Rc;
 
+use array::Array;
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable, op_function};
-use strata_api::graph::{self, Graph, View};
-use strata_api::{BddBackend, Config, Error, Info, Node, Operator, Result, Var};
+use strata_api::{
+    BddBackend, Config, Error, Info, NewNames, Node, Operator, Result, Substitution, Var, fallback,
+    graph,
+};
 
 /// The backend `libbdd`.
 pub struct LibBdd {
@@ -22,6 +27,10 @@ pub struct Relation {
 
 fn variable(var: Var) -> BddVariable {
     BddVariable::from_index(var as usize)
+}
+
+fn variables(vars: &[Var]) -> Vec<BddVariable> {
+    vars.iter().copied().map(variable).collect()
 }
 
 fn from_nodes(nodes: &[BddNode]) -> Result<Bdd> {
@@ -106,16 +115,44 @@ impl BddBackend for LibBdd {
         }))
     }
 
+    fn apply_negated(&self, operator: Operator, f: &Rc<Bdd>, g: &Rc<Bdd>) -> Result<Rc<Bdd>> {
+        Ok(Rc::new(match operator {
+            Operator::And => f.and(g).not(),
+            Operator::Or => f.or(g).not(),
+            Operator::Xor => f.iff(g),
+            Operator::Diff => f.imp(g),
+        }))
+    }
+
     fn ite(&self, f: &Rc<Bdd>, g: &Rc<Bdd>, h: &Rc<Bdd>) -> Result<Rc<Bdd>> {
         Ok(Rc::new(Bdd::if_then_else(f, g, h)))
     }
 
     fn exists(&self, f: &Rc<Bdd>, vars: &[Var]) -> Result<Rc<Bdd>> {
-        Ok(Rc::new(f.exists(&vars.iter().copied().map(variable).collect::<Vec<_>>())))
+        Ok(Rc::new(f.exists(&variables(vars))))
     }
 
     fn forall(&self, f: &Rc<Bdd>, vars: &[Var]) -> Result<Rc<Bdd>> {
-        Ok(Rc::new(f.for_all(&vars.iter().copied().map(variable).collect::<Vec<_>>())))
+        Ok(Rc::new(f.for_all(&variables(vars))))
+    }
+
+    fn and_exists(&self, f: &Rc<Bdd>, g: &Rc<Bdd>, vars: &[Var]) -> Result<Rc<Bdd>> {
+        Ok(Rc::new(Bdd::binary_op_with_exists(f, g, op_function::and, &variables(vars))))
+    }
+
+    /// `Bdd::support_set` does the same with a slower hash.
+    fn support(&self, f: &Rc<Bdd>) -> Result<Vec<Var>> {
+        Ok(graph::distinct(f.pointers().skip(2).map(|node| f.var_of(node).to_index() as Var)))
+    }
+
+    fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Rc<Bdd>>> {
+        let names = NewNames::new(pairs);
+        Ok(Box::new(move |f| {
+            if !names.keeps_order(&self.support(f)?) {
+                return fallback::rename(self, f, &names);
+            }
+            rename(Bdd::clone(f), |var| variable(names.of(var.to_index() as Var))).map(Rc::new)
+        }))
     }
 
     fn equal(&self, f: &Rc<Bdd>, g: &Rc<Bdd>) -> Result<bool> {
@@ -154,27 +191,5 @@ impl BddBackend for LibBdd {
 
     fn nodes(&self, f: &Rc<Bdd>) -> Result<u64> {
         Ok(f.size().saturating_sub(2) as u64)
-    }
-}
-
-struct Array<'a>(&'a Bdd);
-
-impl Graph for Array<'_> {
-    type Edge = BddPointer;
-
-    fn view(&self, &node: &BddPointer) -> View<BddPointer> {
-        let Self(bdd) = self;
-        match node.as_bool() {
-            Some(value) => View::Constant(value),
-            None => View::Inner(
-                bdd.var_of(node).to_index() as Var,
-                bdd.low_link_of(node),
-                bdd.high_link_of(node),
-            ),
-        }
-    }
-
-    fn key(&self, node: &BddPointer) -> u64 {
-        node.to_index() as u64
     }
 }

@@ -1,18 +1,24 @@
 //! OxiDD: its BDDs with complement edges, with `apply_exists` and `substitute` as the product.
 #![cfg(feature = "library")]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
+
+mod nodes;
+#[allow(unsafe_code)]
+mod pages;
 
 use std::time::{Duration, Instant};
 
+use nodes::Nodes;
 use oxidd::bcdd::{BCDDFunction as Bdd, BCDDManagerRef};
 use oxidd::util::AllocResult;
 use oxidd::{
-    BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst, HasLevel,
-    HasWorkers, Manager, ManagerRef, Subst, WorkerPool,
+    BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst, HasWorkers,
+    Manager, ManagerRef, Subst, WorkerPool,
 };
-use oxidd_core::Countable;
-use strata_api::graph::{self, Graph, View};
-use strata_api::{BddBackend, Config, Error, Info, Node, Operator, Result, Var, tables};
+use strata_api::{
+    BddBackend, Config, Error, Info, Node, Operator, Result, Substitution, Tables, Var,
+    VariableSet, graph, tables,
+};
 
 /// A node, 16 bytes on average in its level's hash table, and 8 during an export.
 const BYTES_PER_NODE: u64 = 16 + 16 + 8;
@@ -39,8 +45,10 @@ pub struct Relation {
 impl Oxidd {
     fn start(config: &Config) -> Result<Self> {
         let memory: u64 = config.table_memory();
-        // The cache cannot grow. Past this size it slows small BDDs more than it helps large ones.
-        let cache: u64 = tables::power_of_two_below(memory / 3 / CACHE_ENTRY_BYTES).min(1 << 24);
+        let is_full: bool = config.tables == Tables::Full;
+        // The cache cannot grow. Past 2^24 entries it slows small BDDs more than it helps large ones.
+        let most_cache: u64 = if is_full { 1 << 30 } else { 1 << 24 };
+        let cache: u64 = tables::power_of_two_below(memory / 3 / CACHE_ENTRY_BYTES).min(most_cache);
         let nodes: u64 =
             (memory.saturating_sub(cache * CACHE_ENTRY_BYTES) / BYTES_PER_NODE).min(1 << 30);
         let manager =
@@ -49,6 +57,9 @@ impl Oxidd {
             manager.add_vars(config.variables).map(|var| Bdd::var(manager, var)).collect()
         });
         let variables: Vec<Bdd> = variables.map_err(|_| Error::OutOfMemory)?;
+        if let Some(first) = variables.first().filter(|_| is_full) {
+            pages::touch_nodes(first, nodes as usize);
+        }
         Ok(Self { config: config.clone(), variables, manager })
     }
 
@@ -72,8 +83,30 @@ impl Oxidd {
         }
     }
 
-    fn and_exists(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Result<Bdd> {
+    fn projection(&self, var: Var) -> Result<&Bdd> {
+        let unknown = || Error::BadInput(format!("there is no variable {var}"));
+        self.variables.get(var as usize).ok_or_else(unknown)
+    }
+
+    fn product(&self, f: &Bdd, g: &Bdd, cube: &Bdd) -> Result<Bdd> {
         self.attempt(|| f.apply_exists(BooleanOperator::And, g, cube))
+    }
+}
+
+/// A set of variables, as their conjunction.
+struct Cube<'a>(&'a Oxidd, Bdd);
+
+impl VariableSet<Bdd> for Cube<'_> {
+    fn exists(&self, f: &Bdd) -> Result<Bdd> {
+        self.0.attempt(|| f.exists(&self.1))
+    }
+
+    fn forall(&self, f: &Bdd) -> Result<Bdd> {
+        self.0.attempt(|| f.forall(&self.1))
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        self.0.product(f, g, &self.1)
     }
 }
 
@@ -83,6 +116,10 @@ impl BddBackend for Oxidd {
 
     fn info() -> Info {
         Info { name: "oxidd", version: Ok("0.13.0".into()), keeps_budget: true, uses_threads: true }
+    }
+
+    fn takes_full_tables() -> bool {
+        true
     }
 
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
@@ -101,10 +138,13 @@ impl BddBackend for Oxidd {
             .with_manager_shared(|manager| if value { Bdd::t(manager) } else { Bdd::f(manager) }))
     }
 
+    fn variable(&self, var: Var) -> Result<Bdd> {
+        self.projection(var).cloned()
+    }
+
     fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
         graph::import(nodes, [self.constant(false)?, self.constant(true)?], |var, low, high| {
-            let unknown = || Error::BadInput(format!("there is no variable {var}"));
-            let variable: &Bdd = self.variables.get(var as usize).ok_or_else(unknown)?;
+            let variable: &Bdd = self.projection(var)?;
             self.attempt(|| variable.ite(high, low))
         })
     }
@@ -126,6 +166,15 @@ impl BddBackend for Oxidd {
         })
     }
 
+    fn apply_negated(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        self.attempt(|| match operator {
+            Operator::And => f.nand(g),
+            Operator::Or => f.nor(g),
+            Operator::Xor => f.equiv(g),
+            Operator::Diff => f.imp(g),
+        })
+    }
+
     fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Result<Bdd> {
         self.attempt(|| f.ite(g, h))
     }
@@ -138,6 +187,29 @@ impl BddBackend for Oxidd {
     fn forall(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
         let cube = tables::variable_set(self, vars)?;
         self.attempt(|| f.forall(&cube))
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        self.product(f, g, &tables::variable_set(self, vars)?)
+    }
+
+    fn variable_set<'a>(&'a self, cube: &Bdd) -> Result<Box<dyn VariableSet<Bdd> + 'a>> {
+        Ok(Box::new(Cube(self, cube.clone())))
+    }
+
+    fn support(&self, f: &Bdd) -> Result<Vec<Var>> {
+        Ok(nodes::support(f))
+    }
+
+    fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Bdd>> {
+        let functions = pairs.iter().map(|&(old, new)| Ok((old, self.variable(new)?)));
+        self.composition(functions.collect::<Result<_>>()?)
+    }
+
+    fn composition<'a>(&'a self, functions: Vec<(Var, Bdd)>) -> Result<Substitution<'a, Bdd>> {
+        let (vars, functions): (Vec<Var>, Vec<Bdd>) = functions.into_iter().unzip();
+        let substitution: Subst<Bdd> = Subst::new(vars, functions);
+        Ok(Box::new(move |f| self.attempt(|| f.substitute(&substitution))))
     }
 
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {
@@ -169,32 +241,12 @@ impl BddBackend for Oxidd {
     }
 
     fn next(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
-        let primed: Bdd = self.and_exists(states, &relation.bdd, &relation.current)?;
+        let primed: Bdd = self.product(states, &relation.bdd, &relation.current)?;
         self.attempt(|| primed.substitute(&relation.to_current))
     }
 
     fn prev(&self, states: &Bdd, relation: &Relation) -> Result<Bdd> {
         let primed: Bdd = self.attempt(|| states.substitute(&relation.to_next))?;
-        self.and_exists(&primed, &relation.bdd, &relation.next)
-    }
-}
-
-struct Nodes<'a, 'id: 'a>(&'a <Bdd as Function>::Manager<'id>);
-
-impl<'a, 'id> Graph for Nodes<'a, 'id> {
-    type Edge = oxidd_core::util::Ref<'a, oxidd_core::function::EdgeOfFunc<'id, Bdd>>;
-
-    fn view(&self, &edge: &Self::Edge) -> View<Self::Edge> {
-        match self.0.get_node(edge) {
-            oxidd::Node::Terminal(_) => View::Constant(edge.tag().as_usize() == 0),
-            oxidd::Node::Inner(node) => {
-                let (high, low) = Bdd::cofactors_node(edge.tag(), node);
-                View::Inner(node.level(), low, high)
-            }
-        }
-    }
-
-    fn key(&self, edge: &Self::Edge) -> u64 {
-        (2 * edge.node_id() + edge.tag().as_usize()) as u64
+        self.product(&primed, &relation.bdd, &relation.next)
     }
 }

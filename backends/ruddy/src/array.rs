@@ -46,6 +46,12 @@ impl Array {
         self.get(0)
     }
 
+    /// The variables of its nodes, in ascending order.
+    pub fn support(&self) -> Vec<Var> {
+        let starts = (Self::start_of(2)..self.words()).step_by(3);
+        graph::distinct(starts.map(|at| (self.get(at) >> MARK_BITS) as Var))
+    }
+
     /// Renames by a map that keeps the order, and whose values are below `variables`.
     pub fn renamed(mut self, variables: u32, map: impl Fn(Var) -> Var) -> Result<Bdd> {
         if self.word_bytes() == 2 && variables > MAX_SHORT_VARIABLES {

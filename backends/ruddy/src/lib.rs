@@ -12,7 +12,9 @@ use array::Array;
 use ruddy::boolean_operators::{And, BooleanOperator};
 use ruddy::split::Bdd;
 use ruddy::{NodeIdAny, VariableId};
-use strata_api::{BddBackend, Config, Info, Node, Operator, Result, Var, graph};
+use strata_api::{
+    BddBackend, Config, Info, NewNames, Node, Operator, Result, Substitution, Var, fallback, graph,
+};
 
 /// The backend `ruddy`.
 pub struct Ruddy {
@@ -75,6 +77,10 @@ impl BddBackend for Ruddy {
         Ok(Rc::new(if value { Bdd::new_true() } else { Bdd::new_false() }))
     }
 
+    fn variable(&self, var: Var) -> Result<Rc<Bdd>> {
+        Ok(Rc::new(Bdd::new_literal(VariableId::new(var), true)))
+    }
+
     fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Rc<Bdd>> {
         // Any operation leaves its result reduced, and with the marks that Ruddy's cache goes by.
         Ok(Rc::new(array::unreduced(nodes)?.and(&Bdd::new_true())))
@@ -98,12 +104,40 @@ impl BddBackend for Ruddy {
         }))
     }
 
+    fn apply_negated(&self, operator: Operator, f: &Rc<Bdd>, g: &Rc<Bdd>) -> Result<Rc<Bdd>> {
+        Ok(Rc::new(match operator {
+            Operator::And => f.and(g).not(),
+            Operator::Or => f.or(g).not(),
+            Operator::Xor => f.iff(g),
+            Operator::Diff => f.implies(g),
+        }))
+    }
+
     fn exists(&self, f: &Rc<Bdd>, vars: &[Var]) -> Result<Rc<Bdd>> {
         Ok(Rc::new(f.exists(&variables(vars.iter().copied()))))
     }
 
     fn forall(&self, f: &Rc<Bdd>, vars: &[Var]) -> Result<Rc<Bdd>> {
         Ok(Rc::new(f.for_all(&variables(vars.iter().copied()))))
+    }
+
+    fn and_exists(&self, f: &Rc<Bdd>, g: &Rc<Bdd>, vars: &[Var]) -> Result<Rc<Bdd>> {
+        Ok(Rc::new(f.binary_op_with_exists(g, And, &variables(vars.iter().copied()))))
+    }
+
+    fn support(&self, f: &Rc<Bdd>) -> Result<Vec<Var>> {
+        Ok(Array::of(f).support())
+    }
+
+    fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Rc<Bdd>>> {
+        let names = NewNames::new(pairs);
+        Ok(Box::new(move |f| {
+            let array = Array::of(f);
+            if !names.keeps_order(&array.support()) {
+                return fallback::rename(self, f, &names);
+            }
+            array.renamed(self.config.variables, |var| names.of(var)).map(Rc::new)
+        }))
     }
 
     fn equal(&self, f: &Rc<Bdd>, g: &Rc<Bdd>) -> Result<bool> {

@@ -6,7 +6,8 @@ use std::ptr::null_mut;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use strata_api::tables::{self, power_of_two_below};
-use strata_sylvan_sys::{Head, Sylvan, Worker};
+use strata_api::{Config, Tables};
+use strata_sylvan_sys::{Head, Sylvan, Table, Worker};
 
 use crate::roots::Roots;
 use crate::{library, pages};
@@ -40,10 +41,10 @@ impl Sizes {
 }
 
 /// Creates the tables.
-pub unsafe fn start(sylvan: &Sylvan, sizes: Sizes) {
+pub unsafe fn start(sylvan: &Sylvan, sizes: Sizes, config: &Config) {
     CAPACITY.store(sizes.nodes, Relaxed);
     WANTED.store(0, Relaxed);
-    let first: u64 = tables::FIRST_NODES;
+    let first: u64 = tables::first_nodes(config);
     let [nodes, cache] =
         [sizes.nodes, sizes.cache].map(|most| (most.min(first) as usize, most as usize));
     // SAFETY: Lace runs, Sylvan does not, and the sizes are powers of two.
@@ -56,6 +57,18 @@ pub unsafe fn start(sylvan: &Sylvan, sizes: Sizes) {
         (sylvan.sylvan_gc_hook_postgc)(after_collection);
     }
     pages::advise_large_mappings();
+    if config.tables == Tables::Full {
+        // SAFETY: Sylvan runs now, so its table exists.
+        unsafe {
+            let table: &Table = &**sylvan.nodes.0;
+            pages::touch(table.hashes, 8 * nodes.0);
+            pages::touch(table.data, 16 * nodes.0);
+            // Sylvan hides where its cache is. This puts 16 entries on a small page, on average.
+            for key in 0..cache.0 as u64 / 8 {
+                (sylvan.cache_put)(UNUSED_OPERATION, key, 0, 0);
+            }
+        }
+    }
 }
 
 /// Grows the tables to `nodes`, as far as the budget allows.
@@ -84,7 +97,8 @@ unsafe fn size(sylvan: &Sylvan, worker: Worker, head: Head) -> u64 {
 
 unsafe extern "C" fn mark(worker: Worker, head: Head) {
     let Ok(sylvan) = library::load() else { return };
-    for edge in Roots::lock().edges() {
+    // SAFETY: one worker runs this hook, while the session's thread is inside a call to Sylvan.
+    for edge in unsafe { Roots::get() }.edges() {
         // SAFETY: every root has survived all collections since it was made.
         unsafe { (sylvan.mtbdd_gc_mark_rec_CALL)(worker, head, edge) };
     }

@@ -6,7 +6,10 @@ mod collector;
 #[allow(unsafe_code)]
 mod library;
 #[allow(unsafe_code)]
+mod operations;
+#[allow(unsafe_code)]
 mod pages;
+#[allow(unsafe_code)]
 mod roots;
 #[allow(unsafe_code)]
 mod session;
@@ -15,7 +18,9 @@ use std::collections::BTreeSet;
 
 pub use roots::Bdd;
 use session::Session;
-use strata_api::{BddBackend, Config, Info, Node, Operator, Result, Var, graph, tables};
+use strata_api::{
+    BddBackend, Config, Info, Node, Operator, Result, Substitution, Var, VariableSet, graph, tables,
+};
 
 /// The backend `sylvan`.
 pub struct Sylvan {
@@ -29,12 +34,33 @@ pub struct Relation {
     support: Bdd,
 }
 
+/// A set of variables, as their conjunction.
+struct Cube<'a>(&'a Session, Bdd);
+
+impl VariableSet<Bdd> for Cube<'_> {
+    fn exists(&self, f: &Bdd) -> Result<Bdd> {
+        Ok(self.0.exists(f, &self.1))
+    }
+
+    fn forall(&self, f: &Bdd) -> Result<Bdd> {
+        Ok(self.0.forall(f, &self.1))
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd) -> Result<Bdd> {
+        Ok(self.0.and_exists(f, g, &self.1))
+    }
+}
+
 impl BddBackend for Sylvan {
     type Bdd = Bdd;
     type Relation = Relation;
 
     fn info() -> Info {
         Info { name: "sylvan", version: library::version(), keeps_budget: true, uses_threads: true }
+    }
+
+    fn takes_full_tables() -> bool {
+        true
     }
 
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
@@ -48,6 +74,10 @@ impl BddBackend for Sylvan {
 
     fn constant(&self, value: bool) -> Result<Bdd> {
         Ok(self.session.constant(value))
+    }
+
+    fn variable(&self, var: Var) -> Result<Bdd> {
+        Ok(self.session.variable(var))
     }
 
     fn import(&self, nodes: impl Iterator<Item = Result<Node>>) -> Result<Bdd> {
@@ -72,6 +102,33 @@ impl BddBackend for Sylvan {
 
     fn exists(&self, f: &Bdd, vars: &[Var]) -> Result<Bdd> {
         Ok(self.session.exists(f, &tables::variable_set(self, vars)?))
+    }
+
+    fn and_exists(&self, f: &Bdd, g: &Bdd, vars: &[Var]) -> Result<Bdd> {
+        Ok(self.session.and_exists(f, g, &tables::variable_set(self, vars)?))
+    }
+
+    fn variable_set<'a>(&'a self, cube: &Bdd) -> Result<Box<dyn VariableSet<Bdd> + 'a>> {
+        Ok(Box::new(Cube(&self.session, cube.clone())))
+    }
+
+    fn support_cube(&self, f: &Bdd) -> Result<Bdd> {
+        Ok(self.session.support(f))
+    }
+
+    fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Bdd>> {
+        self.composition(
+            pairs.iter().map(|&(old, new)| (old, self.session.variable(new))).collect(),
+        )
+    }
+
+    fn composition<'a>(&'a self, functions: Vec<(Var, Bdd)>) -> Result<Substitution<'a, Bdd>> {
+        let map = self.session.map(functions);
+        Ok(Box::new(move |f| Ok(self.session.compose(f, &map))))
+    }
+
+    fn simplify(&self, f: &Bdd, care: &Bdd) -> Result<Bdd> {
+        Ok(self.session.simplify(f, care))
     }
 
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {

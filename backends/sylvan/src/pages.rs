@@ -25,6 +25,12 @@ pub fn collapse(start: *mut c_void, bytes: usize) {
     unsafe { libc::madvise(start, bytes, MADV_COLLAPSE) };
 }
 
+/// Takes the pages of a range from the system now. Linux before 5.14 refuses, which does no harm.
+pub fn touch(start: *mut c_void, bytes: usize) {
+    // SAFETY: see the module's invariant.
+    unsafe { libc::madvise(start, bytes, libc::MADV_POPULATE_WRITE) };
+}
+
 fn anonymous_range(line: &str) -> Option<(usize, usize)> {
     let [range, "rw-p", _, _, "0"] = line.split_whitespace().collect::<Vec<&str>>()[..] else {
         return None;

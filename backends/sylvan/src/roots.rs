@@ -2,9 +2,12 @@
 //!
 //! Sylvan's own table of references spawns a task for each one, which overflows a worker's deque
 //! when a file is read. We keep the roots here, and mark them one after the other.
+//!
+//! Invariant: only the thread of the one running session makes and drops handles, since they cannot
+//! leave it. A collection reads the roots only while that thread is inside a call to Sylvan. So the
+//! roots need no lock, which would cost as much as a call that is found in the cache.
 
 use std::marker::PhantomData;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use strata_sylvan_sys::Edge;
 
@@ -17,11 +20,16 @@ pub struct Roots {
 }
 
 impl Roots {
-    /// No call into Sylvan that may collect is made under this lock, but for the marking itself.
-    pub fn lock() -> MutexGuard<'static, Self> {
-        static ROOTS: Mutex<Roots> =
-            Mutex::new(Roots { slots: Vec::new(), unused: Vec::new(), imported: Vec::new() });
-        ROOTS.lock().unwrap_or_else(PoisonError::into_inner)
+    /// # Safety
+    /// The caller is the session's thread or its collection, and lets go of the roots before any
+    /// call that may make a handle, drop one, or start a collection.
+    #[inline]
+    pub unsafe fn get() -> &'static mut Self {
+        static mut ROOTS: Roots =
+            Roots { slots: Vec::new(), unused: Vec::new(), imported: Vec::new() };
+        let roots: *mut Roots = &raw mut ROOTS;
+        // SAFETY: by the caller's promise, no other reference exists.
+        unsafe { &mut *roots }
     }
 
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
@@ -38,7 +46,8 @@ pub struct Bdd {
 
 impl Bdd {
     pub(crate) fn new(edge: Edge) -> Self {
-        let mut roots = Roots::lock();
+        // SAFETY: see the module's invariant.
+        let roots = unsafe { Roots::get() };
         let slot: usize = roots.unused.pop().unwrap_or_else(|| {
             roots.slots.push(0);
             roots.slots.len() - 1
@@ -60,7 +69,8 @@ impl Clone for Bdd {
 
 impl Drop for Bdd {
     fn drop(&mut self) {
-        let mut roots = Roots::lock();
+        // SAFETY: see the module's invariant.
+        let roots = unsafe { Roots::get() };
         roots.slots[self.slot] = 0;
         roots.unused.push(self.slot);
     }

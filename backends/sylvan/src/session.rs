@@ -10,7 +10,7 @@ use std::ptr::null_mut;
 use std::sync::{Mutex, PoisonError};
 
 use strata_api::graph::{self, Graph, View};
-use strata_api::{Config, Error, Node, Operator, Result, tables};
+use strata_api::{Config, Error, Node, Result, tables};
 use strata_sylvan_sys::{COMPLEMENT, Edge, Head, Sylvan, Task, Worker};
 
 use crate::collector::{self, Sizes};
@@ -18,9 +18,9 @@ use crate::roots::{Bdd, Roots};
 use crate::{library, pages};
 
 pub struct Session {
-    sylvan: &'static Sylvan,
-    worker: Worker,
-    head: Head,
+    pub(crate) sylvan: &'static Sylvan,
+    pub(crate) worker: Worker,
+    pub(crate) head: Head,
 }
 
 type Body<'a> = &'a mut (dyn FnMut(Worker, Head) + Send);
@@ -50,7 +50,7 @@ impl Session {
 
         let (mut work, mut outcome) = (Some(work), None);
         let mut body: Body = &mut |worker, head| {
-            unsafe { collector::start(sylvan, sizes) };
+            unsafe { collector::start(sylvan, sizes, config) };
             // A panic must not unwind into C.
             let session = Self { sylvan, worker, head };
             outcome = work.take().map(|work| catch_unwind(AssertUnwindSafe(|| work(session))));
@@ -82,56 +82,17 @@ impl Session {
                 unsafe { (self.sylvan._mtbdd_makenode)(var, low, high) }
             };
             // A parent keeps its children alive. Files mostly list them right before it.
-            let orphans: &mut Vec<Edge> = &mut Roots::lock().imported;
+            let orphans: &mut Vec<Edge> = unsafe { &mut Roots::get().imported };
             while orphans.pop_if(|last| [low, high].contains(last)).is_some() {}
             orphans.push(node);
             Ok(node)
         });
         let root: Result<Bdd> = root.map(Bdd::new);
-        Roots::lock().imported = Vec::new();
+        unsafe { Roots::get().imported = Vec::new() };
         unsafe {
             collector::reserve(self.sylvan, self.worker, self.head, tables::room_for(imported))
         };
         root
-    }
-
-    pub fn not(&self, f: &Bdd) -> Bdd {
-        Bdd::new(f.edge() ^ COMPLEMENT)
-    }
-
-    pub fn apply(&self, operator: Operator, f: &Bdd, g: &Bdd) -> Bdd {
-        let (Self { sylvan, worker, head }, f, g) = (self, f.edge(), g.edge());
-        let and = |f: Edge, g: Edge| unsafe { (sylvan.sylvan_and_CALL)(*worker, *head, f, g, 0) };
-        Bdd::new(match operator {
-            Operator::And => and(f, g),
-            Operator::Or => and(f ^ COMPLEMENT, g ^ COMPLEMENT) ^ COMPLEMENT,
-            Operator::Xor => unsafe { (sylvan.sylvan_xor_CALL)(*worker, *head, f, g, 0) },
-            Operator::Diff => and(f, g ^ COMPLEMENT),
-        })
-    }
-
-    pub fn ite(&self, f: &Bdd, g: &Bdd, h: &Bdd) -> Bdd {
-        let ite = self.sylvan.sylvan_ite_CALL;
-        Bdd::new(unsafe { ite(self.worker, self.head, f.edge(), g.edge(), h.edge(), 0) })
-    }
-
-    pub fn exists(&self, f: &Bdd, cube: &Bdd) -> Bdd {
-        let exists = self.sylvan.sylvan_exists_CALL;
-        Bdd::new(unsafe { exists(self.worker, self.head, f.edge(), cube.edge(), 0) })
-    }
-
-    pub fn next(&self, states: &Bdd, relation: &Bdd, support: &Bdd) -> Bdd {
-        let product = self.sylvan.sylvan_relnext_CALL;
-        Bdd::new(unsafe {
-            product(self.worker, self.head, states.edge(), relation.edge(), support.edge(), 0)
-        })
-    }
-
-    pub fn prev(&self, states: &Bdd, relation: &Bdd, support: &Bdd) -> Bdd {
-        let product = self.sylvan.sylvan_relprev_CALL;
-        Bdd::new(unsafe {
-            product(self.worker, self.head, relation.edge(), states.edge(), support.edge(), 0)
-        })
     }
 }
 

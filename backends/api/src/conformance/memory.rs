@@ -6,14 +6,18 @@ use rand_chacha::ChaCha8Rng;
 use super::products::System;
 use super::table::{OPERATORS, Table};
 use super::{ROOMY, with};
-use crate::{BddBackend, Config, Operator, Result, Var};
+use crate::{BddBackend, Config, Operator, Result, Tables, Var};
 
 const VARIABLES: u32 = 12;
 
 /// Runs `test` with `memory`, none of which goes to loading a library.
-fn with_little<B: BddBackend>(memory: u64, test: impl FnOnce(&B) -> Result<()> + Send) {
+fn with_little<B: BddBackend>(
+    memory: u64,
+    tables: Tables,
+    test: impl FnOnce(&B) -> Result<()> + Send,
+) {
     with(&Config::new(2, ROOMY), |_: &B| Ok(()));
-    with(&Config::new(VARIABLES, memory), test);
+    with(&Config { tables, ..Config::new(VARIABLES, memory) }, test);
 }
 
 /// Some 700 nodes, nearly all of which no earlier function has.
@@ -23,12 +27,24 @@ fn noise(random: &mut impl Rng) -> Table {
 
 /// Makes several times the nodes that the tables hold, while clones and a relation stay alive.
 pub fn handles_survive_collections<B: BddBackend>(memory: u64) {
-    with_little(memory, |backend: &B| {
+    survive_collections::<B>(memory, Tables::Grown);
+}
+
+/// The same, with tables that are as large at the start as the memory allows.
+pub fn full_tables_change_no_result<B: BddBackend>(memory: u64) {
+    if B::takes_full_tables() {
+        survive_collections::<B>(memory, Tables::Full);
+    }
+}
+
+fn survive_collections<B: BddBackend>(memory: u64, tables: Tables) {
+    with_little(memory, tables, |backend: &B| {
         let mut random = ChaCha8Rng::seed_from_u64(7);
         let system: System = System::random(VARIABLES / 2, &mut random);
         let relation: B::Relation = system.prepare(backend)?;
         let first: Table = noise(&mut random);
         let mut kept: Vec<(Table, B::Bdd)> = vec![(first.clone(), first.build(backend)?); 9];
+        let mirror = backend.renaming(&[(0, 11), (11, 0), (3, 7), (7, 3)])?;
         for round in 0..500 {
             let fresh: Table = noise(&mut random);
             let (table, f) = kept[random.random_range(0..kept.len())].clone();
@@ -36,6 +52,8 @@ pub fn handles_survive_collections<B: BddBackend>(memory: u64) {
             let result = backend.apply(operator, &fresh.build(backend)?, &backend.not(&f)?)?;
             kept[1 + round % 8] = (fresh.apply(operator, &table.not()), result);
             table.assert_is(backend, &f)?;
+            // A prepared map must keep working too, and a collection may fall inside its recursion.
+            table.assert_is(backend, &mirror(&mirror(&f)?)?)?;
             system.check(backend, &relation, &mut random)?;
         }
         kept.iter().try_for_each(|(table, f)| table.assert_is(backend, f))
@@ -50,7 +68,7 @@ fn resident_bytes() -> u64 {
 
 /// A leak of any one result a round would fill the tables, or show as resident memory.
 pub fn a_long_loop_does_not_grow<B: BddBackend>(memory: u64) {
-    with_little(memory, |backend: &B| {
+    with_little(memory, Tables::Grown, |backend: &B| {
         let mut random = ChaCha8Rng::seed_from_u64(8);
         let written: Vec<u32> = (0..VARIABLES / 2).collect();
         let states = backend.cube(&[(0, true), (4, false)])?;

@@ -9,6 +9,7 @@ mod exchange;
 mod memory;
 mod products;
 mod quantifiers;
+mod substitutions;
 mod table;
 
 use std::sync::{Mutex, PoisonError};
@@ -16,7 +17,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::{BddBackend, Config, Result};
 
 #[doc(hidden)]
-pub use {boolean::*, exchange::*, memory::*, products::*, quantifiers::*};
+pub use {boolean::*, exchange::*, memory::*, products::*, quantifiers::*, substitutions::*};
 
 /// Defines one `#[test]` for each part of the conformance suite.
 ///
@@ -33,6 +34,9 @@ macro_rules! conformance {
             operators_match_random_truth_tables()
             cubes_and_picks_are_exact()
             ite_and_quantifiers_match_truth_tables()
+            supports_and_variable_sets_match_truth_tables()
+            substitutions_match_truth_tables()
+            simplifying_gives_coudert_and_madres_result()
             counts_take_any_variables()
             counts_pass_64_bits()
             no_variables_are_allowed()
@@ -45,6 +49,7 @@ macro_rules! conformance {
             thousands_of_relations_stay_apart()
             threads_change_no_result()
             handles_survive_collections($bytes)
+            full_tables_change_no_result($bytes)
             a_long_loop_does_not_grow($bytes)
         );
     };
