@@ -30,6 +30,7 @@ pub struct Entry {
     pub kind: Kind,
     /// Looks for the package, which may load its library.
     pub info: fn() -> Info,
+    pub takes_full_tables: fn() -> bool,
     /// For one of the paper's versions, what the backend `adiar` is started with in its place.
     pub algorithm: Option<Algorithm>,
 }
@@ -37,7 +38,13 @@ pub struct Entry {
 /// The versions run as `adiar` does, so that the tasks are compiled once for all six.
 const fn version<V: Variant>() -> Entry {
     let (name, algorithm) = (V::NAME, Some(V::ALGORITHM));
-    Entry { name, kind: Kind::Version, info: Strata::<V>::info, algorithm }
+    Entry {
+        name,
+        kind: Kind::Version,
+        info: Strata::<V>::info,
+        takes_full_tables: Strata::<V>::takes_full_tables,
+        algorithm,
+    }
 }
 
 /// What stands for a backend that this build leaves out.
@@ -66,6 +73,8 @@ macro_rules! backends {
             kind: Kind::$kind,
             info: || backends!(@either $name [$($budget)?]
                 <$backend>::info(), left_out($name $(, $budget, $threads)?)),
+            takes_full_tables: || backends!(@either $name [$($budget)?]
+                <$backend>::takes_full_tables(), false),
             algorithm: None,
         },)*
             version::<engine::Naive>(),

@@ -109,7 +109,7 @@ fn command(task: Task) -> Command {
         }
         Reads::Circuits { .. } => CircuitFlags::augment_args(command),
         Reads::Formula { format, .. } => {
-            let help = format!("A formula in {format} [default: a built-in one]");
+            let help = format!("A file in {format} [default: a built-in one]");
             let command = FormulaFlags::augment_args(command);
             command.mut_arg("file", |file| file.help(help))
         }
@@ -154,7 +154,7 @@ impl TaskCommand {
             }
             Reads::Formula { default, .. } => {
                 let FormulaFlags { file } = FormulaFlags::from_arg_matches(matches)?;
-                let default = || built_in(Input::Formula(default.into()), "a formula's file");
+                let default = || built_in(Input::Formula(default.into()), "a file");
                 job(file.map_or_else(default, Input::Formula))
             }
         })

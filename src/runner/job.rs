@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::tasks::options::Options;
+use crate::backends;
+use crate::tasks::options::{Options, Tables};
 use crate::tasks::{Input, Task};
 
 /// The resources of a worker.
@@ -59,6 +60,12 @@ impl Job {
     /// Whether it is a benchmark on a model, and was not given `--auto`.
     pub fn could_use_auto(&self) -> bool {
         matches!(self.input, Input::Model(_)) && self.task.is_benchmark() && !self.options.auto
+    }
+
+    /// The setting of `--tables` that is in effect. Not every backend can take full ones.
+    pub fn tables(&self) -> Tables {
+        let can = backends::find(&self.backend).is_ok_and(|entry| (entry.takes_full_tables)());
+        if can { self.options.tables } else { Tables::Grown }
     }
 
     /// A job with the default options and limits.

@@ -134,6 +134,7 @@ fn with_options(mut record: Record, job: &Job, options: &Options) -> Record {
         order: options.order.or(default_order),
         strategy: Some(options.strategy()),
         bound: Some(options.bound()),
+        tables: job.tables(),
         ..options.clone()
     };
     for (key, value) in in_effect.values() {

@@ -4,12 +4,12 @@ use std::io;
 use std::process::ExitCode;
 use std::thread;
 
-use strata_api::{Aside, BddBackend, Config, Error, Result};
+use strata_api::{Aside, BddBackend, Config, Error, Result, Tables};
 
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::{Job, budget, line, system};
 use crate::backends::{self, Workload};
-use crate::tasks::{self, Answer, Context, Host, Notice};
+use crate::tasks::{self, Answer, Context, Host, Notice, options};
 
 /// Packages recurse as deep as there are variables. Only the pages they touch are resident.
 const STACK_BYTES: [usize; 3] = [1 << 30, 128 << 20, 16 << 20];
@@ -86,6 +86,9 @@ impl Host for Worker {
         config.temp_dir = limits.temp_dir.clone();
         config.cold = limits.cold;
         config.algorithm = backends::find(&self.job.backend).ok().and_then(|entry| entry.algorithm);
+        if self.job.tables() == options::Tables::Full {
+            config.tables = Tables::Full;
+        }
         config.aside = self.is_peer().then(|| self.aside(variables));
         Ok(config)
     }

@@ -57,6 +57,7 @@ tasks! {
     Equiv => super::equiv::Equiv;
     Qbf => super::qbf::SolveQbf;
     Cnf => super::cnf::CountCnf;
+    Replay => super::replay::Replay;
     Dump => super::dump::Dump;
 }
 

@@ -14,6 +14,7 @@ mod product;
 mod qbf;
 mod queens;
 mod reach;
+mod replay;
 mod scc;
 mod tic_tac_toe;
 

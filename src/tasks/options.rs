@@ -57,6 +57,9 @@ pub struct Options {
     /// Count all solutions of the clauses, even if the file asks for a projection or for weights
     #[arg(long)]
     pub plain_cnf: bool,
+    /// When a backend takes the memory for its tables
+    #[arg(long, value_enum, default_value_t)]
+    pub tables: Tables,
 }
 
 impl Options {
@@ -158,6 +161,17 @@ pub enum Matching {
     Position,
     /// Each with the one of the same name
     Name,
+}
+
+/// When a backend takes the memory for its tables.
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Tables {
+    /// They start small, and grow while the clock runs
+    #[default]
+    Grown,
+    /// They are taken from --mem before the clock starts, if the backend can do that
+    Full,
 }
 
 #[cfg(test)]

@@ -38,7 +38,8 @@ impl ModelError {
     }
 
     /// A fault on one line.
-    pub(crate) fn at(line: u64, cause: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn at(line: u64, cause: impl Into<String>) -> Self {
         Self { file: None, line: Some(line), cause: cause.into() }
     }
 

@@ -39,9 +39,9 @@ pub mod limits;
 pub use {
     builtin::{DEFAULT_MODEL, is_builtin},
     error::quoted,
-    load::check_readable,
+    load::{check_readable, read},
     model::{Dynamics, Rule, Transition},
     order::{Survey, positions},
-    read::initial_formula,
+    read::{initial_formula, plain::with_text},
     simplify::simplify,
 };

@@ -64,8 +64,8 @@ pub fn check_readable(path: &Path) -> Result<()> {
     read(path, |_| Ok(()))
 }
 
-/// Reads a circuit or a formula with `reader`.
-fn read<T>(path: &Path, reader: impl FnOnce(&mut dyn Read) -> Result<T>) -> Result<T> {
+/// Reads a circuit, a formula or a trace with `reader`.
+pub fn read<T>(path: &Path, reader: impl FnOnce(&mut dyn Read) -> Result<T>) -> Result<T> {
     let content = match builtin::name(path) {
         Some(name) => builtin::example(name).and_then(|mut bytes| reader(&mut bytes)),
         None => File::open(path).map_err(Into::into).and_then(|mut file| reader(&mut file)),

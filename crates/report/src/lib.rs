@@ -7,6 +7,7 @@ mod finding;
 mod leads;
 mod method;
 mod needs;
+mod operations;
 mod page;
 mod plot;
 mod products;
@@ -69,6 +70,7 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
     page.table(&versus)?;
     later.map(|products| page.table(products)).transpose()?;
     page.table(&published::versus(&summary))?;
+    page.table(&operations::table(&summary))?;
     page.figures(cactuses)?;
     page.figures(figures::scatters(&summary))?;
 

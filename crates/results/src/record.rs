@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::key::Role::{Answer, Backend, Encoding, Example, Fact, Method, Question, Size};
-use crate::key::{self, Key, record};
+use crate::key::{self, Key, Object, record};
 use crate::names::{is_beside, is_ours};
 
 /// Starts the message of a row whose outcome follows from another run's.
@@ -116,6 +116,8 @@ record! {
     tables: Option<String> = Backend(&["grown", "full"]);
     /// Whether a CNF was counted without the projection and the weights that it asks for.
     plain_cnf: Option<bool> = Question("false");
+    /// For a replay, the part of `seconds` that each kind of operation took.
+    operation_seconds: Option<Object<f64>> = Fact;
 }
 
 impl Record {

@@ -18,12 +18,13 @@ const FILES: [(&str, &[u8]); 5] = [
     ("thermostat.sbml", include_bytes!("../../../../inputs/thermostat.sbml")),
 ];
 
-const CIRCUITS_AND_FORMULAS: [(&str, &[u8]); 5] = [
+const CIRCUITS_AND_FORMULAS: [(&str, &[u8]); 6] = [
     ("ripple.blif", include_bytes!("../../../../inputs/ripple.blif")),
     ("lookahead.aag", include_bytes!("../../../../inputs/lookahead.aag")),
     ("lookahead.aig", include_bytes!("../../../../inputs/lookahead.aig")),
     ("decrement.qcir", include_bytes!("../../../../inputs/decrement.qcir")),
     ("colouring.cnf", include_bytes!("../../../../inputs/colouring.cnf")),
+    ("counter.trace", include_bytes!("../../../../inputs/counter.trace")),
 ];
 
 type Generator = fn(u32) -> Model;

@@ -9,6 +9,7 @@ mod expression;
 mod format;
 pub mod logic;
 mod network_builder;
+pub mod plain;
 mod pnml;
 mod sbml;
 #[cfg(test)]
