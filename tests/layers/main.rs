@@ -16,11 +16,12 @@ const LAYERS: [(&str, &[&str]); 3] = [
 ];
 
 /// The libraries, and the crates of this workspace that each may depend on.
-const LIBRARIES: [(&str, &[&str]); 6] = [
+const LIBRARIES: [(&str, &[&str]); 7] = [
     ("backends/adiar", &[]),
     ("backends/api", &["strata-adiar"]),
     ("crates/models", &[]),
     ("crates/checker", &["strata-adiar", "strata-api", "strata-models"]),
+    ("crates/traces", &["strata-api", "strata-models"]),
     ("crates/results", &[]),
     ("crates/report", &["strata-results"]),
 ];

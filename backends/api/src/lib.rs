@@ -9,7 +9,6 @@ pub mod conformance;
 mod count;
 pub mod engine;
 mod error;
-pub mod fallback;
 pub mod file;
 mod fixed_point;
 pub mod graph;
@@ -20,7 +19,7 @@ pub mod tables;
 mod types;
 
 pub use aside::Aside;
-pub use backend::BddBackend;
+pub use backend::{BddBackend, fallback};
 pub use error::{Error, Result};
 pub use fixed_point::FixedPoint;
 pub use prepared::{NewNames, Substitution, VariableSet};

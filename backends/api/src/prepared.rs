@@ -1,6 +1,6 @@
 //! Sets and maps of variables that a package prepares once, and then uses in many calls.
 
-use crate::{BddBackend, Result, Var};
+use crate::{Result, Var};
 
 /// Replaces some variables of a BDD, all at the same time. It must not outlive its backend.
 pub type Substitution<'a, Bdd> = Box<dyn Fn(&Bdd) -> Result<Bdd> + 'a>;
@@ -15,26 +15,6 @@ pub trait VariableSet<Bdd> {
 
     /// `∃ set. f ∧ g`
     fn and_exists(&self, f: &Bdd, g: &Bdd) -> Result<Bdd>;
-}
-
-/// The set for a package that takes its variables as an ascending list.
-pub(crate) struct VariableList<'a, B> {
-    pub(crate) backend: &'a B,
-    pub(crate) vars: Vec<Var>,
-}
-
-impl<B: BddBackend> VariableSet<B::Bdd> for VariableList<'_, B> {
-    fn exists(&self, f: &B::Bdd) -> Result<B::Bdd> {
-        self.backend.exists(f, &self.vars)
-    }
-
-    fn forall(&self, f: &B::Bdd) -> Result<B::Bdd> {
-        self.backend.forall(f, &self.vars)
-    }
-
-    fn and_exists(&self, f: &B::Bdd, g: &B::Bdd) -> Result<B::Bdd> {
-        self.backend.and_exists(f, g, &self.vars)
-    }
 }
 
 /// The name that each variable has after a renaming.

@@ -19,15 +19,15 @@ impl Trace {
     ///
     /// Counting changes what the caches hold, so a replay that is timed needs a backend of its own.
     pub fn check_notes<B: BddBackend>(&self, backend: &B) -> Result<Option<String>> {
-    let mut interpreter = Interpreter::new(backend, self)?;
-    for (position, call, size) in calls_with_sizes(self) {
-        if let Some(fault) = execute_and_check(&mut interpreter, position, &call, size)? {
-            return Ok(Some(self.at(position, &fault)));
+        let mut interpreter = Interpreter::new(backend, self)?;
+        for (position, call, size) in calls_with_sizes(self) {
+            if let Some(fault) = execute_and_check(&mut interpreter, position, &call, size)? {
+                return Ok(Some(self.at(position, &fault)));
+            }
+            interpreter.release(&call);
         }
-        interpreter.release(&call);
+        Ok(None)
     }
-    Ok(None)
-}
 }
 
 /// Makes a call, and says how its result contradicts its note, if it does.

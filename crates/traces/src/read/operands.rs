@@ -85,7 +85,9 @@ impl Parser<'_> {
     /// Reads the `;` of a statement and the note after it. A negative note says nothing.
     pub(super) fn end(&mut self) -> Result<Option<u32>> {
         if !self.lexer.accept(b';')? {
-            return Err(self.builder.fault(self.lexer.expected("`;` after this statement").cause()));
+            return Err(self
+                .builder
+                .fault(self.lexer.expected("`;` after this statement").cause()));
         }
         if !self.lexer.accept(b'%')? {
             return Ok(None);

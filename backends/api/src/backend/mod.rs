@@ -1,13 +1,20 @@
+//! The trait, and the defaults of its methods.
+
+pub mod fallback;
+mod scratch_copy;
+mod variable_list;
+
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
-use strata_adiar::{Algorithm, Bdd, BddFile, Builder, Engine};
+pub(crate) use scratch_copy::copy;
+use scratch_copy::{count_twice, load};
+use strata_adiar::Algorithm;
+use variable_list::VariableList;
 
-use crate::prepared::VariableList;
-use crate::simple_count::SimpleCounter;
 use crate::{
     Config, Count, Error, FixedPoint, Info, Monitor, NewNames, Node, Operator, Result, Statistics,
-    Substitution, Var, VariableSet, count, fallback, file, scratch, tables,
+    Substitution, Var, VariableSet, count, file,
 };
 
 /// A BDD package. Every task is written once over this trait.
@@ -113,7 +120,7 @@ pub trait BddBackend: Sized {
 
     /// The conjunction of the variables that `f` depends on. For a constant it is true.
     fn support_cube(&self, f: &Self::Bdd) -> Result<Self::Bdd> {
-        tables::variable_set(self, &self.support(f)?)
+        self.cube(&self.support(f)?.into_iter().map(|var| (var, true)).collect::<Vec<_>>())
     }
 
     /// Prepares to replace the first variable of each pair by the second, all at the same time.
@@ -235,78 +242,5 @@ pub trait BddBackend: Sized {
     /// A handle with which other threads can watch and cancel the work, if the package has one.
     fn monitor(&self) -> Option<Monitor> {
         None
-    }
-}
-
-/// A copy of another package's BDD in a scratch engine.
-pub(crate) fn copy<B: BddBackend>(backend: &B, f: &B::Bdd, algorithm: Algorithm) -> Result<Bdd> {
-    copy_and_visit(backend, f, algorithm, |_| Ok(()))
-}
-
-fn copy_and_visit<B: BddBackend>(
-    backend: &B,
-    f: &B::Bdd,
-    algorithm: Algorithm,
-    mut visit: impl FnMut(Node) -> Result<()>,
-) -> Result<Bdd> {
-    let engine: Engine = scratch::engine(backend.config(), algorithm)?;
-    if let Some(value) = backend.as_constant(f) {
-        return Ok(engine.constant(value));
-    }
-    let mut builder: Builder = Builder::new(&engine);
-    backend.export(f, |node| builder.push(node).map_err(Error::from).and_then(|()| visit(node)))?;
-    Ok(builder.finish()?)
-}
-
-/// Counts another package's BDD over `vars`, with our engine and without it. Otherwise a fault in
-/// the engine would make all backends agree on a wrong number.
-fn count_twice<B: BddBackend>(
-    backend: &B,
-    f: &B::Bdd,
-    vars: &[Var],
-    by_engine: impl FnOnce(&Bdd) -> Result<Count>,
-) -> Result<Count> {
-    backend.config().set_aside(|| {
-        let mut simple = SimpleCounter::new();
-        let first = by_engine(&copy_and_visit(backend, f, Algorithm::Sweeps, |n| simple.push(n))?)?;
-        let nodes = simple.inner_nodes();
-        let states = simple.solutions(vars, backend.as_constant(f) == Some(true));
-        count::agreed(first, Count { states, nodes })
-    })
-}
-
-/// A package gets the nodes in the file's own order, which is the one that it would have made.
-fn load<B: BddBackend>(backend: &B, path: &Path, role: file::Role) -> Result<B::Bdd> {
-    let config = backend.config();
-    let (constant, at_least) = config.set_aside(|| {
-        let engine: Engine = scratch::engine(config, Algorithm::Sweeps)?;
-        let checked: Bdd = file::read(&engine, path, config.variables, role)?;
-        Ok((checked.as_constant(), checked.node_count()? as usize))
-    })?;
-    match constant {
-        Some(value) => backend.constant(value),
-        None => {
-            let mut file = BddFile::open(path)?;
-            backend.import(Hinted { items: file.nodes()?.map(|node| Ok(node?)), at_least })
-        }
-    }
-}
-
-/// Tells a package how many nodes are coming, so that it can grow its tables before they fill.
-struct Hinted<I> {
-    items: I,
-    at_least: usize,
-}
-
-impl<I: Iterator> Iterator for Hinted<I> {
-    type Item = I::Item;
-
-    fn next(&mut self) -> Option<I::Item> {
-        self.at_least = self.at_least.saturating_sub(1);
-        self.items.next()
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.at_least, None)
     }
 }
