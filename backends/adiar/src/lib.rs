@@ -30,7 +30,9 @@ mod tuning;
 #[cfg(test)]
 mod tests;
 
-pub use api::{Bdd, Builder, Cubes, Engine, MIN_BUDGET, Reachability, Relation, Reordering};
+pub use api::{
+    Bdd, Builder, Cubes, Engine, MIN_BUDGET, Reachability, Relation, Reordering, Substitution,
+};
 pub use error::{Error, Result};
 pub use formats::{BddFile, Dddmp};
 pub use monitor::{Monitor, Progress};

@@ -59,10 +59,31 @@ pub(crate) fn unreached(nodes: &[Node]) -> u64 {
     is_reached[2..].iter().filter(|&&is_reached| !is_reached).count() as u64
 }
 
+/// A number that is the same for equal lists of variables, and mostly differs for others.
+#[inline(always)]
+pub(crate) fn fingerprint(vars: &[Var]) -> u32 {
+    let (first, last) = (vars.first().unwrap_or(&0), vars.last().unwrap_or(&0));
+    first.wrapping_mul(0x9E37_79B1).wrapping_add(last.wrapping_mul(0x85EB_CA77)) ^ vars.len() as u32
+}
+
+#[inline]
 pub(crate) fn check_variable(var: i64) -> Result<Var, Error> {
-    Var::try_from(var).ok().filter(|&var| var < MAX_VARIABLES).ok_or_else(|| {
-        Error::Invalid(format!("variable {var} is outside the range 0 to {}", MAX_VARIABLES - 1))
-    })
+    Var::try_from(var).ok().filter(|&var| var < MAX_VARIABLES).ok_or_else(|| out_of_range(var))
+}
+
+#[cold]
+fn out_of_range(var: i64) -> Error {
+    Error::Invalid(format!("variable {var} is outside the range 0 to {}", MAX_VARIABLES - 1))
+}
+
+/// Checks that the `last` variable of a function, if it has any, is below `variables`.
+pub(crate) fn check_among_first(last: Option<Var>, variables: u32) -> Result<(), Error> {
+    match last.filter(|&last| last >= variables) {
+        Some(last) => {
+            Err(Error::Invalid(format!("variable {last} is not among the first {variables}")))
+        }
+        None => Ok(()),
+    }
 }
 
 pub(crate) fn child_not_below(index: u64, var: Var) -> Error {

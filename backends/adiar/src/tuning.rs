@@ -3,26 +3,53 @@
 //! The constants are the same for all engines. The fields of [`Tuning`] follow the budget, or are
 //! shrunk by the tests so that small BDDs reach every path.
 
-/// An operation runs depth-first for this many steps before its costs are weighed, and operands of
-/// up to this many nodes always move into the shared table. Moving such an operation to the sweeps would cost about as much as doing it.
-pub(crate) const FIRST_ROUND_STEPS: u64 = 1 << 11;
+/// Outside a loop, a recursion leaves its operation to the sweeps after this many steps. A sweep
+/// first has to copy its operands out of the shared table, and only a long one earns that back.
+pub(crate) const STEPS_OUTSIDE_LOOPS: u64 = 1 << 14;
 
-/// No operation leaves the table for its costs before this many steps. The first sweep after a
-/// recursion pays for copying its operands out, and only a long one earns that back.
-pub(crate) const LEAST_STEPS_TO_LEAVE: u64 = 1 << 14;
+/// The same in a loop. There the next operations will need the result in the shared table, and can
+/// use what this one leaves in the cache.
+pub(crate) const STEPS_IN_LOOPS: u64 = 1 << 20;
 
-/// What a depth-first step and a request of a sweep are taken to cost, until they are measured.
-pub(crate) const FIRST_NANOSECONDS_PER_STEP: f64 = 30.0;
-pub(crate) const FIRST_NANOSECONDS_PER_REQUEST: f64 = 30.0;
+/// The same in a loop that has been seen to rely on the cache.
+pub(crate) const STEPS_IN_CACHED_LOOPS: u64 = 1 << 23;
 
-/// A measured cost follows about this many of the latest steps or requests.
-pub(crate) const COSTS_HORIZON: f64 = (1 << 18) as f64;
+/// A loop relies on the cache if it has at least this many hits on entries of earlier operations for
+/// each step. One such hit often saves hundreds of steps.
+pub(crate) const CARRY_OVER_OF_CACHED_LOOPS: f64 = 0.02;
 
-/// The half that is losing gets one part in this many of the work, to show whether it still is.
-pub(crate) const SWEEP_TIME_PER_TRIAL: f64 = 64.0;
+/// That rate is the mean over about this many of the latest steps.
+pub(crate) const CARRY_OVER_HORIZON: u64 = 1 << 18;
 
-/// Operands are counted again after this many steps for each node that the last count found.
+/// A program counts as being in a loop for this many operations after one has repeated the
+/// parameters of an earlier one. The body of a fixed-point loop is mostly far shorter.
+pub(crate) const OPERATIONS_PER_LOOP: u32 = 256;
+
+/// Operands are copied into the shared table if a recursion would be allowed this many steps for
+/// each of their nodes. Otherwise it would be likely to give up after the copying.
+pub(crate) const STEPS_PER_COPIED_NODE: u64 = 4;
+
+/// A step costs about as much as copying this many nodes out of the shared table.
+pub(crate) const NODES_COPIED_OUT_PER_STEP: u64 = 2;
+
+/// The operands of a recursion are counted again after this many steps for each node that the last
+/// count found, so that counting takes a small share of the time.
 pub(crate) const STEPS_PER_COUNTED_NODE: u64 = 16;
+
+/// The garbage of the shared table is collected when the table has this many times the nodes that
+/// were alive last time. Dead nodes keep entries of the cache valid, and often come alive again.
+pub(crate) const NODES_PER_LIVE_NODE: usize = 4;
+
+/// No garbage is collected in a table of fewer nodes than this.
+pub(crate) const NODES_BEFORE_COLLECTING: usize = 1 << 17;
+
+/// In a loop that relies on the cache, that size grows by a node for every four steps, up to this.
+/// A larger table saves more steps, but each of them then waits longer for memory.
+pub(crate) const NODES_BEFORE_COLLECTING_IN_LOOPS: usize = 1 << 19;
+
+/// The cache grows with the work done only up to this many entries, at which it fills half of a
+/// processor's second-level cache. Beyond that it grows with the table, or with a long operation.
+pub(crate) const CACHE_ENTRIES_BY_WORK: usize = 1 << 15;
 
 /// Any depth-first operation gives up after this many misses for each entry of the largest cache.
 /// It is then recomputing results that the cache has lost, which can take exponential time.
@@ -37,7 +64,10 @@ pub(crate) const SHARED_TABLE_NODES_PER_OPERAND_NODE: u64 = 4;
 /// streaming has the lower cost per node.
 pub(crate) const RESIDENT_NODES_PER_LEVEL: u64 = 128;
 
-/// Such a sweep leaves the work to streaming once its requests are this many times as many.
+/// The direct Apply has one thread. It is faster than the general sweep on up to this many.
+pub(crate) const MOST_THREADS_FOR_DIRECT: usize = 2;
+
+/// A sweep in RAM leaves the work to streaming once its requests are this many times as many.
 pub(crate) const RESIDENT_GROWTH: u64 = 4;
 
 /// A sweep in RAM takes an operand only if one array of its workspace has this many bytes for each
@@ -114,6 +144,9 @@ pub(crate) const SIFTING_GROWTH: f64 = 1.2;
 pub(crate) enum Strategy {
     /// Sweeps in RAM that append their nodes to a table. It gives up if the table fills.
     Append,
+    /// Apply with direct access to the tables of one level at a time. It gives up on a level that
+    /// does not fit in RAM.
+    Direct,
     /// Top-down sweeps and Reduce in external memory, for an operation that quantifies nothing.
     /// It never gives up.
     Stream,
@@ -182,6 +215,8 @@ pub(crate) struct Tuning {
     pub(crate) small_relation: u64,
     /// The bytes that the shared table may take. The rest of the budget is left for the sweeps.
     pub(crate) table_bytes: usize,
+    /// How many opcodes the cache hands out before it is cleared and uses them again.
+    pub(crate) opcodes: u32,
     /// For tests: an operation that lists this strategy tries no other, and fails if it gives up.
     /// Any other operation goes straight to its last strategy.
     pub(crate) strategy: Option<Strategy>,
@@ -217,6 +252,7 @@ impl Tuning {
             flat_nodes: (budget as u64 / 1024).min(1 << 14),
             small_relation: 1 << 12,
             table_bytes: budget / 2,
+            opcodes: u32::MAX,
             strategy: None,
             image_algorithm: None,
         }

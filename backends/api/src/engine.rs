@@ -6,7 +6,7 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, Builder, Engine, Reachability, Relation, Version};
 
 use crate::{
-    BddBackend, Config, Count, Error, FixedPoint, Info, Monitor, NewNames, Node, Operator, Result,
+    BddBackend, Config, Count, Error, FixedPoint, Info, Monitor, Node, Operator, Result,
     Statistics, Substitution, Tables, Var, count, file, scratch,
 };
 
@@ -167,22 +167,23 @@ impl<V: Variant> BddBackend for Strata<V> {
         Ok(f.support()?)
     }
 
+    fn support_cube(&self, f: &Bdd) -> Result<Bdd> {
+        Ok(f.support_cube()?)
+    }
+
     fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Bdd>> {
-        let (names, pairs) = (NewNames::new(pairs), pairs.to_vec());
-        Ok(Box::new(move |f| match f.replace(|var| names.of(var)) {
-            // The engine refuses to give two variables one name, so that takes a composition.
-            Err(strata_adiar::Error::Invalid(_)) => {
-                let functions = pairs.iter().map(|&(old, new)| Ok((old, self.variable(new)?)));
-                self.composition(functions.collect::<Result<_>>()?)?(f)
-            }
-            renamed => Ok(renamed?),
-        }))
+        let renaming = strata_adiar::Substitution::renaming(&self.engine, pairs.iter().copied())?;
+        Ok(Box::new(move |f| Ok(f.substitute(&renaming)?)))
     }
 
     fn composition<'a>(&'a self, functions: Vec<(Var, Bdd)>) -> Result<Substitution<'a, Bdd>> {
-        Ok(Box::new(move |f| {
-            Ok(f.compose(&functions.iter().map(|(var, g)| (*var, g)).collect::<Vec<_>>())?)
-        }))
+        let functions: Vec<(Var, &Bdd)> = functions.iter().map(|(var, g)| (*var, g)).collect();
+        let composition = strata_adiar::Substitution::new(&self.engine, &functions)?;
+        Ok(Box::new(move |f| Ok(f.substitute(&composition)?)))
+    }
+
+    fn simplify(&self, f: &Bdd, care: &Bdd) -> Result<Bdd> {
+        Ok(f.simplify(care)?)
     }
 
     fn equal(&self, f: &Bdd, g: &Bdd) -> Result<bool> {

@@ -1,9 +1,7 @@
-use std::sync::Arc;
-
 use crate::diagram::Handle;
 use crate::error::Outcome;
-use crate::tiers::Dispatcher;
-use crate::{Engine, Error, Result};
+use crate::tiers::{Dispatcher, Operation};
+use crate::{Engine, Result};
 
 /// A Boolean function. It never changes, is cheap to clone, and is `Send` and `Sync`.
 ///
@@ -16,11 +14,13 @@ pub struct Bdd {
 }
 
 impl Bdd {
+    #[inline]
     pub(crate) fn new(engine: &Engine, handle: Handle) -> Self {
         Self { engine: engine.clone(), handle }
     }
 
     /// The BDD that `work` makes while it has this BDD's engine locked.
+    #[inline(always)]
     pub(crate) fn derive(
         &self,
         work: impl FnOnce(&mut Dispatcher) -> Outcome<Handle>,
@@ -29,11 +29,39 @@ impl Bdd {
         Ok(Bdd::new(&self.engine, handle))
     }
 
-    pub(crate) fn check_engine(&self, other: &Bdd) -> Result<()> {
-        match Arc::ptr_eq(&self.engine.0, &other.engine.0) {
-            true => Ok(()),
-            false => Err(Error::Invalid("the operands belong to different engines".into())),
+    /// The result of one of the most frequent operations, from the cache or else from `compute`.
+    #[inline(always)]
+    pub(crate) fn recall_or(
+        &self,
+        operation: &impl Operation,
+        operands: &[&Handle],
+        compute: impl FnOnce(Dispatcher) -> Result<Bdd>,
+    ) -> Result<Bdd> {
+        let mut dispatcher = self.engine.0.lock_unchecked()?;
+        match dispatcher.recall(operation, operands) {
+            Some(handle) => {
+                drop(dispatcher);
+                Ok(Bdd::new(&self.engine, handle))
+            }
+            None => compute(dispatcher),
         }
+    }
+
+    /// The result of an operation that the cache did not have.
+    #[inline(always)]
+    pub(crate) fn compute(
+        &self,
+        mut dispatcher: Dispatcher,
+        operation: &impl Operation,
+        operands: &[&Handle],
+    ) -> Result<Bdd> {
+        dispatcher.check_memory()?;
+        Ok(Bdd::new(&self.engine, dispatcher.compute(operation, operands)?))
+    }
+
+    #[inline]
+    pub(crate) fn check_engine(&self, other: &Bdd) -> Result<()> {
+        self.engine.check_is(&other.engine)
     }
 
     /// The engine that holds it.
@@ -42,6 +70,7 @@ impl Bdd {
     }
 
     /// Its value, if it is constant.
+    #[inline]
     pub fn as_constant(&self) -> Option<bool> {
         self.handle.as_constant()
     }
@@ -50,6 +79,7 @@ impl Bdd {
 impl std::ops::Not for Bdd {
     type Output = Bdd;
 
+    #[inline]
     fn not(self) -> Bdd {
         Bdd { engine: self.engine, handle: !self.handle }
     }
@@ -58,6 +88,7 @@ impl std::ops::Not for Bdd {
 impl std::ops::Not for &Bdd {
     type Output = Bdd;
 
+    #[inline]
     fn not(self) -> Bdd {
         !self.clone()
     }

@@ -69,7 +69,8 @@ impl Builder {
         if self.many.is_none() {
             check_list(&self.few)?;
             let unreached = count(&self.few);
-            if let Some(handle) = dispatcher.share_list(&self.few)? {
+            let nodes = self.few.len() as u64;
+            if let Some(handle) = dispatcher.share(nodes, |table| table.add_list(&self.few))? {
                 return Ok(Built { bdd: Bdd::new(&engine, handle), unreached });
             }
             let bytes = dispatcher.workspace_bytes();

@@ -1,11 +1,13 @@
 //! The ways to make a BDD from nothing.
 
+use super::lists::ascending;
 use crate::diagram::Handle;
 use crate::node::check_variable;
 use crate::{Bdd, Builder, Engine, Node, Result, Var};
 
 impl Engine {
     /// The constant function.
+    #[inline]
     pub fn constant(&self, value: bool) -> Bdd {
         Bdd::new(self, Handle::constant(value))
     }
@@ -17,13 +19,17 @@ impl Engine {
 
     /// The function that is true when each variable has the value beside it.
     pub fn cube(&self, literals: &[(Var, bool)]) -> Result<Bdd> {
-        let mut literals = literals.to_vec();
-        literals.sort_unstable();
-        literals.dedup();
+        let literals = ascending(literals);
         let Some(&(last, _)) = literals.last() else { return Ok(self.constant(true)) };
         check_variable(last.into())?;
         if literals.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Ok(self.constant(false));
+        }
+        let nodes = literals.len() as u64;
+        if let Some(cube) =
+            self.lock()?.share(nodes, |table| table.cube(literals.iter().copied()))?
+        {
+            return Ok(Bdd::new(self, cube));
         }
         self.from_nodes(literals.iter().rev().zip(1..).map(|(&(var, value), rest)| {
             let (low, high) = if value { (0, rest) } else { (rest, 0) };

@@ -47,8 +47,14 @@ impl Engine {
     }
 
     /// Waits until no other operation is running. No code of the user's may run while this is held.
+    #[inline(always)]
     pub(crate) fn lock(&self) -> Outcome<Dispatcher<'_>> {
         self.0.lock()
+    }
+
+    #[inline]
+    pub(crate) fn check_is(&self, other: &Self) -> Result<()> {
+        if Arc::ptr_eq(&self.0, &other.0) { Ok(()) } else { Err(different_engines()) }
     }
 
     /// A handle with which other threads can watch and cancel this engine's work.
@@ -60,6 +66,11 @@ impl Engine {
     pub fn statistics(&self) -> Statistics {
         self.0.statistics()
     }
+}
+
+#[cold]
+fn different_engines() -> Error {
+    Error::Invalid("the operands belong to different engines".into())
 }
 
 impl std::fmt::Debug for Engine {

@@ -2,10 +2,15 @@
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
+use super::lists::{ascending, collected};
+use crate::diagram::{Body, Handle};
 use crate::node::check_variable;
-use crate::operations::{AndExists, Apply, Compose, Ite, Restrict};
+use crate::operations::{AndExists, Apply, Ite, Restrict, Simplify};
+use crate::tiers::Dispatcher;
 use crate::truth_table::{Residue, TruthTable};
 use crate::{Bdd, Error, Result, Var};
+
+static TRUE: Handle = Handle { body: Body::Constant(true), negated: false, shift: 0 };
 
 impl Bdd {
     /// Any binary operator: `f.apply(&g, |f, g| f && !g)` is the difference of two sets.
@@ -25,12 +30,14 @@ impl Bdd {
 
     pub(crate) fn binary(&self, operator: TruthTable, other: &Bdd) -> Result<Bdd> {
         self.check_engine(other)?;
-        let (residue, operand) = match (self.as_constant(), other.as_constant()) {
-            (Some(value), _) => (operator.given_left(value), other),
-            (_, Some(value)) => (operator.given_right(value), self),
+        let (residue, operand) = match (&self.handle.body, &other.handle.body) {
+            (Body::Constant(value), _) => (operator.given_left(*value), other),
+            (_, Body::Constant(value)) => (operator.given_right(*value), self),
             _ => {
                 let operands = [&self.handle, &other.handle];
-                return self.derive(|dispatcher| dispatcher.compute(&Apply(operator), &operands));
+                let compute =
+                    |dispatcher: Dispatcher| self.compute_binary(dispatcher, operator, other);
+                return self.recall_or(&Apply(operator), &operands, compute);
             }
         };
         Ok(match residue {
@@ -38,6 +45,16 @@ impl Bdd {
             Residue::Same => operand.clone(),
             Residue::Negated => !operand,
         })
+    }
+
+    #[inline(never)]
+    fn compute_binary(
+        &self,
+        dispatcher: Dispatcher,
+        operator: TruthTable,
+        other: &Bdd,
+    ) -> Result<Bdd> {
+        self.compute(dispatcher, &Apply(operator), &[&self.handle, &other.handle])
     }
 
     /// `then` where this function is true, and `otherwise` elsewhere.
@@ -57,43 +74,30 @@ impl Bdd {
 
     /// The function with each of these variables fixed to the value beside it.
     pub fn restrict(&self, literals: &[(Var, bool)]) -> Result<Bdd> {
-        let mut literals = literals.to_vec();
-        literals.sort_unstable();
-        literals.dedup();
+        let literals = ascending(literals);
         let Some(&(last, _)) = literals.last() else { return Ok(self.clone()) };
         check_variable(last.into())?;
         if literals.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Err(Error::Invalid("a variable cannot be fixed to both values".into()));
         }
-        self.derive(|dispatcher| {
-            let restrict = Restrict::new(dispatcher, &literals);
-            dispatcher.compute(&restrict, &[&self.handle])
-        })
+        self.derive(|dispatcher| dispatcher.compute(&Restrict(&literals), &[&self.handle]))
     }
 
-    /// The function with each of these variables replaced by the function beside it.
-    ///
-    /// All are replaced at the same time, so the functions may depend on any variable.
-    pub fn compose(&self, substitutions: &[(Var, &Bdd)]) -> Result<Bdd> {
-        let mut substitutions = substitutions.to_vec();
-        substitutions.sort_unstable_by_key(|&(var, _)| var);
-        let mut operands = vec![&self.handle];
-        for &(var, function) in &substitutions {
-            check_variable(var.into())?;
-            self.check_engine(function)?;
-            operands.push(&function.handle);
+    /// A function that agrees with this one wherever `care` is true, and is usually smaller. It is
+    /// the operator that Coudert and Madre call Restrict, and is false if `care` is.
+    pub fn simplify(&self, care: &Bdd) -> Result<Bdd> {
+        self.check_engine(care)?;
+        match (self.as_constant(), care.as_constant()) {
+            (_, Some(false)) => Ok(care.clone()),
+            (Some(_), _) | (_, Some(true)) => Ok(self.clone()),
+            _ => self
+                .derive(|dispatcher| dispatcher.compute(&Simplify, &[&self.handle, &care.handle])),
         }
-        let vars: Vec<Var> = substitutions.iter().map(|&(var, _)| var).collect();
-        if let Some(pair) = vars.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(Error::Invalid(format!("variable {} is given two functions", pair[0])));
-        }
-        let compose = Compose { vars: &vars, cache_id: self.engine.0.new_cache_id() };
-        self.derive(|dispatcher| dispatcher.compute(&compose, &operands))
     }
 
     /// `∃ vars. self`
     pub fn exists(&self, vars: impl IntoIterator<Item = Var>) -> Result<Bdd> {
-        self.relprod(&self.engine.constant(true), vars)
+        collected(vars, |vars| self.exists_over(vars))
     }
 
     /// `∀ vars. self`
@@ -103,19 +107,36 @@ impl Bdd {
 
     /// `∃ vars. self ∧ other`, without building the conjunction.
     pub fn relprod(&self, other: &Bdd, vars: impl IntoIterator<Item = Var>) -> Result<Bdd> {
-        self.and_exists(other, vars.into_iter().collect())
+        self.check_engine(other)?;
+        collected(vars, |vars| self.and_exists_over(&other.handle, vars))
     }
 
-    /// It is not generic, so the sweeps are compiled once, and with this crate's optimisation.
-    fn and_exists(&self, other: &Bdd, mut vars: Vec<Var>) -> Result<Bdd> {
-        self.check_engine(other)?;
-        vars.sort_unstable();
-        vars.dedup();
-        vars.last().map(|&last| check_variable(last.into())).transpose()?;
-        self.derive(|dispatcher| {
-            let and_exists = AndExists { vars: &vars, cache_id: dispatcher.cache_id_of(&vars) };
-            dispatcher.compute(&and_exists, &[&self.handle, &other.handle])
-        })
+    // These are not generic, so the sweeps are compiled once, and with this crate's optimisation.
+    // The cache has only valid lists of variables, so a list is checked only if it is not found.
+
+    fn exists_over(&self, vars: &[Var]) -> Result<Bdd> {
+        let one: &'static Handle = &TRUE;
+        let compute = |dispatcher: Dispatcher| self.compute_and_exists(dispatcher, one, vars);
+        self.recall_or(&AndExists { vars }, &[&self.handle, one], compute)
+    }
+
+    fn and_exists_over(&self, other: &Handle, vars: &[Var]) -> Result<Bdd> {
+        let compute = |dispatcher: Dispatcher| self.compute_and_exists(dispatcher, other, vars);
+        self.recall_or(&AndExists { vars }, &[&self.handle, other], compute)
+    }
+
+    #[inline(never)]
+    fn compute_and_exists(
+        &self,
+        dispatcher: Dispatcher,
+        other: &Handle,
+        vars: &[Var],
+    ) -> Result<Bdd> {
+        let vars = &*ascending(vars);
+        if let Some(&last) = vars.last() {
+            check_variable(last.into())?;
+        }
+        self.compute(dispatcher, &AndExists { vars }, &[&self.handle, other])
     }
 }
 
@@ -130,6 +151,7 @@ macro_rules! operator {
         impl $name<$right> for $left {
             type Output = Result<Bdd>;
 
+            #[inline]
             fn $method(self, other: $right) -> Result<Bdd> {
                 self.binary(TruthTable::$table, &other)
             }

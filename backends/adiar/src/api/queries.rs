@@ -8,14 +8,25 @@ use num_bigint::BigUint;
 use crate::diagram::{Body, Stored};
 use crate::error::Stop;
 use crate::operations;
+use crate::tiers::depth_first::Branch;
 use crate::{Bdd, Error, Node, Result, Var};
 
 const MOST_DRAWN_NODES: u64 = 10_000;
 
 impl Bdd {
     /// Whether both are the same function. It makes no BDD.
+    #[inline]
     pub fn equals(&self, other: &Bdd) -> Result<bool> {
         self.check_engine(other)?;
+        self.engine.0.store.monitor.poll()?;
+        self.handle.equals_at_once(&other.handle).map_or_else(|| self.equals_by_shape(other), Ok)
+    }
+
+    #[inline(never)]
+    fn equals_by_shape(&self, other: &Bdd) -> Result<bool> {
+        if self.as_constant().is_some() || other.as_constant().is_some() {
+            return Ok(self.as_constant() == other.as_constant());
+        }
         Ok(operations::equals(&mut self.engine.lock()?, &self.handle, &other.handle)?)
     }
 
@@ -26,13 +37,23 @@ impl Bdd {
 
     /// The variables that it depends on, ascending.
     pub fn support(&self) -> Result<Vec<Var>> {
-        let vars = self.stored()?.form.support()?;
-        Ok(vars.into_iter().map(|var| self.handle.shifted(var)).collect())
+        Ok(self.engine.lock()?.support(&self.handle)?)
+    }
+
+    /// The conjunction of the variables that it depends on.
+    pub fn support_cube(&self) -> Result<Bdd> {
+        let shared = operations::support_cube(&mut self.engine.lock()?, &self.handle)?;
+        match shared {
+            Some(cube) => Ok(Bdd::new(&self.engine, cube)),
+            None => self
+                .engine
+                .cube(&Vec::from_iter(self.support()?.into_iter().map(|var| (var, true)))),
+        }
     }
 
     /// The exact number of assignments to the variables `0..variables` that satisfy it.
     pub fn count(&self, variables: u32) -> Result<BigUint> {
-        Ok(operations::count(&mut self.engine.lock()?, &self.handle, variables)?)
+        Ok(self.engine.lock()?.answer(&operations::Count(variables), &self.handle)?)
     }
 
     /// Its value when each variable has the value at its index in `assignment`.
@@ -62,18 +83,20 @@ impl Bdd {
 
     /// Follows one path from the root, and returns its terminal.
     fn walk(&self, mut choose: impl FnMut(Node) -> Result<bool>) -> Result<bool> {
-        let dispatcher = self.engine.lock()?;
-        let root: u64 = match &self.handle.body {
+        let mut dispatcher = self.engine.lock()?;
+        let mut index: u64 = match &self.handle.body {
             Body::Constant(value) => return Ok(*value),
-            Body::Shared(root) => root.index().into(),
+            Body::Shared(root) => (root.edge() ^ u32::from(self.handle.negated)).into(),
             Body::Stored(stored) => stored.form.root(),
         };
-        let mut index = root;
         while index >= 2 {
-            let node: Node = self.handle.view(match &self.handle.body {
-                Body::Stored(stored) => stored.form.node(index)?,
-                _ => dispatcher.shared_node(index as u32).into(),
-            });
+            let node: Node = match &self.handle.body {
+                Body::Stored(stored) => self.handle.view(stored.form.node(index)?),
+                _ => {
+                    let Branch { var, low, high } = dispatcher.table()?.node(index as u32);
+                    Node { var, low: low.into(), high: high.into() }
+                }
+            };
             index = if choose(node)? { node.high } else { node.low };
         }
         Ok(index == 1)

@@ -55,7 +55,7 @@ impl Reachability {
         let within = within.map_or_else(|| engine.constant(true), Bdd::clone);
         states.check_engine(&within)?;
         for set in [states, &within] {
-            set.check_is_set(&engine.lock()?)?;
+            set.check_is_set(&mut engine.lock()?)?;
         }
         let transitions = relations.iter().map(|relation| relation.transition(states));
         let transitions = transitions.collect::<Result<_>>()?;

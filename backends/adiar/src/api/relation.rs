@@ -7,6 +7,7 @@ use crate::memory::Charge;
 use crate::node::check_variable;
 use crate::operations::{RelationalProduct, Transition};
 use crate::tiers::Dispatcher;
+use crate::tiers::depth_first::CacheId;
 use crate::transition::{Direction, Image, Written};
 use crate::{Bdd, Error, Result, Var};
 
@@ -15,7 +16,7 @@ use crate::{Bdd, Error, Result, Var};
 pub struct Relation {
     bdd: Bdd,
     written: Written,
-    cache_id: u64,
+    cache_id: Arc<CacheId>,
     is_small: bool,
     /// A model may have thousands of relations, so each pays for itself and for its list of bits.
     _charge: Arc<Charge>,
@@ -50,18 +51,18 @@ impl Relation {
         let is_small = bdd.node_count()? <= core.tuning.small_relation;
         let mut charge = Charge::new(&core.store);
         charge.raise_to(2 * size_of::<Self>() + written.heap_bytes())?;
-        let (cache_id, _charge) = (core.new_cache_id(), Arc::new(charge));
+        let (cache_id, _charge) = (Arc::default(), Arc::new(charge));
         Ok(Self { bdd: bdd.clone(), written, cache_id, is_small, _charge })
     }
 
     /// The relation as a search from `states` holds it.
     pub(super) fn transition(&self, states: &Bdd) -> Result<Transition> {
-        let Self { ref bdd, ref written, cache_id, is_small, .. } = *self;
+        let Self { ref bdd, ref written, ref cache_id, is_small, .. } = *self;
         states.check_engine(bdd)?;
         Ok(Transition {
             relation: bdd.handle.clone(),
             written: written.clone(),
-            cache_id,
+            cache_id: Arc::clone(cache_id),
             is_small,
         })
     }
@@ -92,7 +93,7 @@ impl Bdd {
         let product = RelationalProduct {
             image: Image { direction, written, extend },
             algorithm: self.engine.0.algorithm,
-            cache_id: *cache_id,
+            cache_id,
             is_small: *is_small,
         };
         self.derive(|dispatcher| {
@@ -101,7 +102,7 @@ impl Bdd {
         })
     }
 
-    pub(super) fn check_is_set(&self, dispatcher: &Dispatcher) -> Outcome<()> {
+    pub(super) fn check_is_set(&self, dispatcher: &mut Dispatcher) -> Outcome<()> {
         if dispatcher.has_odd_variable(&self.handle)? {
             let cause = "a set of states has a next-state (odd) variable";
             return Err(Error::Invalid(cause.into()).into());

@@ -52,6 +52,13 @@ impl Counters {
         self.image_algorithms[algorithm as usize].load(Relaxed)
     }
 
+    /// The caller has the engine's lock. An atomic addition would slow the smallest operations.
+    #[inline(always)]
+    pub(crate) fn count_depth_first_operation(&self) {
+        let count = &self.depth_first_operations;
+        count.store(count.load(Relaxed) + 1, Relaxed);
+    }
+
     pub(crate) fn sweep(&self, nodes: u64) {
         self.sweeps.fetch_add(1, Relaxed);
         self.nodes.fetch_add(nodes, Relaxed);

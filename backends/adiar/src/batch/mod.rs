@@ -13,6 +13,7 @@ mod intern;
 mod key_table;
 mod keys;
 mod lookup;
+pub(crate) mod pair_table;
 mod pairs;
 mod pipeline;
 mod probe;

@@ -26,20 +26,24 @@ pub(crate) enum Body {
 }
 
 impl From<Body> for Handle {
+    #[inline]
     fn from(body: Body) -> Self {
         Self { body, negated: false, shift: 0 }
     }
 }
 
 impl Handle {
+    #[inline]
     pub(crate) fn constant(value: bool) -> Self {
         Body::Constant(value).into()
     }
 
+    #[inline]
     pub(crate) fn as_constant(&self) -> Option<bool> {
         if let Body::Constant(value) = self.body { Some(value) } else { None }
     }
 
+    #[inline]
     pub(crate) fn as_stored(&self) -> Option<&Stored> {
         if let Body::Stored(stored) = &self.body { Some(stored) } else { None }
     }
@@ -49,20 +53,35 @@ impl Handle {
         self.as_stored().map_or(0, |stored| stored.node_count)
     }
 
-    /// Its node in the shared table, if it is there or has a copy there. Its negation is not applied.
-    pub(crate) fn shared_index(&self) -> Option<u32> {
-        match &self.body {
-            Body::Shared(root) => Some(root.index()),
-            Body::Stored(stored) if self.shift == 0 => stored.alias.get()?.unless_lost(),
-            _ => None,
-        }
+    /// Its edge in the shared table, if it is there or has a copy there.
+    #[inline]
+    pub(crate) fn edge(&self) -> Option<u32> {
+        let body = match &self.body {
+            Body::Constant(value) => (*value).into(),
+            Body::Shared(root) => root.edge(),
+            Body::Stored(stored) if self.shift == 0 => stored.alias.get()?.unless_lost()?,
+            Body::Stored(_) => return None,
+        };
+        Some(body ^ u32::from(self.negated))
+    }
+
+    /// Its edge, if its body is in the shared table.
+    #[inline(always)]
+    pub(crate) fn shared_edge(&self) -> Option<u32> {
+        let Body::Shared(root) = &self.body else { return None };
+        Some(root.edge() ^ u32::from(self.negated))
+    }
+
+    /// Whether both are the same function, if that can be seen without the engine's lock.
+    #[inline(always)]
+    pub(crate) fn equals_at_once(&self, other: &Self) -> Option<bool> {
+        let (Body::Shared(f), Body::Shared(g)) = (&self.body, &other.body) else { return None };
+        Some(f.difference(g)? == u32::from(self.negated != other.negated))
     }
 
     /// The nodes that have to be copied before it can be used in the shared table.
     pub(crate) fn nodes_outside_the_table(&self) -> u64 {
-        self.as_stored()
-            .filter(|_| self.shared_index().is_none())
-            .map_or(0, |stored| stored.node_count)
+        self.as_stored().filter(|_| self.edge().is_none()).map_or(0, |stored| stored.node_count)
     }
 
     /// A variable of the body, with the shift applied.
@@ -80,6 +99,7 @@ impl Handle {
 impl std::ops::Not for Handle {
     type Output = Self;
 
+    #[inline]
     fn not(mut self) -> Self {
         match &mut self.body {
             Body::Constant(value) => *value = !*value,

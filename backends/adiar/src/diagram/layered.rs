@@ -104,6 +104,23 @@ impl<W: IndexWord> Layered<W> {
         Ok(())
     }
 
+    /// Visits the nodes from the bottom up, each with its index. The gaps stay as they are.
+    pub(crate) fn for_each_with_index(
+        &self,
+        mut visit: impl FnMut(u64, Node) -> Outcome<()>,
+    ) -> Outcome<()> {
+        for level in &self.levels {
+            let (mut reader, mut index) = (level.nodes.reader(), level.start);
+            while let Some(words) = reader.next(usize::MAX)? {
+                for [low, high] in words.as_chunks().0 {
+                    visit(index, Node { var: level.var, low: low.get(), high: high.get() })?;
+                    index += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Renames the levels. A node does not hold its variable, so no block is read or written.
     pub(crate) fn relabel(mut self, rename: impl Fn(Var) -> Var) -> Self {
         for level in &mut self.levels {

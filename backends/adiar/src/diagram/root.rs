@@ -1,36 +1,40 @@
-//! A reference to a node of the shared table that stays valid when garbage is collected.
+//! A reference to a function in the shared table that stays valid when garbage is collected.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+/// Stands for the edge of an alias whose copy in the table has been collected.
 const LOST: u32 = u32::MAX;
 
-/// A node of the shared table. Its index is read and written only under the engine's lock.
-pub(crate) struct Root {
-    index: AtomicU32,
-    /// An alias points to the table's copy of a stored BDD. It does not keep that copy alive, so
-    /// it is lost when a collection removes the copy.
-    is_alias: bool,
-}
+/// An edge of the shared table in the low half, and its *epoch* in the high half. The epoch is the
+/// number of collections so far, each of which renumbers the nodes. A root is written only under
+/// the engine's lock.
+#[derive(Default)]
+pub(crate) struct Root(AtomicU64);
 
 impl Root {
-    pub(crate) fn new(is_alias: bool) -> Self {
-        Self { index: AtomicU32::new(LOST), is_alias }
+    /// The edge of a root that is no alias.
+    #[inline(always)]
+    pub(crate) fn edge(&self) -> u32 {
+        self.0.load(Relaxed) as u32
     }
 
-    pub(crate) fn is_alias(&self) -> bool {
-        self.is_alias
-    }
-
-    /// The index of a root that is no alias.
-    pub(crate) fn index(&self) -> u32 {
-        self.index.load(Relaxed)
+    pub(crate) fn epoch(&self) -> u32 {
+        (self.0.load(Relaxed) >> 32) as u32
     }
 
     pub(crate) fn unless_lost(&self) -> Option<u32> {
-        Some(self.index()).filter(|&index| index != LOST)
+        Some(self.edge()).filter(|&edge| edge != LOST)
     }
 
-    pub(crate) fn set(&self, index: Option<u32>) {
-        self.index.store(index.unwrap_or(LOST), Relaxed);
+    #[inline(always)]
+    pub(crate) fn set(&self, edge: Option<u32>, epoch: u32) {
+        self.0.store(u64::from(epoch) << 32 | u64::from(edge.unwrap_or(LOST)), Relaxed);
+    }
+
+    /// The XOR of the two edges. It needs no lock, and is `None` if a collection in another thread
+    /// has renumbered one of them and not yet the other.
+    #[inline(always)]
+    pub(crate) fn difference(&self, other: &Self) -> Option<u32> {
+        u32::try_from(self.0.load(Relaxed) ^ other.0.load(Relaxed)).ok()
     }
 }

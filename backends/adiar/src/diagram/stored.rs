@@ -45,9 +45,9 @@ macro_rules! by_form {
 /// Calls a function that is generic over a [`Width`] with `u32`, and with `u64` if that is too
 /// narrow.
 macro_rules! narrow_or_wide {
-    ($function:ident($($argument:expr),*)) => {
-        match $function::<u32>($($argument),*) {
-            Err($crate::error::Stop::TooWide) => $function::<u64>($($argument),*),
+    ($function:ident $(::<$other:ty>)? ($($argument:expr),*)) => {
+        match $function::<u32 $(, $other)?>($($argument),*) {
+            Err($crate::error::Stop::TooWide) => $function::<u64 $(, $other)?>($($argument),*),
             narrow => narrow,
         }
     };
@@ -160,6 +160,16 @@ impl Form {
 
     pub(crate) fn node(&self, index: u64) -> Outcome<Node> {
         by_form!(self, flat => Ok(flat.pin()?[index as usize].into()), layered => layered.node(index))
+    }
+
+    /// Visits the inner nodes from the bottom up, each with its index. The root's is the largest.
+    pub(crate) fn for_each_with_index(
+        &self,
+        mut visit: impl FnMut(u64, Node) -> Outcome<()>,
+    ) -> Outcome<()> {
+        by_form!(self,
+            flat => (2..).zip(&flat.pin()?[2..]).try_for_each(|(index, &node)| visit(index, node.into())),
+            layered => layered.for_each_with_index(visit))
     }
 
     pub(crate) fn for_each<E: From<Stop>>(

@@ -10,6 +10,7 @@ mod block;
 mod charge;
 mod disk;
 mod eviction;
+mod hashed;
 mod pipe;
 mod pool;
 mod prefetch;
@@ -26,6 +27,7 @@ pub(crate) use charge::Charge;
 pub(crate) use disk::Disk;
 #[cfg(test)]
 pub(crate) use disk::Fault;
+pub(crate) use hashed::HashedArray;
 pub(crate) use pipe::Pipe;
 pub(crate) use prefetch::prefetch;
 pub(crate) use reader::Reader;

@@ -66,6 +66,7 @@ impl Store {
     }
 
     /// Whether a thread has panicked in the middle of changing the ledger or the spill files.
+    #[inline]
     pub(crate) fn is_poisoned(&self) -> bool {
         self.pool.is_poisoned() || self.residents.is_poisoned() || self.disk.is_poisoned()
     }

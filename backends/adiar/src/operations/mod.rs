@@ -1,25 +1,26 @@
-//! One file for each operation, which says how each tier does it.
+//! One file or folder for each operation, with its algorithms for all three tiers.
 //!
-//! An operation that makes a BDD implements [`Operation`](crate::tiers::Operation), and is run by
-//! [`Dispatcher::compute`](crate::tiers::Dispatcher::compute). The others are plain functions.
+//! An operation that makes a BDD implements [`Operation`](crate::tiers::Operation), and one that
+//! only reads a BDD implements [`Query`](crate::tiers::Query). Equality, reordering and
+//! reachability have several operands and results of their own kinds, and are plain functions.
 
 mod apply;
 mod complement;
-mod compose;
 mod count;
 mod equals;
 mod ite;
 mod quantification;
 mod reachable;
 mod reorder;
-pub(crate) mod replace;
 mod restrict;
 mod sample;
+mod simplify;
+pub(crate) mod substitution;
+mod support;
 
 pub(crate) use apply::Apply;
-pub(crate) use complement::complemented;
-pub(crate) use compose::Compose;
-pub(crate) use count::count;
+pub(crate) use complement::{Complemented, complemented};
+pub(crate) use count::Count;
 pub(crate) use equals::equals;
 pub(crate) use ite::Ite;
 pub(crate) use quantification::{AndExists, RelationalProduct};
@@ -27,3 +28,5 @@ pub(crate) use reachable::{Search, Transition};
 pub(crate) use reorder::reorder;
 pub(crate) use restrict::Restrict;
 pub(crate) use sample::sample;
+pub(crate) use simplify::Simplify;
+pub(crate) use support::support_cube;

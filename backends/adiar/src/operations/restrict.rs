@@ -1,42 +1,30 @@
 //! Restrict: a function with some of its variables fixed, in one pass.
 
-use super::apply::strategies_by_size;
 use crate::Var;
 use crate::batch::{Context, Counters, IndexWord};
-use crate::diagram::{Flat, Handle, Layered, Operand};
+use crate::diagram::{Flat, Handle, Layered, Operand, Packed};
 use crate::error::Outcome;
-use crate::tiers::depth_first::{SharedTable, parameter_opcode};
+use crate::tiers::depth_first::{Edge, SharedTable, opcode};
 use crate::tiers::resident::Workspace;
-use crate::tiers::{Core, Dispatcher, Input, Operation, sweep};
+use crate::tiers::sweep::reduce::reduce;
+use crate::tiers::sweep::tuples::{self, tag_of};
+use crate::tiers::{Core, Input, Operation, strategies_by_size};
 use crate::tuning::Strategy;
 
-/// Its one operand is the function.
-pub(crate) struct Restrict<'a> {
-    literals: &'a [(Var, bool)],
-    cache_id: u64,
-}
-
-impl<'a> Restrict<'a> {
-    /// The variables of `literals` must be distinct and ascend.
-    pub(crate) fn new(dispatcher: &mut Dispatcher, literals: &'a [(Var, bool)]) -> Self {
-        let list: Vec<_> =
-            literals.iter().map(|&(var, value)| 2 * var + u32::from(value)).collect();
-        Self { literals, cache_id: dispatcher.cache_id_of(&list) }
-    }
-}
+/// The variables, which are distinct and ascend, with their values. The operand is the function.
+pub(crate) struct Restrict<'a>(pub(crate) &'a [(Var, bool)]);
 
 impl Operation for Restrict<'_> {
-    fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
-        // The first opcode belongs to a quantification whose variables make the same list.
-        let opcode = parameter_opcode(self.cache_id)? + 1;
-        let f = table.node_of(operands[0])?;
-        restrict(table, self.literals, opcode, f)
+    fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<Edge> {
+        let (f, cube) = (table.edge_of(operands[0])?, table.cube(self.0.iter().copied())?);
+        restrict(table, f, cube)
     }
 
     fn strategies(&self, _: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]> {
         strategies_by_size(inputs)
     }
 
+    /// One pass over the operand's nodes from the bottom up.
     fn resident(
         &self,
         workspace: &mut Workspace,
@@ -44,29 +32,41 @@ impl Operation for Restrict<'_> {
         bytes: usize,
         counters: &Counters,
     ) -> Outcome<Option<Flat>> {
-        workspace.restrict(&operands[0], self.literals, bytes, counters).map(Some)
+        workspace.start(&Packed::TERMINALS, bytes)?;
+        let root = workspace.add_restricted(&operands[0], self.0)?;
+        counters.sweep(operands[0].node_count());
+        workspace.pack(root).map(Some)
     }
 
+    /// One sweep down in which a request is a single node, and one Reduce.
     fn sweep<W: IndexWord>(
         &self,
         context: &Context,
         _: Strategy,
         operands: &[Operand<W>],
     ) -> Outcome<Layered<W>> {
-        sweep::restrict(context, operands[0], self.literals)
+        let resolve = |[node, _]: &mut [W; 2]| tag_of(&operands[0], *node);
+        reduce(context, tuples::sweep(context, [(operands[0], self.0)], resolve)?)
     }
 }
 
-fn restrict(table: &mut SharedTable, literals: &[(Var, bool)], opcode: u32, f: u32) -> Option<u32> {
-    let node = table.node(f);
-    let literals = &literals[literals.partition_point(|&(var, _)| var < node.var)..];
-    let Some(&(var, value)) = literals.first() else { return Some(f) };
-    table.cached([f, 0, opcode], |table| {
-        if var == node.var {
-            return restrict(table, literals, opcode, if value { node.high } else { node.low });
+/// `cube` is the conjunction of the literals. Each of its nodes has one child that is false.
+fn restrict(table: &mut SharedTable, f: Edge, mut cube: Edge) -> Option<Edge> {
+    let (sign, f) = (f & 1, f & !1);
+    let (node, mut literal) = (table.node(f), table.node(cube));
+    while f != 0 && literal.var < node.var {
+        cube = literal.low | literal.high;
+        literal = table.node(cube);
+    }
+    if f == 0 || cube == 1 {
+        return Some(f ^ sign);
+    }
+    let result = table.cached([f, cube, opcode::RESTRICT], |table| {
+        if literal.var == node.var {
+            return restrict(table, if literal.low == 0 { node.high } else { node.low }, cube);
         }
-        let low = restrict(table, literals, opcode, node.low)?;
-        let high = restrict(table, literals, opcode, node.high)?;
+        let (low, high) = (restrict(table, node.low, cube)?, restrict(table, node.high, cube)?);
         table.remake((f, node), node.var, low, high)
-    })
+    });
+    Some(result? ^ sign)
 }

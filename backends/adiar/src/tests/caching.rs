@@ -21,7 +21,6 @@ fn the_same_variables_share_their_cache_and_others_do_not() {
     assert!(steps(&|| f.exists([9, 13])) > 100);
     assert_eq!(steps(&|| f.exists([13, 9, 9])), 0);
     assert!(steps(&|| f.exists([9, 12])) > 100);
-    // As a list of literals, this is [9, 13] too.
     assert!(steps(&|| f.restrict(&[(4, true), (6, true)])) > 10);
     assert_eq!(steps(&|| f.restrict(&[(6, true), (4, true)])), 0);
 }

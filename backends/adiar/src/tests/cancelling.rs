@@ -10,7 +10,10 @@ fn at_polls_throughout(engine: &Engine, _cramped: bool) {
     let states = random_nodes(&mut random(6), &even, 20);
     let work = |engine: &Engine, relation: &crate::Bdd| {
         let next = engine.from_nodes(states.clone())?.relnext(&Relation::new(relation)?)?;
-        let result = (next ^ relation)?.forall([3])?;
+        let mut result = (next ^ relation)?.forall([3])?;
+        for var in 4..12 {
+            result = (&result ^ relation.restrict(&[(var, true)])?)?;
+        }
         Ok::<_, Error>((result.count(14)?, reference(&nodes_of(&result)?)))
     };
     let other = Engine::new(16 << 20).unwrap();

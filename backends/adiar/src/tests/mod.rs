@@ -3,9 +3,11 @@
 mod against_libbdd;
 mod caching;
 mod cancelling;
+mod direct;
 mod faults;
 mod forcing;
 mod images;
+mod loops;
 mod order;
 mod reachable;
 mod skipping;
@@ -57,7 +59,9 @@ macro_rules! on_every_engine {
         $crate::tests::on_every_engine!(@each $check;
             hybrid: engine(Hybrid, ROOMY, |_| {});
             hybrid_with_a_full_table: engine(Hybrid, ROOMY, |t| t.table_bytes = 48 << 10);
+            hybrid_with_few_opcodes: engine(Hybrid, ROOMY, |t| t.opcodes = 9);
             append: engine(Sweeps, ROOMY, |t| t.strategy = Some(Strategy::Append));
+            direct: engine(Sweeps, ROOMY, |t| (t.strategy, t.batch) = (Some(Strategy::Direct), 8));
             sets: engine(Sweeps, ROOMY, |t| t.strategy = Some(Strategy::Sets));
             nested: engine(Sweeps, ROOMY, |t| t.strategy = Some(Strategy::Nested));
             sets_that_outgrow: engine(Sweeps, ROOMY, $crate::tests::let_sets_outgrow);

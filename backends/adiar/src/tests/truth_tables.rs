@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use rand::Rng;
 
 use super::{on_every_engine, random};
-use crate::{Algorithm, Bdd, BigUint, Engine, Node, Relation, Var};
+use crate::{Algorithm, Bdd, BigUint, Engine, Node, Relation, Substitution, Var};
 
 const VARIABLES: u32 = 8;
 const ROWS: usize = 1 << VARIABLES;
@@ -49,6 +49,19 @@ impl Table {
             .collect()
     }
 
+    /// Coudert and Madre's Restrict, on the rows of a function and of a care set that is not empty.
+    fn simplified(f: &[bool], care: &[bool]) -> Vec<bool> {
+        let ((f0, f1), (care0, care1)) = (f.split_at(f.len() / 2), care.split_at(f.len() / 2));
+        let either: Vec<bool> = care0.iter().zip(care1).map(|(a, b)| a | b).collect();
+        match (care0.contains(&true), care1.contains(&true)) {
+            _ if f.len() == 1 => f.to_vec(),
+            _ if f0 == f1 => Self::simplified(f0, &either).repeat(2),
+            (false, _) => Self::simplified(f1, care1).repeat(2),
+            (_, false) => Self::simplified(f0, care0).repeat(2),
+            _ => [Self::simplified(f0, care0), Self::simplified(f1, care1)].concat(),
+        }
+    }
+
     /// A whole decision tree. The handle may be negated and shifted on the way.
     fn build(&self, engine: &Engine, random: &mut impl Rng) -> Bdd {
         let (negated, shift): (bool, u32) = (random.random(), random.random_range(0..2));
@@ -86,7 +99,8 @@ impl Table {
 /// strategy that gives up is an error already.
 fn assert_no_fallback(engine: &Engine) {
     if engine.0.algorithm == Algorithm::Hybrid && engine.0.tuning.table_bytes > 1 << 20 {
-        assert_eq!(engine.statistics().sweep_operations, 0);
+        let statistics = engine.statistics();
+        assert_eq!((statistics.sweep_operations, statistics.sweeps), (0, 0));
     }
 }
 
@@ -148,6 +162,28 @@ fn substitutions(engine: &Engine, _cramped: bool) {
         let pairs: Vec<_> = vars.iter().map(|&var| (var, &all[var as usize].0)).collect();
         Table::new(|row| a.0[row & !mask(&vars) | values(row)])
             .assert_is(&f.compose(&pairs).unwrap());
+
+        // The new names may repeat, or be those of variables that stay.
+        let names: Vec<(Var, Var)> =
+            vars.iter().map(|&var| (var, random.random_range(0..VARIABLES))).collect();
+        let renamed = |row: usize| -> usize {
+            names.iter().filter(|(_, new)| row & bit(*new) != 0).map(|&(old, _)| bit(old)).sum()
+        };
+        let renaming = Substitution::renaming(engine, names.iter().copied()).unwrap();
+        let composition = Substitution::new(engine, &pairs).unwrap();
+        for (g, b) in &all[..3] {
+            Table::new(|row| b.0[row & !mask(&vars) | renamed(row)])
+                .assert_is(&g.substitute(&renaming).unwrap());
+            Table::new(|row| b.0[row & !mask(&vars) | values(row)])
+                .assert_is(&g.substitute(&composition).unwrap());
+
+            let simplified = f.simplify(g).unwrap();
+            match b.0.contains(&true) {
+                true => Table(Table::simplified(&a.0, &b.0)).assert_is(&simplified),
+                false => b.assert_is(&simplified),
+            }
+            Table::new(|row| a.0[row] && b.0[row]).assert_is(&(simplified & g).unwrap());
+        }
     }
     assert_no_fallback(engine);
 }
@@ -169,8 +205,11 @@ fn queries(engine: &Engine, _cramped: bool) {
             assert_eq!(f.equals(&g).unwrap(), a.0 == flipped.0);
         }
         assert_eq!(f.support().unwrap(), a.support());
+        let tested = mask(&a.support());
+        Table::new(|row| row & tested == tested).assert_is(&f.support_cube().unwrap());
         let count = a.0.iter().filter(|&&value| value).count();
         assert_eq!(f.count(VARIABLES + 200).unwrap(), BigUint::from(count) << 200);
+        assert_eq!(f.count(VARIABLES).unwrap(), BigUint::from(count));
         let set =
             |row: usize| (0..VARIABLES).filter(|&var| row & bit(var) != 0).collect::<Vec<_>>();
         assert_eq!(f.pick().unwrap(), a.0.iter().position(|&value| value).map(set));
@@ -187,6 +226,7 @@ fn queries(engine: &Engine, _cramped: bool) {
         let reversed = Table::new(|row| a.0[usize::from((row as u8).reverse_bits())]);
         reversed.assert_is(&f.replace(|var| VARIABLES - 1 - var).unwrap());
     }
+    assert_no_fallback(engine);
 }
 on_every_engine!(queries);
 

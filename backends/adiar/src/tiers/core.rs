@@ -1,11 +1,9 @@
 //! Everything that an engine owns, and the lock that gives it to one operation at a time.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use super::cache_ids::CacheIds;
-use super::costs::Costs;
-use super::depth_first::SharedTable;
+use super::depth_first::{Persistence, SharedTable};
 use super::resident::Workspace;
 use crate::batch::{Context, Counters};
 use crate::diagram::{Body, Form, Handle, Stored};
@@ -20,7 +18,6 @@ pub(crate) struct Core {
     pub(crate) algorithm: Algorithm,
     pub(super) step_limit: Option<u64>,
     pub(crate) counters: Counters,
-    next_cache_id: AtomicU64,
     state: Mutex<State>,
 }
 
@@ -29,8 +26,6 @@ pub(crate) struct State {
     pub(crate) workspace: Workspace,
     /// It is made when the hybrid engine first needs it.
     pub(super) shared: Option<SharedTable>,
-    cache_ids: CacheIds,
-    pub(super) costs: Costs,
 }
 
 /// An engine while one operation has locked it. No code of the user's may run meanwhile.
@@ -46,32 +41,29 @@ impl Core {
         let margin = (options.budget / 16).min(32 << 20);
         let disk = Disk::new(options.temp_dir, options.cold);
         let store = Store::new(options.budget - margin, tuning.block_bytes, disk);
-        let cache_ids = CacheIds::new(&store, options.budget / 256);
         Self {
-            state: Mutex::new(State {
-                workspace: Workspace::new(&store),
-                shared: None,
-                cache_ids,
-                costs: Costs::new(),
-            }),
+            state: Mutex::new(State { workspace: Workspace::new(&store), shared: None }),
             store,
             tuning,
             algorithm: options.algorithm,
             step_limit: options.step_limit,
             counters: Counters::default(),
-            next_cache_id: AtomicU64::new(0),
         }
     }
 
     /// Waits until no other operation is running.
+    #[inline(always)]
     pub(crate) fn lock(&self) -> Outcome<Dispatcher<'_>> {
+        let mut dispatcher = self.lock_unchecked()?;
+        dispatcher.check_memory()?;
+        Ok(dispatcher)
+    }
+
+    /// The same, for work that calls [`Dispatcher::check_memory`] before it uses the ledger.
+    #[inline(always)]
+    pub(crate) fn lock_unchecked(&self) -> Outcome<Dispatcher<'_>> {
         self.store.monitor.poll()?;
-        // A panic may have left the tables half changed, and a result from them could be wrong.
-        let Some(mut state) = self.state.lock().ok().filter(|_| !self.store.is_poisoned()) else {
-            return Err(Stop::bug("an earlier operation panicked, so this engine cannot be used"));
-        };
-        self.store.if_short(|| state.shared.iter_mut().for_each(SharedTable::drop_unused_roots));
-        Ok(Dispatcher { core: self, state })
+        Ok(Dispatcher { core: self, state: self.state.lock().map_err(|_| poisoned())? })
     }
 
     /// What a sweep in external memory may use. Prefer [`Dispatcher::context`] under the lock.
@@ -79,14 +71,13 @@ impl Core {
         Context::new(&self.store, &self.tuning, &self.counters)
     }
 
-    /// A new number that stands for an operation's parameters in the depth-first cache.
-    pub(crate) fn new_cache_id(&self) -> u64 {
-        self.new_cache_ids(1)
-    }
-
-    /// The first of `count` such numbers in a row.
-    pub(crate) fn new_cache_ids(&self, count: u64) -> u64 {
-        self.next_cache_id.fetch_add(count, Relaxed)
+    #[cold]
+    fn start_shared_table<'t>(
+        &self,
+        place: &'t mut Option<SharedTable>,
+    ) -> Outcome<&'t mut SharedTable> {
+        let step_limit = self.step_limit.unwrap_or(u64::MAX);
+        Ok(place.insert(SharedTable::new(&self.store, &self.tuning, step_limit)?))
     }
 
     /// The handle of a new BDD, in the form that suits its size.
@@ -117,29 +108,40 @@ impl Core {
     }
 }
 
+/// A panic may have left the tables half changed, and a result from them could be wrong.
+#[cold]
+fn poisoned() -> Stop {
+    Stop::bug("an earlier operation panicked, so this engine cannot be used")
+}
+
 impl<'a> Dispatcher<'a> {
+    /// Fails if the ledger cannot be trusted, and frees what it can if the budget has run out.
+    #[inline(always)]
+    pub(crate) fn check_memory(&mut self) -> Outcome<()> {
+        let (store, shared) = (&self.core.store, &mut self.state.shared);
+        if store.is_poisoned() {
+            return Err(poisoned());
+        }
+        store.if_short(|| shared.iter_mut().for_each(SharedTable::release_spare_memory));
+        Ok(())
+    }
+
     /// Does the set-up that the first operation would otherwise have to wait for.
     pub(crate) fn start(&mut self) -> Outcome<()> {
         match self.core.algorithm {
-            Algorithm::Hybrid => self.shared()?.attempt(0, |_| Some(0)).map(drop),
+            Algorithm::Hybrid => {
+                self.shared()?.attempt(Persistence::ToTheEnd, |_| Some(0)).map(drop)
+            }
             _ => Array::<u8>::empty(&self.core.store).zero(self.core.tuning.block_bytes),
         }
     }
 
+    #[inline(always)]
     pub(super) fn shared(&mut self) -> Outcome<&mut SharedTable> {
         Ok(match &mut self.state.shared {
             Some(shared) => shared,
-            none => none.insert(SharedTable::new(&self.core.store, self.core.tuning.table_bytes)?),
+            none => self.core.start_shared_table(none)?,
         })
-    }
-
-    /// The number that stands for `list` in the depth-first cache. Equal lists get equal numbers.
-    pub(crate) fn cache_id_of(&mut self, list: &[u32]) -> u64 {
-        let core = self.core;
-        match core.algorithm {
-            Algorithm::Hybrid => self.state.cache_ids.get(list, || core.new_cache_id()),
-            _ => 0,
-        }
     }
 
     /// The most bytes that one array of the workspace may take now. It has about eight arrays.

@@ -1,111 +1,96 @@
-//! What the hybrid engine has measured of its two halves, and which one that speaks for.
+//! Whether the depth-first tier or the sweeps are likely to be faster. It is judged from counts and
+//! not from the clock, so the same calls take the same path on every run.
 //!
-//! A recursion pays for each step that misses its cache, and that price grows with its table. A sweep
-//! pays for each request, and has at least one for each node of its operands, however little of them
-//! changes. So the recursion wins while its steps are cheaper, or are far fewer than those nodes.
-
-use std::time::Duration;
+//! A request of a sweep is cheaper than a step of a recursion, which waits for memory. But a sweep
+//! visits all of its operands and leaves nothing for the next call. A fixed-point loop asks for
+//! nearly the same operation again and again, and then the cache answers most of it. Two things
+//! show such a loop: operations that repeat their parameters, such as the quantified variables, and
+//! hits in the cache on the entries of earlier operations.
 
 use crate::tuning::{
-    COSTS_HORIZON, FIRST_NANOSECONDS_PER_REQUEST, FIRST_NANOSECONDS_PER_STEP, FIRST_ROUND_STEPS,
-    LEAST_STEPS_TO_LEAVE, STEPS_PER_COUNTED_NODE, SWEEP_TIME_PER_TRIAL,
+    CARRY_OVER_HORIZON, CARRY_OVER_OF_CACHED_LOOPS, NODES_COPIED_OUT_PER_STEP, OPERATIONS_PER_LOOP,
+    STEPS_IN_CACHED_LOOPS, STEPS_IN_LOOPS, STEPS_OUTSIDE_LOOPS, STEPS_PER_COPIED_NODE,
+    STEPS_PER_COUNTED_NODE,
 };
 
-/// Nanoseconds for a unit of work, as a mean in which recent work weighs most.
-struct Rate {
-    nanoseconds: f64,
-    work: f64,
-}
+const RECENT_PARAMETERS: usize = 32;
 
-impl Rate {
-    /// A guess, which the first few milliseconds of work outweigh.
-    fn guessed(nanoseconds: f64) -> Self {
-        let work = COSTS_HORIZON / 16.0;
-        Self { nanoseconds: nanoseconds * work, work }
-    }
-
-    fn add(&mut self, nanoseconds: f64, work: f64) {
-        let kept = COSTS_HORIZON / (COSTS_HORIZON + work);
-        (self.nanoseconds, self.work) =
-            (kept * self.nanoseconds + nanoseconds, kept * self.work + work);
-    }
-
-    fn get(&self) -> f64 {
-        self.nanoseconds / self.work
-    }
-}
-
-pub(super) struct Costs {
-    step: Rate,
-    /// It includes the moves of BDDs out of the shared table, so that sweeps lose where they recur.
-    request: Rate,
-    /// The nodes of the operands that were counted last, and the step up to which that stands for
-    /// any operands.
+#[derive(Default)]
+pub(crate) struct Costs {
+    /// The fingerprints of the parameters that operations have had lately. They are stored
+    /// complemented, so that an unused place matches none that is likely to occur.
+    parameters: [u32; RECENT_PARAMETERS],
+    /// For how many more operations the program counts as being in a loop.
+    loop_operations: u32,
+    /// The hits on entries of earlier operations for each step, as a mean over the latest steps.
+    carry_over: f64,
+    /// The steps and those hits at the last checkpoint.
+    steps: u64,
+    older_hits: u64,
+    /// The nodes of the operands that were counted last, and the step up to which that count stands
+    /// for any operands.
     counted: (u64, u64),
-    /// The nanoseconds in sweeps since large operands were last tried in the shared table.
-    since_trial: f64,
-    /// The mean steps of the last few operations.
-    recent_steps: u64,
 }
 
 impl Costs {
-    pub(super) fn new() -> Self {
-        let (step, request) = (
-            Rate::guessed(FIRST_NANOSECONDS_PER_STEP),
-            Rate::guessed(FIRST_NANOSECONDS_PER_REQUEST),
-        );
-        Self { step, request, counted: (0, 0), since_trial: 0.0, recent_steps: 0 }
+    /// Notes an operation, with the fingerprint of its parameters if it has any.
+    #[inline(always)]
+    pub(super) fn note_operation(&mut self, parameters: Option<u32>) {
+        self.loop_operations = self.loop_operations.saturating_sub(1);
+        if let Some(parameters) = parameters {
+            let recent = &mut self.parameters[parameters as usize % RECENT_PARAMETERS];
+            if std::mem::replace(recent, !parameters) == !parameters {
+                self.loop_operations = OPERATIONS_PER_LOOP;
+            }
+        }
     }
 
-    /// Whether the next operation is likely to take far longer than it takes to read the clock.
-    pub(super) fn expects_many_steps(&self) -> bool {
-        self.recent_steps > FIRST_ROUND_STEPS / 8
+    /// Notes the steps of all operations so far, and their hits on entries of earlier ones.
+    pub(crate) fn note_steps(&mut self, steps: u64, older_hits: u64) {
+        let (new_steps, hits) =
+            ((steps - self.steps) as f64, (older_hits - self.older_hits) as f64);
+        let horizon = (steps.min(CARRY_OVER_HORIZON) as f64).max(new_steps);
+        self.carry_over += (hits - self.carry_over * new_steps) / horizon;
+        (self.steps, self.older_hits) = (steps, older_hits);
     }
 
-    pub(super) fn note_operation(&mut self, steps: u64) {
-        self.recent_steps = (7 * self.recent_steps + steps) / 8;
+    fn is_in_loop(&self) -> bool {
+        self.loop_operations > 0
     }
 
-    pub(super) fn add_steps(&mut self, time: Duration, steps: u64) {
-        self.step.add(time.as_nanos() as f64, steps as f64);
-        // Without sweeps their rate drifts back to the guess, so one bad sweep is not the last.
-        let drift = steps as f64 / SWEEP_TIME_PER_TRIAL;
-        self.request.add(FIRST_NANOSECONDS_PER_REQUEST * drift, drift);
-    }
-
-    pub(super) fn add_requests(&mut self, time: Duration, requests: u64) {
-        self.request.add(time.as_nanos() as f64, requests as f64);
-        self.since_trial += time.as_nanos() as f64;
+    /// Whether a loop is running that the cache carries much through.
+    pub(crate) fn relies_on_the_cache(&self) -> bool {
+        self.is_in_loop() && self.carry_over >= CARRY_OVER_OF_CACHED_LOOPS
     }
 
     /// Whether to copy operands of so many `nodes` into the shared table, at about a step for each.
-    ///
-    /// That seldom pays within one operation. But only the recursion can show how much its cache
-    /// would carry over to the next ones, so a small share of the time goes to such trials.
-    pub(super) fn allows_copy(&mut self, nodes: u64) -> bool {
-        let is_trial = self.since_trial > SWEEP_TIME_PER_TRIAL * self.step.get() * nodes as f64;
-        if is_trial {
-            self.since_trial = 0.0;
-        }
-        is_trial || 2.0 * self.step.get() < self.request.get()
+    pub(super) fn allows_copy(&self, nodes: u64) -> bool {
+        nodes * STEPS_PER_COPIED_NODE <= self.steps_before_sweeps()
     }
 
-    /// Whether a sweep would have been faster than an operation's `steps` so far. `now` is the
-    /// steps of all operations, and `count` counts the nodes of the operands.
-    pub(super) fn favours_sweeps(
+    fn steps_before_sweeps(&self) -> u64 {
+        match self.is_in_loop() {
+            false => STEPS_OUTSIDE_LOOPS,
+            true if self.relies_on_the_cache() => STEPS_IN_CACHED_LOOPS,
+            true => STEPS_IN_LOOPS,
+        }
+    }
+
+    /// Whether an operation that has taken so many `steps` should leave the rest to the sweeps.
+    /// `count` counts the nodes of its operands, which would have to be copied out first.
+    pub(crate) fn favours_sweeps(
         &mut self,
         steps: u64,
-        now: u64,
-        count: impl FnOnce() -> u64,
+        count: impl FnOnce() -> Option<u64>,
     ) -> bool {
-        let requests = (steps as f64 * self.step.get() / self.request.get()) as u64;
-        let (nodes, until) = self.counted;
-        if steps < LEAST_STEPS_TO_LEAVE || requests <= steps || (requests <= nodes && now < until) {
+        let ((nodes, until), worth) = (self.counted, NODES_COPIED_OUT_PER_STEP * steps);
+        if steps < self.steps_before_sweeps() || (worth <= nodes && self.steps < until) {
             return false;
         }
-        let nodes = count();
-        self.counted = (nodes, now + STEPS_PER_COUNTED_NODE * nodes);
-        requests > nodes
+        // If there is no memory for counting, there is none for the recursion either.
+        let nodes = count().unwrap_or(0);
+        self.counted = (nodes, self.steps + STEPS_PER_COUNTED_NODE * nodes);
+        worth > nodes
     }
 }
 
@@ -113,33 +98,37 @@ impl Costs {
 mod tests {
     use super::*;
 
-    fn measured(step: u64, request: u64) -> Costs {
-        let mut costs = Costs::new();
-        costs.add_steps(Duration::from_millis(100 * step), 100_000_000);
-        costs.add_requests(Duration::from_millis(100 * request), 100_000_000);
+    fn after(parameters: &[u32], older_hits: u64) -> Costs {
+        let mut costs = Costs::default();
+        parameters.iter().for_each(|&parameters| costs.note_operation(Some(parameters)));
+        costs.note_steps(1_000_000, older_hits);
         costs
     }
 
     #[test]
-    fn sweeps_take_over_only_if_steps_are_dear_and_do_not_carry_over() {
-        assert!(measured(200, 40).favours_sweeps(100_000, 0, || 200_000));
-        assert!(!measured(200, 40).favours_sweeps(100_000, 0, || 800_000));
-        assert!(!measured(20, 40).favours_sweeps(100_000, 0, || panic!("no count is needed")));
+    fn an_operation_stays_longer_in_a_loop_and_longest_if_the_cache_carries_over() {
+        let leaves = |mut costs: Costs| {
+            [1_000, 100_000, 2_000_000].map(|steps| costs.favours_sweeps(steps, || Some(100)))
+        };
+        assert_eq!(leaves(after(&[0, 1, 2], 100_000)), [false, true, true]);
+        assert_eq!(leaves(after(&[0, 1, 0], 1_000)), [false, false, true]);
+        assert_eq!(leaves(after(&[0, 1, 0], 100_000)), [false, false, false]);
     }
 
     #[test]
-    fn large_operands_are_seldom_counted() {
-        let mut costs = measured(200, 40);
-        assert!(!costs.favours_sweeps(100_000, 0, || 10_000_000));
-        assert!(!costs.favours_sweeps(100_000, 1_000_000, || panic!("the last count stands")));
-        assert!(costs.favours_sweeps(100_000, 1_000_000_000, || 100));
+    fn large_operands_move_in_only_while_a_loop_runs() {
+        let mut costs = after(&[7, 7], 0);
+        assert!(costs.allows_copy(100_000) && !costs.allows_copy(10_000_000));
+        (0..1000).for_each(|_| costs.note_operation(None));
+        assert!(costs.allows_copy(100) && !costs.allows_copy(100_000));
     }
 
     #[test]
-    fn a_trial_must_be_earned_by_time_in_sweeps() {
-        let mut costs = measured(200, 40);
-        assert!(!costs.allows_copy(10_000_000));
-        assert!(costs.allows_copy(100_000) && !costs.allows_copy(100_000));
-        assert!(measured(10, 40).allows_copy(1 << 40));
+    fn large_operands_keep_an_operation_in_the_table_and_are_seldom_counted() {
+        let mut costs = after(&[], 0);
+        assert!(!costs.favours_sweeps(100_000, || Some(10_000_000)));
+        assert!(!costs.favours_sweeps(100_000, || panic!("the last count stands")));
+        costs.note_steps(1_000_000_000, 0);
+        assert!(costs.favours_sweeps(100_000, || Some(100)));
     }
 }

@@ -1,116 +1,114 @@
 //! Tries an operation on one tier after another, and brings the operands into each tier's form.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
 
-use super::core::State;
-use super::depth_first::SharedTable;
+use super::depth_first::{Edge, Persistence, SharedTable};
 use super::resident::Workspace;
 use super::{Dispatcher, Input, Operation, Start};
 use crate::batch::Context;
-use crate::diagram::{Body, Flat, Form, Handle, Width, narrow_or_wide};
+use crate::diagram::{Flat, Form, Handle, Width, narrow_or_wide};
 use crate::error::{Outcome, Stop, unless_outgrown};
-use crate::tuning::{
-    FIRST_ROUND_STEPS, RESIDENT_BYTES_PER_NODE, RESIDENT_GROWTH, RESIDENT_NODES_PER_LEVEL, Strategy,
-};
+use crate::tuning::{RESIDENT_BYTES_PER_NODE, RESIDENT_GROWTH, RESIDENT_NODES_PER_LEVEL, Strategy};
 use crate::{Algorithm, Error};
 
 impl Dispatcher<'_> {
+    /// The result of `operation`, if the cache has it. Many calls of a real program end here.
+    #[inline(always)]
+    pub(crate) fn recall(
+        &mut self,
+        operation: &impl Operation,
+        operands: &[&Handle],
+    ) -> Option<Handle> {
+        let table = self.state.shared.as_mut()?;
+        let result = operation.recall(table, operands)?;
+        let result = table.handle_at_once(result)?;
+        table.costs.note_operation(operation.parameters());
+        self.core.counters.count_depth_first_operation();
+        Some(result)
+    }
+
     /// The result of `operation`, from the first tier that finishes it.
+    #[inline(always)]
     pub(crate) fn compute(
         &mut self,
         operation: &impl Operation,
         operands: &[&Handle],
     ) -> Outcome<Handle> {
         let core = self.core;
-        if core.algorithm != Algorithm::Hybrid {
-            return self.by_sweeps(operation, operands);
+        let persistence = match core.algorithm {
+            Algorithm::Hybrid => self.persistence(operation, operands)?,
+            _ => None,
+        };
+        let Some(persistence) = persistence else {
+            return self.by_sweeps(operation, operands, Stop::Outgrown);
+        };
+        let recursion = |table: &mut SharedTable| operation.depth_first(table, operands);
+        match self.depth_first(persistence, recursion) {
+            Ok(result) => {
+                core.counters.count_depth_first_operation();
+                Ok(result)
+            }
+            Err(stop) => self.by_sweeps(operation, operands, stop),
         }
-        if let Some(result) = self.depth_first_while_it_pays(operation, operands)? {
-            // The lock makes this safe, and an atomic addition would slow the smallest operations.
-            let count = &core.counters.depth_first_operations;
-            count.store(count.load(Relaxed) + 1, Relaxed);
-            return Ok(result);
-        }
-        let (start, before) = (Instant::now(), core.counters.nodes.load(Relaxed));
-        let result = self.by_sweeps(operation, operands)?;
-        // A request is counted on its way down and again on its way up, except in RAM.
-        let requests = core.counters.nodes.load(Relaxed) - before;
-        let is_streamed =
-            result.as_stored().is_some_and(|stored| !matches!(stored.form, Form::Flat(_)));
-        let nodes = operands.iter().map(|operand| operand.stored_nodes()).sum();
-        let requests = u64::max(requests >> u32::from(is_streamed), nodes);
-        self.state.costs.add_requests(start.elapsed(), requests);
-        Ok(result)
     }
 
-    /// Runs the recursion in rounds that double, and decides after each whether to go on. The cache
-    /// has what the earlier rounds finished, so a new one soon is where the last one stopped.
-    fn depth_first_while_it_pays(
+    /// How long an operation may stay in the shared table, or `None` if it does not start there.
+    #[inline(always)]
+    fn persistence(
         &mut self,
         operation: &impl Operation,
         operands: &[&Handle],
-    ) -> Outcome<Option<Handle>> {
-        let recursion = |table: &mut SharedTable| operation.depth_first(table, operands);
-        if let Some(limit) = self.core.step_limit {
-            let steps = limit.saturating_sub(self.shared()?.steps());
-            let result = unless_outgrown(self.depth_first(steps, operands, recursion))?;
-            return Ok(Some(result.ok_or(Error::Cancelled)?));
+    ) -> Outcome<Option<Persistence>> {
+        if let Some(table) = &mut self.state.shared {
+            table.costs.note_operation(operation.parameters());
         }
-        let outside = || operands.iter().map(|f| f.nodes_outside_the_table()).sum();
-        let mut round = match operation.start(self.core, operands)? {
-            Start::Sweeps => return Ok(None),
-            Start::Measured
-                if outside() > FIRST_ROUND_STEPS && !self.state.costs.allows_copy(outside()) =>
-            {
-                return Ok(None);
-            }
-            Start::Measured | Start::DepthFirst => FIRST_ROUND_STEPS,
-            Start::DepthFirstToTheEnd => u64::MAX,
+        let start = match self.core.step_limit {
+            Some(_) => Start::DepthFirstToTheEnd,
+            None => operation.start(self.core, operands)?,
         };
-        let first_step = self.shared()?.steps();
-        let mut timer = self.state.costs.expects_many_steps().then(|| (Instant::now(), first_step));
-        loop {
-            let result = unless_outgrown(self.depth_first(round, operands, recursion))?;
-            let State { shared: Some(table), costs, .. } = &mut *self.state else {
-                return Ok(result);
-            };
-            let (now, steps) = (table.steps(), table.steps() - first_step);
-            if let Some((start, step)) = timer {
-                costs.add_steps(start.elapsed(), now - step);
-            }
-            costs.note_operation(steps);
-            if result.is_some()
-                || !table.has_only_run_out_of_steps(steps)
-                || costs.favours_sweeps(steps, now, || table.count(operands))
-            {
-                return Ok(result);
-            }
-            table.resume();
-            (round, timer) = (steps, Some((Instant::now(), now)));
-        }
+        let is_shared = operands.iter().all(|f| f.as_stored().is_none());
+        Ok(match start {
+            Start::Sweeps => None,
+            _ if !is_shared && !self.may_copy_in(operands, start != Start::ByCosts)? => None,
+            Start::ByCosts | Start::DepthFirst => Some(Persistence::WhileItPays),
+            Start::DepthFirstToTheEnd => Some(Persistence::UntilItThrashes),
+        })
     }
 
-    /// Runs `recursion` for at most `steps` cache misses, if the operands fit in the shared table.
-    pub(super) fn depth_first(
+    /// Whether the stored ones among the operands fit in the shared table and, unless they are
+    /// wanted there `at_any_cost`, are worth copying.
+    #[inline(never)]
+    pub(super) fn may_copy_in(&mut self, operands: &[&Handle], at_any_cost: bool) -> Outcome<bool> {
+        let Some(table) = unless_outgrown(self.shared())? else { return Ok(false) };
+        let outside: u64 = operands.iter().map(|f| f.nodes_outside_the_table()).sum();
+        Ok(operands.iter().all(|f| f.stored_nodes() <= table.largest_operand())
+            && (at_any_cost || table.costs.allows_copy(outside)))
+    }
+
+    /// Runs `recursion` in the shared table.
+    #[inline(always)]
+    pub(crate) fn depth_first(
         &mut self,
-        steps: u64,
-        operands: &[&Handle],
-        recursion: impl FnMut(&mut SharedTable) -> Option<u32>,
+        persistence: Persistence,
+        recursion: impl FnMut(&mut SharedTable) -> Option<Edge>,
     ) -> Outcome<Handle> {
         let table = self.shared()?;
-        if operands.iter().any(|operand| operand.stored_nodes() > table.largest_operand()) {
-            return Err(Stop::Outgrown);
-        }
-        let result = table.attempt(steps, recursion)?;
-        Ok(Handle::from(match operands.first().map(|first| &first.body) {
-            _ if result < 2 => Body::Constant(result == 1),
-            Some(body @ Body::Shared(root)) if root.index() == result => body.clone(),
-            _ => Body::Shared(table.root(result)?),
-        }))
+        let result = table.attempt(persistence, recursion)?;
+        table.handle(result)
     }
 
-    fn by_sweeps(&mut self, operation: &impl Operation, operands: &[&Handle]) -> Outcome<Handle> {
+    /// Goes on with the sweeps, unless the `cause` for leaving the depth-first tier is an error.
+    #[inline(never)]
+    fn by_sweeps(
+        &mut self,
+        operation: &impl Operation,
+        operands: &[&Handle],
+        cause: Stop,
+    ) -> Outcome<Handle> {
+        unless_outgrown::<()>(Err(cause))?;
+        if self.has_step_limit() {
+            return Err(Error::Cancelled.into());
+        }
         self.core.counters.sweep_operations.fetch_add(1, Relaxed);
         let result = self.by_strategies(operation, operands);
         self.core.store.disk.close_if_empty();

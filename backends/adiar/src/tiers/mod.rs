@@ -6,19 +6,19 @@
 //! 3. [`sweep`]: sweeps in external memory, which work at any size.
 //!
 //! An attempt may give up with [`Stop::Outgrown`](crate::error::Stop::Outgrown), and then the next
-//! starts afresh. An [`Operation`] says what it does on each tier.
+//! starts afresh. An [`Operation`] or a [`Query`] says what it does on each tier.
 
-mod cache_ids;
 mod core;
 mod costs;
 pub(crate) mod depth_first;
 mod dispatcher;
 mod long_recursion;
 mod moves;
-mod node_table;
 mod operation;
+mod query;
 pub(crate) mod resident;
 pub(crate) mod sweep;
 
 pub(crate) use self::core::{Core, Dispatcher};
-pub(crate) use operation::{Input, Operation, Start};
+pub(crate) use operation::{Input, Operation, Start, strategies_by_size};
+pub(crate) use query::Query;

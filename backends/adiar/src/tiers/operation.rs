@@ -4,21 +4,21 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Core;
-use super::depth_first::SharedTable;
+use super::depth_first::{Edge, SharedTable};
 use super::resident::Workspace;
 use crate::Var;
 use crate::batch::{Context, Counters, IndexWord};
 use crate::diagram::{Flat, Handle, Layered, Operand, Stored, Width};
 use crate::error::{Outcome, Stop};
-use crate::tuning::Strategy;
+use crate::tuning::{RESIDENT_NODES_PER_LEVEL, Strategy};
 
 /// Where the hybrid engine starts an operation.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Start {
     Sweeps,
-    /// On the side that its measurements favour.
-    Measured,
-    /// Depth-first, until its measurements favour the sweeps.
+    /// Depth-first, unless copying its operands into the shared table would cost too much.
+    ByCosts,
+    /// Depth-first, and there until a sweep is likely to be faster.
     DepthFirst,
     /// Depth-first for as long as the shared table holds it.
     DepthFirstToTheEnd,
@@ -31,13 +31,28 @@ pub(crate) enum Start {
 /// are required: by default the other two tiers decline.
 pub(crate) trait Operation {
     /// Where the hybrid engine starts it.
+    #[inline(always)]
     fn start(&self, _core: &Core, _operands: &[&Handle]) -> Outcome<Start> {
-        Ok(Start::Measured)
+        Ok(Start::ByCosts)
     }
 
-    /// The recursion. It gets its operands' nodes from `SharedTable::node_of`, and returns the
-    /// node of the result, or `None` if it gives up.
-    fn depth_first(&self, _table: &mut SharedTable, _operands: &[&Handle]) -> Option<u32> {
+    /// A fingerprint of what it depends on besides its operands, such as the variables that it
+    /// quantifies. When fingerprints repeat, the program is likely to be in a fixed-point loop.
+    #[inline(always)]
+    fn parameters(&self) -> Option<u32> {
+        None
+    }
+
+    /// The result, if one lookup in the cache gives it. This is only a shortcut for the most
+    /// frequent operations, which saves them the preparations for a recursion.
+    #[inline(always)]
+    fn recall(&self, _table: &mut SharedTable, _operands: &[&Handle]) -> Option<Edge> {
+        None
+    }
+
+    /// The recursion. It gets its operands from [`SharedTable::edge_of`], and returns the
+    /// edge of the result, or `None` if it gives up.
+    fn depth_first(&self, _table: &mut SharedTable, _operands: &[&Handle]) -> Option<Edge> {
         None
     }
 
@@ -63,6 +78,13 @@ pub(crate) trait Operation {
         strategy: Strategy,
         operands: &[Operand<W>],
     ) -> Outcome<Layered<W>>;
+}
+
+/// The sweeps of an operation that has both a sweep in RAM and one in external memory.
+pub(crate) fn strategies_by_size(inputs: &[Input]) -> Outcome<&'static [Strategy]> {
+    let nodes: u64 = inputs.iter().map(|input| input.stored.node_count).sum();
+    let is_resident = nodes <= RESIDENT_NODES_PER_LEVEL * Input::span(inputs)?;
+    Ok(if is_resident { &[Strategy::Append, Strategy::Stream] } else { &[Strategy::Stream] })
 }
 
 /// An operand, with its body outside the shared table.

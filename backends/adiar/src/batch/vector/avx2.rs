@@ -66,6 +66,16 @@ pub(super) fn classify(pairs: [u32; 8], table: u32) -> u8 {
     top_bits(_mm256_sllv_epi32(all(table), _mm256_sub_epi32(cast([[31, 30]; 4]), places)))
 }
 
+#[inline]
+#[target_feature(enable = "avx2")]
+pub(super) fn children(requests: [u32; 4], rows: [u32; 8], starts: [u32; 2]) -> [u32; 8] {
+    let requests: __m256i =
+        _mm256_permute4x64_epi64::<0x50>(_mm256_castsi128_si256(cast(requests)));
+    let is_on_level: __m256i =
+        _mm256_cmpeq_epi32(_mm256_max_epu32(requests, cast([starts; 4])), requests);
+    cast(_mm256_blendv_epi8(requests, _mm256_shuffle_epi32::<0xD8>(cast(rows)), is_on_level))
+}
+
 /// Compares each lane with its partner. The lanes in `UPPER` keep the larger.
 #[inline]
 #[target_feature(enable = "avx2")]

@@ -73,7 +73,7 @@ impl Vectors {
 
     /// The set of lanes in which both are the same.
     #[inline(always)]
-    pub(super) fn same<W: IndexWord>(self, a: &[W], b: &[W]) -> u8 {
+    pub(crate) fn same<W: IndexWord>(self, a: &[W], b: &[W]) -> u8 {
         try_avx2!(self, W, same(narrow(a), narrow(b)));
         lanes(|lane| a[lane] == b[lane])
     }
@@ -95,6 +95,18 @@ impl Vectors {
         try_avx2!(self, W, classify(narrow(&pairs), table));
         let class = |lane: usize| pairs[lane].get().min(2) as usize;
         lanes(|lane| table >> (8 * class(lane & !1) + 2 * class(lane | 1) + lane % 2) & 1 == 1)
+    }
+
+    /// The low and the high child of each of two `requests`, which are pairs of nodes. `rows` has
+    /// the two children of each of the four nodes. A node below the `starts` of its operand is not
+    /// on this level, and is its own child.
+    #[inline(always)]
+    pub(crate) fn children(self, requests: [u32; 4], rows: [u32; 8], starts: [u32; 2]) -> [u32; 8] {
+        try_avx2!(self, u32, children(requests, rows, starts));
+        std::array::from_fn(|lane| {
+            let (node, side) = (lane / 4 * 2 + lane % 2, lane / 2 % 2);
+            if requests[node] >= starts[lane % 2] { rows[2 * node + side] } else { requests[node] }
+        })
     }
 
     /// Sorts the first `len` of `members` into `sorted` without repeats, and returns how many are

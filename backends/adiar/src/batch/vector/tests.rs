@@ -43,3 +43,13 @@ fn pairs_are_classified_and_packed_as_one_by_one() {
         }
     }
 }
+
+#[test]
+fn a_node_below_its_level_is_its_own_child() {
+    let rows = [10, 11, 20, 21, 30, 31, 40, 41];
+    for vectors in both() {
+        let children = |starts| vectors.children([5, 3, 4, 9], rows, starts);
+        assert_eq!(children([5, 9]), [10, 3, 11, 3, 4, 40, 4, 41]);
+        assert_eq!(children([u32::MAX, 2]), [5, 20, 5, 21, 4, 40, 4, 41]);
+    }
+}

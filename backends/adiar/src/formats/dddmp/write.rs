@@ -9,7 +9,7 @@ use super::{Dddmp, selectors};
 use crate::formats::source::in_file;
 use crate::formats::whole::WholeFile;
 use crate::memory::Charge;
-use crate::tiers::sweep::Complemented;
+use crate::operations::Complemented;
 use crate::{Bdd, Result, Var, operations};
 
 /// A level of the file: its variable, and the name or id that its nodes show in text mode.

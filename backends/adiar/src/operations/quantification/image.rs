@@ -3,11 +3,12 @@
 use super::choice::{self, RelationFacts};
 use super::{paper, sweeps};
 use crate::batch::{Context, Counters, IndexWord};
-use crate::diagram::{Flat, Handle, Layered, Operand, Packed, cofactors, relation_cofactors};
+use crate::diagram::{Flat, Handle, Layered, Operand};
 use crate::error::Outcome;
-use crate::tiers::depth_first::{SharedTable, parameter_opcode};
+use crate::operations::apply::sweep::apply;
+use crate::tiers::depth_first::{Branch, CacheId, SharedTable};
 use crate::tiers::resident::Workspace;
-use crate::tiers::sweep::{self, Quantification};
+use crate::tiers::sweep::Quantification;
 use crate::tiers::{Core, Input, Operation, Start};
 use crate::transition::{Direction, Image};
 use crate::truth_table::TruthTable;
@@ -18,8 +19,8 @@ use crate::{Algorithm, Var};
 pub(crate) struct RelationalProduct<'a> {
     pub(crate) image: Image<'a>,
     pub(crate) algorithm: Algorithm,
-    /// The number that stands for the written bits in the cache.
-    pub(crate) cache_id: u64,
+    /// What stands for the written bits in the cache.
+    pub(crate) cache_id: &'a CacheId,
     /// Whether the relation has at most `Tuning::small_relation` nodes.
     pub(crate) is_small: bool,
 }
@@ -35,11 +36,17 @@ impl Operation for RelationalProduct<'_> {
         choice::start_of_image(&core.tuning, self.facts(), [operands[0], operands[1]])
     }
 
+    #[inline(always)]
+    fn parameters(&self) -> Option<u32> {
+        // A search may take turns among thousands of relations, so all images count as alike.
+        Some(1 << 30)
+    }
+
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {
         let image = self.image;
         let opcode =
-            parameter_opcode(self.cache_id)? + u32::from(image.direction == Direction::Prev);
-        let (s, r) = (table.node_of(operands[0])?, table.node_of(operands[1])?);
+            table.opcodes(self.cache_id, 4)? + u32::from(image.direction == Direction::Prev);
+        let (s, r) = (table.edge_of(operands[0])?, table.edge_of(operands[1])?);
         let (top, end) = (image.top_var(table.node(r).var), image.written.end_var());
         let recursion = Recursion { image, opcode, top, end };
         match (s, r, image.extend) {
@@ -81,11 +88,7 @@ impl Operation for RelationalProduct<'_> {
                 sweeps::and_exists(context, strategy, (states, relation), quantification)?
             }
         };
-        if extend {
-            sweep::apply(context, TruthTable::OR, states, image.plain())
-        } else {
-            Ok(image)
-        }
+        if extend { apply(context, TruthTable::OR, states, image.plain()) } else { Ok(image) }
     }
 }
 
@@ -117,7 +120,7 @@ impl Recursion<'_> {
             [s, r, self.opcode + 2 * u32::from(EXTEND)],
             #[inline(always)]
             |table| {
-                let Packed { var, low, high, .. } = node;
+                let Branch { var, low, high, .. } = node;
                 let low = if low == 0 { 0 } else { self.above::<EXTEND>(table, low, r)? };
                 let high = if high == 0 { 0 } else { self.above::<EXTEND>(table, high, r)? };
                 table.remake((s, node), var, low, high)
@@ -148,12 +151,13 @@ impl Recursion<'_> {
             #[inline(always)]
             |table| {
                 let var = node.var.min(r_var & !1);
-                let states = cofactors(table.nodes(), s, var);
+                let states = table.cofactors(s, var);
                 let (low, high) = if written.contains(var / 2) {
-                    let [a, b, c, d] = relation_cofactors(table.nodes(), r, var, self.image);
+                    let both = table.cofactors(r, var).map(|half| table.cofactors(half, var + 1));
+                    let [a, b, c, d] = self.image.direction.arrange(both);
                     (self.union(table, states, [a, b])?, self.union(table, states, [c, d])?)
                 } else {
-                    let [r0, r1] = cofactors(table.nodes(), r, var);
+                    let [r0, r1] = table.cofactors(r, var);
                     (self.pair(table, states[0], r0)?, self.pair(table, states[1], r1)?)
                 };
                 table.remake((s, node), var, low, high)
@@ -177,13 +181,13 @@ impl Recursion<'_> {
 /// states lie on chains of such nodes. Walking a few of them again costs less than caching them
 /// all, so only those on every eighth state bit are cached.
 #[inline(always)]
-pub(crate) fn is_uncached(node: Packed) -> bool {
+pub(crate) fn is_uncached(node: Branch) -> bool {
     (node.low.min(node.high) == 0) & (!node.var.is_multiple_of(16))
 }
 
 /// The node `old`, which has one false child, with `child` in place of its other one.
 #[inline(always)]
-fn with_only_child(table: &mut SharedTable, (old, node): (u32, Packed), child: u32) -> Option<u32> {
+fn with_only_child(table: &mut SharedTable, (old, node): (u32, Branch), child: u32) -> Option<u32> {
     let (low, high) = if node.low == 0 { (0, child) } else { (child, 0) };
     table.remake((old, node), node.var, low, high)
 }

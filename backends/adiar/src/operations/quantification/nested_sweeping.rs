@@ -9,13 +9,13 @@ use crate::batch::{Context, IndexWord};
 use crate::diagram::Layered;
 use crate::error::Outcome;
 use crate::memory::{Sequence, Writer};
-use crate::tiers::sweep::apply::transpose;
 use crate::tiers::sweep::arcs::{Arcs, REQUEST, Unreduced};
 use crate::tiers::sweep::buckets::{Ascent, concatenate, take};
 use crate::tiers::sweep::plan;
 use crate::tiers::sweep::product::Product;
 use crate::tiers::sweep::reduce::{children, reduce, reduce_forest, reduce_level};
 use crate::tiers::sweep::scratch::Scratch;
+use crate::tiers::sweep::transpose::transpose;
 use crate::truth_table::TruthTable;
 
 /// Reduces a diagram whose nodes have `N` children each. With two, a node that has no variable is

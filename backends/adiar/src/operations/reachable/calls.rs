@@ -6,7 +6,6 @@
 
 use super::events::{Event, Events};
 use crate::Var;
-use crate::diagram::cofactors;
 use crate::error::Stop;
 use crate::operations::quantification::is_uncached;
 use crate::tiers::depth_first::SharedTable;
@@ -47,6 +46,8 @@ pub(super) struct Saturation<'a> {
     pub(super) events: &'a Events,
     pub(super) frames: Vec<Frame>,
     pub(super) is_confined: bool,
+    /// Each event has two opcodes in the cache, from this one on.
+    first_opcode: u32,
     last_step: u64,
     collections: u32,
     pub(super) halt: Option<Halt>,
@@ -58,9 +59,20 @@ impl<'a> Saturation<'a> {
         events: &'a Events,
         is_confined: bool,
         steps: u64,
-    ) -> Self {
+    ) -> Option<Self> {
+        let first_opcode = table.opcodes(&events.cache_id, 2 * events.count())?;
         let (last_step, frames) = (table.steps().saturating_add(steps), Vec::new());
-        Self { table, events, frames, is_confined, last_step, collections: 0, halt: None }
+        let (collections, halt) = (0, None);
+        Some(Self {
+            table,
+            events,
+            frames,
+            is_confined,
+            first_opcode,
+            last_step,
+            collections,
+            halt,
+        })
     }
 
     #[inline(always)]
@@ -78,7 +90,8 @@ impl<'a> Saturation<'a> {
         kind: u32,
         level: usize,
     ) -> Result<Call, u32> {
-        let (level_var, opcode) = (self.events.levels[level].var, self.events.opcode(event) + kind);
+        let (level_var, opcode) =
+            (self.events.levels[level].var, self.first_opcode + 2 * event + kind);
         let node = self.table.node(set);
         let others = self.table.node(within).var.min(self.events.var(event));
         let top = node.var.min(others);
@@ -87,7 +100,6 @@ impl<'a> Saturation<'a> {
         let key = match top <= level_var {
             true if node.var < others.min(level_var) && is_uncached(node) => 0,
             true => within,
-            false if !self.table.is_usable() => 0,
             false => self.table.make(level_var + 1, 0, within).unwrap_or(0),
         };
         if key != 0
@@ -144,7 +156,7 @@ impl<'a> Saturation<'a> {
     /// One cofactor of the node at `offset` in a call's frame.
     #[inline(always)]
     pub(super) fn half(&self, call: Call, offset: usize, side: usize) -> u32 {
-        cofactors(self.table.nodes(), self.frames[call.frame][offset], call.var)[side]
+        self.table.cofactors(self.frames[call.frame][offset], call.var)[side]
     }
 
     /// Runs `work` on the last frame, and again after a collection if the table is full. If that
@@ -155,14 +167,12 @@ impl<'a> Saturation<'a> {
         work: impl Fn(&mut SharedTable, Frame) -> Option<u32>,
     ) -> Option<u32> {
         let mut is_first = true;
-        while self.table.is_usable() {
+        loop {
             if let Some(result) = work(self.table, *self.frames.last()?) {
                 return Some(result);
             }
             self.recover(std::mem::take(&mut is_first))?;
         }
-        self.recover(false);
-        None
     }
 
     /// Makes room after the table has given up, if that is why it did.
@@ -176,10 +186,9 @@ impl<'a> Saturation<'a> {
             return None;
         }
         self.collections += 1;
-        match self.table.collect_keeping(self.frames.as_flattened_mut()) {
-            Ok(is_roomy) if is_roomy && self.collections < MOST_COLLECTIONS => {}
-            Ok(_) => self.stop(Stop::Outgrown),
-            Err(stop) => self.stop(stop),
+        let is_roomy = self.table.collect(self.frames.as_flattened_mut());
+        if !is_roomy || self.collections >= MOST_COLLECTIONS {
+            self.stop(Stop::Outgrown);
         }
         Some(())
     }

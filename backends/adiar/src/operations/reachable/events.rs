@@ -8,11 +8,11 @@ use std::collections::HashMap;
 
 use super::images::Transition;
 use crate::Var;
-use crate::diagram::{Handle, cofactors};
-use crate::error::{Outcome, Stop};
+use crate::diagram::Handle;
+use crate::error::Outcome;
 use crate::memory::Charge;
 use crate::tiers::Dispatcher;
-use crate::tiers::depth_first::{SharedTable, parameter_opcode};
+use crate::tiers::depth_first::{CacheId, SharedTable};
 use crate::transition::{Direction, Written};
 
 /// The index of a node, or one of the two below.
@@ -43,8 +43,7 @@ pub(super) struct Events {
     nodes: Vec<EventNode>,
     /// From the root down. The last level has no events, and is at [`BOTTOM`].
     pub(super) levels: Vec<Level>,
-    /// Each event has two opcodes in the cache, from this one on.
-    first_opcode: u32,
+    pub(super) cache_id: CacheId,
     _charge: Charge,
 }
 
@@ -70,7 +69,7 @@ impl Events {
         let mut sized: Vec<(Event, usize)> = Vec::new();
         for Transition { relation, written, .. } in transitions {
             dispatcher.in_table(&[relation], |table| {
-                let root = table.node_of(relation)?;
+                let root = table.edge_of(relation)?;
                 maker.known = HashMap::new();
                 sized.push((maker.convert(table, root, 0, written)?, maker.known.len()));
                 Some(0)
@@ -99,15 +98,12 @@ impl Events {
         let level = |events: &[Event]| Level { var: top(&events[0]), events: events.to_vec() };
         let mut levels: Vec<Level> = joined.chunk_by(|a, b| top(a) == top(b)).map(level).collect();
         levels.push(Level { var: BOTTOM, events: Vec::new() });
-        let ids = nodes.len().div_ceil(2) as u64;
-        let first_id = dispatcher.core.new_cache_ids(ids);
-        let first_opcode = parameter_opcode(first_id + ids).and(parameter_opcode(first_id));
-        Ok(Self {
-            nodes,
-            levels,
-            first_opcode: first_opcode.ok_or(Stop::Outgrown)?,
-            _charge: charge,
-        })
+        Ok(Self { nodes, levels, cache_id: CacheId::default(), _charge: charge })
+    }
+
+    /// Every event is smaller than this number.
+    pub(super) fn count(&self) -> u32 {
+        self.nodes.len() as u32
     }
 
     #[inline(always)]
@@ -119,12 +115,6 @@ impl Events {
     #[inline(always)]
     pub(super) fn cases(&self, event: Event, var: Var) -> Cases {
         cases(&self.nodes, event, var)
-    }
-
-    /// The first of an event's two opcodes in the cache.
-    #[inline(always)]
-    pub(super) fn opcode(&self, event: Event) -> u32 {
-        self.first_opcode + 2 * event
     }
 }
 
@@ -164,8 +154,8 @@ impl Maker {
         }
         table.step()?;
         let mut cases: Cases = [[NEVER; 2]; 2];
-        for (now, half) in cofactors(table.nodes(), r, var).into_iter().enumerate() {
-            for (next, rest) in cofactors(table.nodes(), half, var + 1).into_iter().enumerate() {
+        for (now, half) in table.cofactors(r, var).into_iter().enumerate() {
+            for (next, rest) in table.cofactors(half, var + 1).into_iter().enumerate() {
                 if now == next || var == next_written {
                     let (before, after) =
                         if self.direction == Direction::Next { (now, next) } else { (next, now) };

@@ -3,6 +3,7 @@
 //! The relations are sorted from the terminals up to the root, and [`Agenda`] says which comes next.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use crate::agenda::Agenda;
 use crate::diagram::Handle;
@@ -10,6 +11,7 @@ use crate::error::Outcome;
 use crate::memory::Charge;
 use crate::operations::{Apply, RelationalProduct, equals};
 use crate::tiers::Dispatcher;
+use crate::tiers::depth_first::CacheId;
 use crate::transition::{Direction, Image, Written};
 use crate::truth_table::TruthTable;
 
@@ -17,7 +19,7 @@ use crate::truth_table::TruthTable;
 pub(crate) struct Transition {
     pub(crate) relation: Handle,
     pub(crate) written: Written,
-    pub(crate) cache_id: u64,
+    pub(crate) cache_id: Arc<CacheId>,
     pub(crate) is_small: bool,
 }
 
@@ -64,7 +66,7 @@ impl ImageSearch {
         direction: Direction,
     ) -> Outcome<bool> {
         while let Some(position) = self.agenda.next_to_saturate() {
-            let Transition { ref relation, ref written, cache_id, is_small } =
+            let Transition { ref relation, ref written, ref cache_id, is_small } =
                 transitions[self.sorted[position].0];
             let (image, algorithm) =
                 (Image { direction, written, extend: true }, dispatcher.core.algorithm);

@@ -102,7 +102,7 @@ impl Search {
         let Some(events) = events else { return Ok(Some(Halt::Outgrown)) };
         let mut halt: Option<Halt> = None;
         let found = dispatcher.in_table(&[states, within], |table| {
-            let (start, within) = (table.node_of(states)?, table.node_of(within)?);
+            let (start, within) = (table.edge_of(states)?, table.edge_of(within)?);
             let found;
             (found, halt) = Saturation::run(table, events, start, within, steps);
             Some(found)

@@ -20,7 +20,9 @@ impl<'a> Saturation<'a> {
         within: u32,
         steps: u64,
     ) -> (u32, Option<Halt>) {
-        let mut run = Self::new(table, events, within != 1, steps);
+        let Some(mut run) = Self::new(table, events, within != 1, steps) else {
+            return (set, Some(Halt::Outgrown));
+        };
         (run.saturate(set, within, 0), run.halt)
     }
 

@@ -1,15 +1,21 @@
-//! The depth-first tier: recursion over one shared table of nodes, with a cache.
+//! The depth-first tier: recursion over one shared table of nodes, with a cache of results.
 //!
-//! A recursion may give up at any point: when the table is full, when the stack is deep, or when
-//! it has taken so many steps that a sweep would be faster. It leaves only garbage behind.
+//! The table has complemented edges, so a function and its negation are the same node. A recursion
+//! may give up at any point: when the table is full, when the stack is deep, or when a sweep would
+//! be faster. It then leaves only garbage behind.
 
 mod cache;
-mod collecting;
+mod collection;
+mod cubes;
+mod opcodes;
 mod recursion;
 mod roots;
 mod shared;
 mod stack;
 mod transfer;
+mod traversal;
+mod unique_table;
 
-pub(crate) use cache::{apply_opcode, ite_opcode, parameter_opcode};
-pub(crate) use shared::SharedTable;
+pub(crate) use opcodes::{CacheId, opcode};
+pub(crate) use shared::{Persistence, SharedTable};
+pub(crate) use unique_table::{Branch, Edge};

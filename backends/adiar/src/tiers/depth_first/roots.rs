@@ -1,74 +1,136 @@
-//! The nodes that handles refer to. A collection keeps them, and tells them their new indices.
+//! The nodes that handles refer to. A collection keeps them, and tells the handles their new edges.
 
 use std::sync::Arc;
+use std::sync::atomic::{Ordering::Acquire, fence};
 
+use super::unique_table::Edge;
 use crate::diagram::Root;
 use crate::error::Outcome;
 use crate::memory::{Charge, Store};
 
 /// A root's allocation, and its place in a list that may be three times as long while it grows.
 const BYTES_PER_ROOT: usize = 56;
-/// The ledger is charged for this many roots at a time.
-const ROOTS_PER_CHARGE: usize = 16;
-/// The fewest roots that are added between two prunings, and the most spare ones that are kept.
-const ROOTS_PER_PRUNING: usize = 256;
+/// New roots are allocated this many at a time.
+const ROOTS_PER_ALLOCATION: usize = 16;
 
+/// A root is free when this list has the only reference to it. So dropping a handle needs no lock.
 pub(super) struct Roots {
-    /// Every root that had a handle at the last pruning, or has been added since.
+    /// The roots of shared BDDs. They are searched in rounds for a free one.
     all: Vec<Arc<Root>>,
-    /// Roots without a handle, to be given out again.
-    spare: Vec<Arc<Root>>,
-    next_pruning: usize,
+    /// Where that search goes on, and how many free roots it has found in this round.
+    position: usize,
+    found: usize,
+    /// The roots that name the table's copies of stored BDDs. One keeps its copy alive only if it
+    /// has been used since the last collection, which is so if it has the current epoch.
+    aliases: Vec<Arc<Root>>,
+    /// The number of aliases at which the free ones are dropped next.
+    most_aliases: usize,
+    /// The collections so far.
+    epoch: u32,
     charge: Charge,
 }
 
 impl Roots {
     pub(super) fn new(store: &Arc<Store>) -> Self {
-        Self { all: Vec::new(), spare: Vec::new(), next_pruning: 0, charge: Charge::new(store) }
+        let (all, aliases, charge) = (Vec::new(), Vec::new(), Charge::new(store));
+        Self { all, position: 0, found: 0, aliases, most_aliases: 0, epoch: 0, charge }
     }
 
-    pub(super) fn add(&mut self, index: u32, is_alias: bool) -> Outcome<Arc<Root>> {
-        if self.all.len() >= self.next_pruning {
-            self.prune();
+    #[inline(always)]
+    pub(super) fn add(&mut self, edge: Edge) -> Outcome<Arc<Root>> {
+        loop {
+            if let Some(root) = self.reuse(edge) {
+                return Ok(root);
+            }
+            self.allocate()?;
         }
-        let spare = if is_alias { None } else { self.spare.pop() };
-        let root = spare.map_or_else(|| self.allocate(is_alias), Ok)?;
-        root.set(Some(index));
-        self.all.push(Arc::clone(&root));
-        Ok(root)
     }
 
-    fn allocate(&mut self, is_alias: bool) -> Outcome<Arc<Root>> {
-        if self.bytes() >= self.charge.bytes() {
-            self.charge.raise_to(self.bytes() + ROOTS_PER_CHARGE * BYTES_PER_ROOT)?;
+    /// A free root that is set to `edge`, unless too few are free.
+    #[inline(always)]
+    pub(super) fn reuse(&mut self, edge: Edge) -> Option<Arc<Root>> {
+        loop {
+            let Some(root) = self.all.get(self.position) else {
+                // A search passes at most two roots on average if half of them are free.
+                (2 * self.found > self.all.len()).then_some(())?;
+                (self.position, self.found) = (0, 0);
+                continue;
+            };
+            self.position += 1;
+            if is_free(root) {
+                // Another thread's last reading of this root comes before our writing.
+                fence(Acquire);
+                root.set(Some(edge), self.epoch);
+                self.found += 1;
+                return Some(Arc::clone(root));
+            }
         }
-        Ok(Arc::new(Root::new(is_alias)))
+    }
+
+    /// Adds free roots. If the budget has no room for them, the search goes over the old ones again.
+    #[inline(never)]
+    fn allocate(&mut self) -> Outcome<()> {
+        match self.charge.raise_to(self.bytes() + ROOTS_PER_ALLOCATION * BYTES_PER_ROOT) {
+            Ok(()) => self.all.resize_with(self.all.len() + ROOTS_PER_ALLOCATION, Arc::default),
+            Err(stop) if !self.all.iter().any(is_free) => return Err(stop),
+            Err(_) => (self.position, self.found) = (0, 0),
+        }
+        Ok(())
+    }
+
+    /// A root that follows `edge` through collections, and is lost once it is no longer used.
+    pub(super) fn add_alias(&mut self, edge: Edge) -> Outcome<Arc<Root>> {
+        if self.aliases.len() >= self.most_aliases {
+            self.aliases.retain(|alias| !is_free(alias));
+            self.most_aliases = 2 * self.aliases.len() + ROOTS_PER_ALLOCATION;
+        }
+        self.charge.raise_to(self.bytes() + BYTES_PER_ROOT)?;
+        let alias: Arc<Root> = Arc::default();
+        self.point(&alias, edge);
+        self.aliases.push(Arc::clone(&alias));
+        Ok(alias)
+    }
+
+    /// Points an alias at a copy, and notes that it is in use.
+    pub(super) fn point(&self, alias: &Root, edge: Edge) {
+        alias.set(Some(edge), self.epoch);
     }
 
     fn bytes(&self) -> usize {
-        (self.all.len() + self.spare.len()) * BYTES_PER_ROOT
+        (self.all.len() + self.aliases.len()) * BYTES_PER_ROOT
     }
 
-    /// Forgets the roots whose handles have all been dropped.
+    /// Gives back the memory of the free roots.
     pub(super) fn prune(&mut self) {
-        for root in self.all.extract_if(.., |root| Arc::strong_count(root) == 1) {
-            if !root.is_alias() && self.spare.len() < ROOTS_PER_PRUNING {
-                self.spare.push(root);
-            }
+        for roots in [&mut self.all, &mut self.aliases] {
+            roots.retain(|root| !is_free(root));
+            roots.shrink_to(2 * roots.len());
         }
-        self.next_pruning = 2 * self.all.len() + ROOTS_PER_PRUNING;
-        self.all.shrink_to(2 * self.next_pruning);
-        self.charge.lower_to(self.bytes() + ROOTS_PER_CHARGE * BYTES_PER_ROOT);
+        (self.position, self.found) = (self.all.len(), 0);
+        self.charge.lower_to(self.bytes());
     }
 
-    /// The nodes that a collection must keep.
-    pub(super) fn kept(&self) -> impl Iterator<Item = u32> {
-        self.all.iter().filter(|root| !root.is_alias()).map(|root| root.index())
+    /// The edges that a collection must keep, after [`Roots::prune`].
+    pub(super) fn kept(&self) -> impl Iterator<Item = Edge> {
+        self.all.iter().map(|root| root.edge())
     }
 
-    pub(super) fn rename(&self, rename: impl Fn(u32) -> Option<u32>) {
-        for root in &self.all {
-            root.set(root.unless_lost().and_then(&rename));
-        }
+    /// The copies of stored BDDs that are in use, and would soon be made again if they were lost.
+    pub(super) fn copies_in_use(&self) -> impl Iterator<Item = Edge> {
+        let in_use = self.aliases.iter().filter(|alias| alias.epoch() == self.epoch);
+        in_use.filter_map(|alias| alias.unless_lost())
     }
+
+    pub(super) fn rename(&mut self, rename: impl Fn(Edge) -> Option<Edge>) {
+        let epochs = [self.epoch.wrapping_add(1), self.epoch];
+        for (roots, epoch) in [&self.all, &self.aliases].into_iter().zip(epochs) {
+            roots.iter().for_each(|root| root.set(root.unless_lost().and_then(&rename), epoch));
+        }
+        self.epoch = epochs[0];
+    }
+}
+
+#[inline(always)]
+fn is_free(root: &Arc<Root>) -> bool {
+    Arc::strong_count(root) == 1
 }

@@ -16,6 +16,7 @@ pub(super) fn position() -> usize {
 }
 
 /// The position at which to stop, after at most `bytes` more.
+#[inline]
 pub(super) fn end(bytes: usize) -> usize {
     let lowest = LOWEST.with(|lowest| *lowest).unwrap_or(position().saturating_sub(2 * SPARE));
     position().saturating_sub(bytes).max(lowest + SPARE)

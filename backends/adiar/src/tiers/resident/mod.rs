@@ -4,8 +4,7 @@
 //! A BDD is one flat block. An operation copies it into a table, works level by level, appends the
 //! nodes that it makes, and packs what the result reaches. Nothing is kept between operations.
 
-mod append;
-mod ite;
+mod node_table;
 pub(crate) mod queue;
 mod workspace;
 

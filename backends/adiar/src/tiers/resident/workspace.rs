@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::node_table::NodeTable;
 use super::queue::{Queue, Request};
 use crate::diagram::{Flat, Packed};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Store};
 use crate::node::{Node, Var};
-use crate::tiers::node_table::NodeTable;
 
 /// The arrays are kept from one operation to the next to save allocating them, but their contents
 /// are not used again.

@@ -4,10 +4,10 @@
 //! and a sorter puts the nodes in their levels. A Transpose and a Reduce follow, unless a cheaper
 //! check shows that the nodes are reduced already. That is O(sort(N)) I/Os in all.
 
-use super::apply::transpose;
 use super::level_counts::LevelCounts;
 use super::reduce::{is_reduced, reduce};
 use super::sorter::Sorter;
+use super::transpose::transpose;
 use crate::batch::{Context, IndexWord, Lookup, Span};
 use crate::diagram::{Form, Layered, Width, narrow_or_wide};
 use crate::error::Outcome;

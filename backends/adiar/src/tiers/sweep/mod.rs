@@ -6,14 +6,9 @@
 //! request that skips a few levels is passed through them, and one that skips many waits in
 //! [`buckets`]. A sweep costs O(sort(N)) I/Os for the N requests of all levels together.
 
-pub(crate) mod apply;
 pub(crate) mod arcs;
 pub(crate) mod buckets;
-mod complement;
-mod count;
 mod import;
-mod isomorphism;
-mod ite;
 mod level_counts;
 pub(crate) mod level_queue;
 mod operand_tables;
@@ -22,17 +17,11 @@ pub(crate) mod plan;
 pub(crate) mod product;
 pub(crate) mod reduce;
 pub(crate) mod replace;
-mod sample;
 pub(crate) mod scratch;
 mod sorter;
 pub(crate) mod targets;
+pub(crate) mod transpose;
 pub(crate) mod tuples;
 
-pub(crate) use apply::apply;
-pub(crate) use complement::{Complemented, complemented};
-pub(crate) use count::count;
 pub(crate) use import::Importer;
-pub(crate) use isomorphism::are_isomorphic;
-pub(crate) use ite::{compose, ite, restrict};
 pub(crate) use plan::Quantification;
-pub(crate) use sample::sample;

@@ -11,8 +11,8 @@ use crate::Var;
 use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Operand};
 use crate::error::Outcome;
-use crate::tiers::sweep::apply::transpose;
 use crate::tiers::sweep::reduce::reduce;
+use crate::tiers::sweep::transpose::transpose;
 use crate::tuning::SIFTING_GROWTH;
 
 /// A level, and how many of its nodes the reduced BDDs have.

@@ -1,8 +1,10 @@
 //! Whether two BDDs are the same function. Both are reduced, so it is enough to compare their
 //! shapes.
 //!
-//! In the shared table that is a comparison of two indices. Two flat BDDs are compared in RAM, and
+//! In the shared table that is a comparison of two edges. Two flat BDDs are compared in RAM, and
 //! all others by a sweep.
+
+mod sweep;
 
 use std::sync::Arc;
 
@@ -10,21 +12,19 @@ use crate::batch::Context;
 use crate::diagram::{Form, Handle, Width, narrow_or_wide};
 use crate::error::{Outcome, unless_outgrown};
 use crate::memory::Store;
-use crate::tiers::{Dispatcher, Input, sweep};
+use crate::tiers::{Dispatcher, Input};
 
 pub(crate) fn equals(dispatcher: &mut Dispatcher, f: &Handle, g: &Handle) -> Outcome<bool> {
-    if f.as_constant().is_some() || g.as_constant().is_some() {
-        return Ok(f.as_constant() == g.as_constant());
+    if let (Some(f), Some(g)) = (f.edge(), g.edge()) {
+        return Ok(f == g);
     }
-    if let (Some(f_index), Some(g_index)) = (f.shared_index(), g.shared_index())
-        && (f.negated == g.negated || f_index == g_index)
-    {
-        return Ok(f.negated == g.negated && f_index == g_index);
+    if dispatcher.node_count(f)? != dispatcher.node_count(g)? {
+        return Ok(false);
     }
     let inputs = [dispatcher.input(f)?, dispatcher.input(g)?];
     let [f_body, g_body] = inputs.each_ref().map(|input| &input.stored);
-    if Arc::ptr_eq(f_body, g_body) || f_body.node_count != g_body.node_count {
-        return Ok(Arc::ptr_eq(f_body, g_body) && (f.negated, f.shift) == (g.negated, g.shift));
+    if Arc::ptr_eq(f_body, g_body) {
+        return Ok((f.negated, f.shift) == (g.negated, g.shift));
     }
     if inputs.iter().all(|input| matches!(input.stored.form, Form::Flat(_)))
         && let Some(answer) = unless_outgrown(in_ram(&dispatcher.core.store, &inputs))?

@@ -4,52 +4,20 @@
 //! a path through the node would take. A path meets one node on each level, so all nodes of a level
 //! can decide by the same random number. A top-down scan then follows the decisions from the root.
 //! That is O(sort(N)) I/Os.
-//!
-//! A weight keeps 63 significant bits, so its size does not grow with the number of variables. It
-//! depends only on the node's function, so the path does not depend on how the BDD is stored.
 
-use bytemuck::{Pod, Zeroable};
-
-use super::apply::transpose;
-use super::arcs::{Arcs, Children, Detour, REQUEST};
-use super::buckets::Ascent;
+use super::weight::Weight;
 use crate::Var;
 use crate::batch::{Context, IndexWord};
 use crate::diagram::Operand;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
-
-/// The share of all assignments that satisfy a node, which is the same on every level above it.
-///
-/// It is `mantissa * 2^(exponent - 62 - 2^32)`. The mantissa is 0, or from 2^62 to below 2^63.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Weight {
-    mantissa: u64,
-    exponent: u64,
-}
-
-impl Weight {
-    const ZERO: Self = Self { mantissa: 0, exponent: 0 };
-    const ONE: Self = Self { mantissa: 1 << 62, exponent: 1 << 32 };
-
-    /// The mean of both, and whether `draw`, as a fraction of 2^64, falls in the share of `high`.
-    fn choose([low, high]: [Self; 2], draw: u64) -> (Self, bool) {
-        let exponent = low.exponent.max(high.exponent);
-        let aligned = |weight: Self| weight.mantissa >> (exponent - weight.exponent).min(63);
-        let sum = aligned(low) + aligned(high);
-        let takes_high = (u128::from(draw) * u128::from(sum)) >> 64 < aligned(high).into();
-        let carry = sum >> 63;
-        (
-            Self { mantissa: sum >> carry, exponent: (exponent + carry).saturating_sub(1) },
-            takes_high,
-        )
-    }
-}
+use crate::tiers::sweep::arcs::{Arcs, Children, Detour, REQUEST};
+use crate::tiers::sweep::buckets::Ascent;
+use crate::tiers::sweep::transpose::transpose;
 
 /// The values along a random path to true. `f` must not be constant. `draw` gives one uniform
 /// number for each level, from the bottom up.
-pub(crate) fn sample<W: IndexWord>(
+pub(super) fn sample<W: IndexWord>(
     context: &Context,
     f: Operand<W>,
     mut draw: impl FnMut() -> u64,

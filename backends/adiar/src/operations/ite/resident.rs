@@ -1,18 +1,17 @@
-//! If-then-else and Restrict in RAM.
+//! If-then-else as a sweep in RAM.
 
-use super::Workspace;
-use super::queue::Request;
-use crate::Var;
 use crate::batch::Counters;
-use crate::diagram::{Flat, Packed, split, top_var};
+use crate::diagram::{Flat, split, top_var};
 use crate::error::Outcome;
+use crate::tiers::resident::Workspace;
+use crate::tiers::resident::queue::Request;
 
 impl Workspace {
     /// `g` where `f` is true, and `h` elsewhere.
     ///
     /// A request holds only two words. The first is the node of `f`, and the second is the number
     /// that the other queue gives to the pair of the nodes of `g` and `h`.
-    pub(crate) fn ite(
+    pub(super) fn ite(
         &mut self,
         [f, g, h]: [&Flat; 3],
         bytes: usize,
@@ -44,20 +43,5 @@ impl Workspace {
         }
         let branches = self.pairs.request(0, [g, h])?;
         self.ors.request(top_var(&self.table.nodes, [f, g, h]), [f, branches])
-    }
-
-    /// `f` with the variables of `literals`, which ascend, fixed to their values. It is one pass
-    /// from the bottom up.
-    pub(crate) fn restrict(
-        &mut self,
-        f: &Flat,
-        literals: &[(Var, bool)],
-        bytes: usize,
-        counters: &Counters,
-    ) -> Outcome<Flat> {
-        self.start(&Packed::TERMINALS, bytes)?;
-        let root = self.add_restricted(f, literals)?;
-        counters.sweep(f.node_count());
-        self.pack(root)
     }
 }

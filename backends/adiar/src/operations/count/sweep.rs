@@ -1,4 +1,4 @@
-//! Counts assignments exactly, from the bottom up.
+//! Counts assignments in external memory, from the bottom up.
 //!
 //! The counts of a level are kept as columns of 128-bit digits, each one a sequence, so that
 //! neither a level nor a number has to fit in memory. It costs O(sort(N)) I/Os for each column.
@@ -8,19 +8,19 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::apply::transpose;
-use super::arcs::{Arcs, Children, Detour};
-use super::buckets::{cut, interleave};
 use crate::batch::{Context, FAN_OUT, IndexWord};
 use crate::diagram::Operand;
 use crate::error::Outcome;
 use crate::memory::{Reader, Sequence, Writer};
+use crate::tiers::sweep::arcs::{Arcs, Children, Detour};
+use crate::tiers::sweep::buckets::{cut, interleave};
+use crate::tiers::sweep::transpose::transpose;
 
 /// The counts of some nodes, as columns by the place of their digit. A column of zeros is left out.
 type Counts = BTreeMap<usize, Sequence<u128>>;
 
 /// The satisfying assignments of the variables that `f` has a level for.
-pub(crate) fn count<W: IndexWord>(context: &Context, f: Operand<W>) -> Outcome<BigUint> {
+pub(super) fn count<W: IndexWord>(context: &Context, f: Operand<W>) -> Outcome<BigUint> {
     let (mut transposed, _) = transpose(context, f, Some)?;
     let (mut counts, levels) = (Counts::new(), transposed.levels.len());
     // The counts of the requests in each bucket, and the level where they came back.

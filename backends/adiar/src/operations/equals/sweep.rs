@@ -4,14 +4,14 @@
 //! BDDs pair each node with just one other, so it takes O(sort(N)) I/Os where an XOR could take
 //! O(sort(N²)). No targets are kept, and there is no Reduce.
 
-use super::arcs::{Arcs, REQUEST};
-use super::tuples::{self, tag_of};
 use crate::batch::{Context, IndexWord};
 use crate::diagram::Operand;
 use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::memory::Sequence;
+use crate::tiers::sweep::arcs::{Arcs, REQUEST, node_count};
+use crate::tiers::sweep::tuples::{self, tag_of};
 
-pub(crate) fn are_isomorphic<W: IndexWord>(
+pub(super) fn are_isomorphic<W: IndexWord>(
     context: &Context,
     f: Operand<W>,
     g: Operand<W>,
@@ -51,6 +51,6 @@ pub(crate) fn are_isomorphic<W: IndexWord>(
                 .ok_or(Stop::Outgrown)
         });
     let levels = unless_outgrown(sweep)?.map(|(levels, _)| levels);
-    context.counters.sweep(levels.as_deref().map_or(0, super::arcs::node_count));
+    context.counters.sweep(levels.as_deref().map_or(0, node_count));
     Ok(levels.is_some())
 }

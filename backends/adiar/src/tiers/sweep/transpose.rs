@@ -1,26 +1,15 @@
-//! A binary operator as one product and one Reduce, and the copy that is its simplest case.
+//! The paper's Transpose, as the simplest product: that of a BDD with true.
 
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::arcs::Unreduced;
 use super::plan;
 use super::product::Product;
-use super::reduce::reduce;
 use crate::Var;
 use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Operand};
 use crate::error::Outcome;
 use crate::truth_table::TruthTable;
-
-pub(crate) fn apply<W: IndexWord>(
-    context: &Context,
-    operator: TruthTable,
-    f: Operand<W>,
-    g: Operand<W>,
-) -> Outcome<Layered<W>> {
-    let product = Product::new(context, operator, (f, g));
-    reduce(context, product.sweep::<2>([f.bdd.root, g.bdd.root], &plan::binary(f, g, Some))?)
-}
 
 /// Turns `f` into the arcs that a bottom-up sweep reads: the paper's Transpose. Also counts the
 /// nodes that the root reaches. `rename` gives `None` for a variable that is to be quantified.

@@ -71,10 +71,6 @@ impl NodeTable {
         Some(())
     }
 
-    pub(crate) fn capacity(&self) -> usize {
-        self.capacity
-    }
-
     /// Hashes nodes that came by `load` or `push`.
     pub(crate) fn index(&mut self, range: Range<usize>) {
         let mask: usize = (1 << self.bits) - 1;

@@ -2,11 +2,11 @@
 //!
 //! An image in RAM uses the same sweep for its ORs.
 
-use super::Workspace;
-use super::queue::Request;
 use crate::batch::Counters;
 use crate::diagram::{Flat, Packed, split, top_var};
 use crate::error::Outcome;
+use crate::tiers::resident::Workspace;
+use crate::tiers::resident::queue::Request;
 use crate::truth_table::TruthTable;
 
 impl Workspace {

@@ -1,0 +1,50 @@
+//! An array that is indexed by the low bits of a hash, and so needs no bounds check.
+#![allow(unsafe_code)]
+
+use std::sync::Arc;
+
+use bytemuck::Pod;
+
+use super::{Array, Store};
+use crate::error::Outcome;
+
+/// Invariant: `items` has more than `mask` items, and is never resized.
+pub(crate) struct HashedArray<T> {
+    items: Array<T>,
+    mask: usize,
+}
+
+impl<T: Pod> HashedArray<T> {
+    /// An array of zeros, whose length is `len` rounded up to a power of two.
+    pub(crate) fn zeroed(store: &Arc<Store>, len: usize) -> Outcome<Self> {
+        let (mut items, len) = (Array::empty(store), len.next_power_of_two());
+        items.zero(len)?;
+        assert!(items.len() >= len);
+        Ok(Self { items, mask: len - 1 })
+    }
+
+    pub(crate) fn all(&self) -> &[T] {
+        &self.items[..=self.mask]
+    }
+
+    pub(crate) fn all_mut(&mut self) -> &mut [T] {
+        &mut self.items[..=self.mask]
+    }
+
+    /// The position in [`HashedArray::all`] that belongs to a hash.
+    #[inline(always)]
+    pub(crate) fn position(&self, hash: usize) -> usize {
+        hash & self.mask
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(&mut self, hash: usize) -> &mut T {
+        // SAFETY: the index is at most `mask`, and the invariant says that it is in bounds.
+        unsafe { self.items.get_unchecked_mut(hash & self.mask) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, hash: usize) {
+        super::prefetch(&self.items, hash & self.mask);
+    }
+}

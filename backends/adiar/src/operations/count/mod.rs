@@ -1,0 +1,85 @@
+//! Counts satisfying assignments exactly.
+
+mod sweep;
+
+use num_bigint::BigUint;
+
+use crate::batch::{Context, IndexWord};
+use crate::diagram::Operand;
+use crate::error::Outcome;
+use crate::node::check_among_first;
+use crate::tiers::Query;
+use crate::tiers::depth_first::{Edge, SharedTable};
+
+/// Asks for the satisfying assignments to the variables `0..self.0`.
+pub(crate) struct Count(pub(crate) u32);
+
+impl Query for Count {
+    type Answer = BigUint;
+
+    /// Every node gets the number of its solutions over one set of variables that includes the
+    /// function's support. That number is the mean of those of its children.
+    fn depth_first(&self, table: &mut SharedTable, f: Edge) -> Outcome<BigUint> {
+        if self.0 < u128::BITS {
+            return self.in_one_digit(table, f, self.0).map(BigUint::from);
+        }
+        let support = table.support(f)?;
+        check_among_first(support.last().copied(), self.0)?;
+        let counted = support.len() as u32;
+        let count = match counted {
+            ..u128::BITS => self.in_one_digit(table, f, counted)?.into(),
+            _ => in_many_digits(table, f, counted)?,
+        };
+        Ok(count << (self.0 - counted))
+    }
+
+    fn sweep<W: IndexWord>(&self, context: &Context, f: Operand<W>) -> Outcome<BigUint> {
+        check_among_first(f.levels().last().map(|(var, _)| var), self.0)?;
+        Ok(sweep::count(context, f)? << (self.0 as usize - f.bdd.levels.len()))
+    }
+}
+
+impl Count {
+    /// The solutions over so many `counted` variables, which are fewer than 128.
+    fn in_one_digit(&self, table: &mut SharedTable, f: Edge, counted: u32) -> Outcome<u128> {
+        let mut last = None;
+        let counts = table.fold(f, [0, 1 << counted], |var, [low, high]: [u128; 2]| {
+            last = last.max(Some(var));
+            low / 2 + high / 2
+        })?;
+        check_among_first(last, self.0)?;
+        Ok(counts[table.index_in_list(f) as usize])
+    }
+}
+
+/// The same for any number of variables. It gives up if the counts would take too much memory,
+/// since they can be far larger than the nodes.
+fn in_many_digits(table: &mut SharedTable, f: Edge, counted: u32) -> Outcome<BigUint> {
+    let digits = counted as usize / 64 + 1;
+    let len = (table.node_count(f)? as usize + 2) * digits;
+    let mut counts = table.scratch::<u64>(len)?;
+    counts[..2 * digits].fill(0);
+    counts[2 * digits - 1] = 1 << (counted % 64);
+    let mut end = 2 * digits;
+    let root = table.list(f, |_, low, high| {
+        let (known, rest) = counts.split_at_mut(end);
+        let [low, high] = [low, high].map(|child| &known[child as usize * digits..][..digits]);
+        mean(low, high, &mut rest[..digits]);
+        end += digits;
+        Ok(())
+    })?;
+    let count = &counts[root as usize * digits..][..digits];
+    Ok(BigUint::new(count.iter().flat_map(|&digit| [digit as u32, (digit >> 32) as u32]).collect()))
+}
+
+/// Half the sum of two numbers, whose least significant digits come first.
+fn mean(a: &[u64], b: &[u64], result: &mut [u64]) {
+    let mut carry: u128 = 0;
+    for ((&a, &b), digit) in a.iter().zip(b).zip(&mut *result) {
+        let sum = u128::from(a) + u128::from(b) + carry;
+        (*digit, carry) = (sum as u64, sum >> 64);
+    }
+    result.iter_mut().rfold(carry as u64, |above, digit| {
+        std::mem::replace(digit, *digit >> 1 | above << 63) & 1
+    });
+}
