@@ -82,6 +82,23 @@ fn each_side_counts_with_its_best_tables() {
 }
 
 #[test]
+fn a_suite_runs_each_setting_of_the_tables_that_a_backend_has() {
+    let folder = Folder::new();
+    let suite = "tasks = 'queens'\ninputs = 4\nbudgets = '64M'\n\
+                 [[experiment]]\nbackends = ['hybrid', 'libbdd']\ntables = ['grown', 'full']\n\
+                 [[experiment]]\nbackends = ['hybrid:full', 'libbdd:full']\nrepetitions = 2\n";
+    for _resumed in 0..2 {
+        folder.run_suite(suite).ended(0);
+        let mut rows = columns(&folder.rows("out/runs.csv"), &["run", "backend", "tables"]);
+        rows.sort();
+        let first = ["1 hybrid full", "1 hybrid grown", "1 libbdd grown"];
+        assert_eq!(rows, [&first[..], &["2 hybrid full", "2 libbdd grown"]].concat());
+    }
+    let misspelt = folder.run_suite(&suite.replace("libbdd:full", "libbdd:ful"));
+    misspelt.refused(&["suite.toml:8", "`ful`", "grown, full"]);
+}
+
+#[test]
 fn a_row_that_was_cut_short_is_lost_alone() {
     let folder = Folder::new();
     folder.run("queens 4 --runs 2 --csv runs.csv").ended(0);
