@@ -7,7 +7,7 @@ pub const FIRST_NODES: u64 = 1 << 18;
 
 /// The nodes that a full table starts with, if the budget holds them. It may still grow. A larger
 /// one makes every look-up wait longer for memory, and spares a collection to few workloads.
-pub const FULL_NODES: u64 = 1 << 24;
+pub const FULL_NODES: u64 = 1 << 25;
 
 /// The nodes that a table starts with under `config`, if the budget holds them.
 pub fn first_nodes(config: &Config) -> u64 {

@@ -75,14 +75,13 @@ impl Manager {
         let limit: u64 = config.table_memory() / 4 * 3;
         let most_cache: u64 =
             tables::power_of_two_below(limit / 3 / CACHE_ENTRY_BYTES).min(1 << 30);
-        // The buckets of all variables take at most a 32nd of the limit at first.
-        let first_nodes: u64 = tables::first_nodes(config);
-        let fair_share: u64 =
-            (limit / 256).min(first_nodes / 4) / u64::from(config.variables.max(1));
-        let slots: u64 = match config.tables {
-            Tables::Full => fair_share.max(2),
-            _ => (limit / 256 / u64::from(config.variables.max(1))).clamp(2, 256),
-        };
+        let (first_nodes, variables) = (tables::first_nodes(config), config.variables.max(1));
+        // The first buckets of all variables, at eight bytes each, take about a 32nd of the limit
+        // at most. CUDD doubles a variable's buckets once each has four nodes.
+        let per_variable = |slots: u64| (slots / u64::from(variables)).max(2);
+        let wanted: u64 =
+            if config.tables == Tables::Full { per_variable(first_nodes / 4) } else { 256 };
+        let slots: u64 = per_variable(limit / 256).min(wanted);
         let first_cache: u64 = first_nodes.min(most_cache);
         if limit < 1 << 20 {
             return Err(Error::OutOfMemory);

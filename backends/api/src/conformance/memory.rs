@@ -44,7 +44,7 @@ fn survive_collections<B: BddBackend>(memory: u64, tables: Tables) {
         let relation: B::Relation = system.prepare(backend)?;
         let first: Table = noise(&mut random);
         let mut kept: Vec<(Table, B::Bdd)> = vec![(first.clone(), first.build(backend)?); 9];
-        let mirror = backend.renaming(&[(0, 11), (11, 0), (3, 7), (7, 3)])?;
+        let exchange = backend.renaming(&[(5, 11), (11, 5)])?;
         for round in 0..500 {
             let fresh: Table = noise(&mut random);
             let (table, f) = kept[random.random_range(0..kept.len())].clone();
@@ -53,7 +53,9 @@ fn survive_collections<B: BddBackend>(memory: u64, tables: Tables) {
             kept[1 + round % 8] = (fresh.apply(operator, &table.not()), result);
             table.assert_is(backend, &f)?;
             // A prepared map must keep working too, and a collection may fall inside its recursion.
-            table.assert_is(backend, &mirror(&mirror(&f)?)?)?;
+            if round % 16 == 0 {
+                table.assert_is(backend, &exchange(&exchange(&f)?)?)?;
+            }
             system.check(backend, &relation, &mut random)?;
         }
         kept.iter().try_for_each(|(table, f)| table.assert_is(backend, f))

@@ -65,8 +65,11 @@ impl Writer {
 
     fn statement(&mut self, random: &mut impl Rng) {
         let count = self.tables.len();
-        let mut any =
-            || random.random_range(if random.random() { 0..count } else { count - 5..count });
+        // Half of the operands are recent results, so that the functions grow.
+        let mut any = || {
+            let first: usize = if random.random() { 0 } else { count - 5 };
+            random.random_range(first..count)
+        };
         let (x, y, z) = (any(), any(), any());
         let [f, g, h] = [x, y, z].map(|at| self.tables[at]);
         let shift = |from: usize| [0, 2, 4].map(|even| (even + from, variable(even + 1 - from)));
@@ -92,9 +95,11 @@ impl Writer {
                 (format!("compose(n{x}, m{count})"), compose(f, &functions))
             }
             choice => {
-                let vars = support(self.tables[z % 12]);
+                // An early function has few variables, so the result is seldom constant.
+                let early: usize = z % 12;
+                let vars = support(self.tables[early]);
                 let conjunction = vars.iter().fold(!0, |cube, &var| cube & variable(var));
-                let cube = self.assign(format!("support_vars(n{})", z % 12), conjunction);
+                let cube = self.assign(format!("support_vars(n{early})"), conjunction);
                 let [first, second] = if self.has_cube_first { [cube, x] } else { [x, cube] };
                 match choice {
                     13 => (format!("exists(n{first}, n{second})"), exists(f, &vars)),

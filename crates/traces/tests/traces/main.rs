@@ -55,7 +55,7 @@ fn a_trace_reads_the_same_however_it_is_saved() {
         COUNTER.replace('\n', "\r\n"),
         COUNTER.replace('\n', "\r"),
         COUNTER.replace(' ', "\t").replace('\n', " # a remark\n"),
-        COUNTER.replace(", ", ",\n").replace("% ", "%"),
+        COUNTER.replace('(', "\n(\n").replace("% ", "%"),
         uncommented.collect::<Vec<_>>().join(" "),
         COUNTER.replace("carry", "übertrag[0].x'"),
         COUNTER.replace("Search forwards", r#"# Search (\"all\"); % forwards"#),
