@@ -22,8 +22,8 @@ pub(crate) const CARRY_OVER_OF_CACHED_LOOPS: f64 = 0.02;
 pub(crate) const CARRY_OVER_HORIZON: u64 = 1 << 18;
 
 /// A program counts as being in a loop for this many operations after one has repeated the
-/// parameters of an earlier one. The body of a fixed-point loop is mostly far shorter.
-pub(crate) const OPERATIONS_PER_LOOP: u32 = 256;
+/// parameters of an earlier one. A fixed-point loop mostly has far fewer between two such.
+pub(crate) const OPERATIONS_PER_LOOP: u32 = 32;
 
 /// Operands are copied into the shared table if a recursion would be allowed this many steps for
 /// each of their nodes. Otherwise it would be likely to give up after the copying.
@@ -43,9 +43,13 @@ pub(crate) const NODES_PER_LIVE_NODE: usize = 4;
 /// No garbage is collected in a table of fewer nodes than this.
 pub(crate) const NODES_BEFORE_COLLECTING: usize = 1 << 17;
 
-/// In a loop that relies on the cache, that size grows by a node for every four steps, up to this.
-/// A larger table saves more steps, but each of them then waits longer for memory.
-pub(crate) const NODES_BEFORE_COLLECTING_IN_LOOPS: usize = 1 << 19;
+/// The same in a loop that is likely to need its garbage. Nested fixed points often repeat work of millions of
+/// steps earlier. In a still larger table, each step waits too long for memory to be worth that.
+pub(crate) const NODES_BEFORE_COLLECTING_IN_LOOPS: usize = 1 << 22;
+
+/// A result that took this many steps is also kept in the cache's table of costly results. Few
+/// results are that costly, and all that is lost between them is quickly made again.
+pub(crate) const STEPS_OF_COSTLY_RESULTS: u64 = 64;
 
 /// The cache grows with the work done only up to this many entries, at which it fills half of a
 /// processor's second-level cache. Beyond that it grows with the table, or with a long operation.
@@ -63,6 +67,9 @@ pub(crate) const SHARED_TABLE_NODES_PER_OPERAND_NODE: u64 = 4;
 /// many nodes for each variable that they span. That sweep has the lower cost per level, and
 /// streaming has the lower cost per node.
 pub(crate) const RESIDENT_NODES_PER_LEVEL: u64 = 128;
+
+/// From about this many requests on each level, the direct Apply is faster than a sweep in RAM.
+pub(crate) const DIRECT_REQUESTS_PER_LEVEL: u64 = 32;
 
 /// The direct Apply has one thread. It is faster than the general sweep on up to this many.
 pub(crate) const MOST_THREADS_FOR_DIRECT: usize = 2;

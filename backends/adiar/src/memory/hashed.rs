@@ -8,7 +8,7 @@ use bytemuck::Pod;
 use super::{Array, Store};
 use crate::error::Outcome;
 
-/// Invariant: `items` has more than `mask` items, and is never resized.
+/// Invariant: `items` has more than `mask` items.
 pub(crate) struct HashedArray<T> {
     items: Array<T>,
     mask: usize,
@@ -21,6 +21,15 @@ impl<T: Pod> HashedArray<T> {
         items.zero(len)?;
         assert!(items.len() >= len);
         Ok(Self { items, mask: len - 1 })
+    }
+
+    /// Doubles the length. The new half is a copy of the old one, so every hash finds what it found.
+    pub(crate) fn double(&mut self) -> Outcome<()> {
+        let len = self.mask + 1;
+        self.items.reserve(2 * len, len)?;
+        self.items[..2 * len].copy_within(..len, len);
+        self.mask = 2 * len - 1;
+        Ok(())
     }
 
     pub(crate) fn all(&self) -> &[T] {

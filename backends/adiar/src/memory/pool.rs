@@ -19,6 +19,11 @@ impl Pool {
         self.bytes
     }
 
+    /// Whether [`Pool::take`] would find a region of a huge page or more.
+    pub(super) fn has(&self, size: usize) -> bool {
+        self.free[size.ilog2() as usize..].iter().any(|regions| !regions.is_empty())
+    }
+
     pub(super) fn take(&mut self, size: usize) -> Option<Region> {
         let region: Region = match self.free[size.ilog2() as usize].pop() {
             Some(region) => region,

@@ -63,6 +63,24 @@ impl Region {
         Some(region)
     }
 
+    /// Enlarges a mapped region to `len` bytes, a multiple of the page size. Its pages are moved and
+    /// not copied. Returns false, and changes nothing, if the system cannot do that.
+    pub(super) fn enlarge(&mut self, len: usize) -> bool {
+        assert!(self.mapped && 0 < self.len && self.len <= len);
+        #[cfg(target_os = "linux")]
+        {
+            let old = self.start.as_ptr().cast();
+            // SAFETY: the pages are ours and not borrowed. The kernel keeps their bytes, adds pages
+            // of zeros, and leaves the old range as it was if it fails.
+            let new = unsafe { libc::mremap(old, self.len, len, libc::MREMAP_MAYMOVE) };
+            if let Some(start) = NonNull::new(new.cast()).filter(|_| new != libc::MAP_FAILED) {
+                (self.start, self.len) = (start, len);
+                return true;
+            }
+        }
+        false
+    }
+
     /// Takes the first `len` bytes off a mapped region.
     pub(super) fn split_front(&mut self, len: usize) -> Self {
         assert!(self.mapped && len <= self.len && len.is_multiple_of(*PAGE));

@@ -128,6 +128,24 @@ impl Store {
         }
     }
 
+    /// Enlarges a large region to `size` where it is, unless the pool has pages for a new one. A
+    /// copy would touch fresh pages for the old bytes too, and would need room for both.
+    fn enlarge(&self, region: &mut Region, size: usize) -> Outcome<bool> {
+        let len = region.bytes().len();
+        if len < HUGE_PAGE || size <= len || lock(&self.pool).has(size) {
+            return Ok(false);
+        }
+        self.monitor.poll()?;
+        while !self.try_charge(size - len) {
+            self.make_room()?;
+        }
+        let is_enlarged = region.enlarge(size);
+        if !is_enlarged {
+            self.used.fetch_sub(size - len, Relaxed);
+        }
+        Ok(is_enlarged)
+    }
+
     fn map(&self, charged: usize) -> Outcome<Region> {
         Region::map(charged).ok_or_else(|| {
             self.used.fetch_sub(charged, Relaxed);
@@ -216,6 +234,8 @@ impl Buffer {
     pub(super) fn resize(&mut self, bytes: usize, kept: usize) -> Outcome<()> {
         if kept == 0 {
             self.release();
+        } else if self.store.enlarge(&mut self.region, bytes.next_power_of_two())? {
+            return Ok(());
         }
         let mut other = self.store.allocate(bytes)?;
         other.bytes_mut()[..kept].copy_from_slice(&self.bytes()[..kept]);

@@ -15,6 +15,10 @@ use crate::tuning::{
 
 const RECENT_PARAMETERS: usize = 32;
 
+/// The fingerprint of every image. A search may take turns among thousands of relations, so all
+/// images count as alike.
+pub(crate) const IMAGE_PARAMETERS: u32 = 1 << 30;
+
 #[derive(Default)]
 pub(crate) struct Costs {
     /// The fingerprints of the parameters that operations have had lately. They are stored
@@ -22,6 +26,8 @@ pub(crate) struct Costs {
     parameters: [u32; RECENT_PARAMETERS],
     /// For how many more operations the program counts as being in a loop.
     loop_operations: u32,
+    /// Whether that loop is a search by images.
+    is_search: bool,
     /// The hits on entries of earlier operations for each step, as a mean over the latest steps.
     carry_over: f64,
     /// The steps and those hits at the last checkpoint.
@@ -40,7 +46,8 @@ impl Costs {
         if let Some(parameters) = parameters {
             let recent = &mut self.parameters[parameters as usize % RECENT_PARAMETERS];
             if std::mem::replace(recent, !parameters) == !parameters {
-                self.loop_operations = OPERATIONS_PER_LOOP;
+                (self.loop_operations, self.is_search) =
+                    (OPERATIONS_PER_LOOP, parameters == IMAGE_PARAMETERS);
             }
         }
     }
@@ -59,8 +66,14 @@ impl Costs {
     }
 
     /// Whether a loop is running that the cache carries much through.
-    pub(crate) fn relies_on_the_cache(&self) -> bool {
+    fn relies_on_the_cache(&self) -> bool {
         self.is_in_loop() && self.carry_over >= CARRY_OVER_OF_CACHED_LOOPS
+    }
+
+    /// Whether the loop is likely to need nodes again that have died. Nested fixed points do, but a
+    /// search by images goes on to new sets, and is faster in a small table.
+    pub(crate) fn needs_its_garbage(&self) -> bool {
+        self.relies_on_the_cache() && !self.is_search
     }
 
     /// Whether to copy operands of so many `nodes` into the shared table, at about a step for each.
@@ -113,6 +126,13 @@ mod tests {
         assert_eq!(leaves(after(&[0, 1, 2], 100_000)), [false, true, true]);
         assert_eq!(leaves(after(&[0, 1, 0], 1_000)), [false, false, true]);
         assert_eq!(leaves(after(&[0, 1, 0], 100_000)), [false, false, false]);
+    }
+
+    #[test]
+    fn only_a_cached_loop_that_is_no_search_keeps_its_garbage() {
+        assert!(after(&[3, 3], 100_000).needs_its_garbage());
+        assert!(!after(&[3, 3], 1_000).needs_its_garbage());
+        assert!(!after(&[IMAGE_PARAMETERS; 2], 100_000).needs_its_garbage());
     }
 
     #[test]

@@ -8,7 +8,10 @@ use super::{Dispatcher, Input, Operation, Start};
 use crate::batch::Context;
 use crate::diagram::{Flat, Form, Handle, Width, narrow_or_wide};
 use crate::error::{Outcome, Stop, unless_outgrown};
-use crate::tuning::{RESIDENT_BYTES_PER_NODE, RESIDENT_GROWTH, RESIDENT_NODES_PER_LEVEL, Strategy};
+use crate::tuning::{
+    DIRECT_REQUESTS_PER_LEVEL, RESIDENT_BYTES_PER_NODE, RESIDENT_GROWTH, RESIDENT_NODES_PER_LEVEL,
+    Strategy,
+};
 use crate::{Algorithm, Error};
 
 impl Dispatcher<'_> {
@@ -127,6 +130,12 @@ impl Dispatcher<'_> {
         let strategies = core.tuning.select(strategies);
         for (position, &strategy) in strategies.iter().enumerate() {
             let attempt = match strategy {
+                Strategy::Append if strategies.contains(&Strategy::Direct) => {
+                    let nodes: u64 = inputs.iter().map(|input| input.stored.node_count).sum();
+                    let requests =
+                        RESIDENT_GROWTH * nodes + DIRECT_REQUESTS_PER_LEVEL * Input::span(&inputs)?;
+                    self.resident(operation, &inputs, Workspace::bytes_for(requests))
+                }
                 Strategy::Append if strategies.contains(&Strategy::Stream) => {
                     let requests =
                         RESIDENT_GROWTH * RESIDENT_NODES_PER_LEVEL * Input::span(&inputs)?;

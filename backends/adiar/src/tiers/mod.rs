@@ -20,5 +20,6 @@ pub(crate) mod resident;
 pub(crate) mod sweep;
 
 pub(crate) use self::core::{Core, Dispatcher};
+pub(crate) use costs::IMAGE_PARAMETERS;
 pub(crate) use operation::{Input, Operation, Start, strategies_by_size};
 pub(crate) use query::Query;

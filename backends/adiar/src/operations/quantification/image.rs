@@ -9,7 +9,7 @@ use crate::operations::apply::sweep::apply;
 use crate::tiers::depth_first::{Branch, CacheId, SharedTable};
 use crate::tiers::resident::Workspace;
 use crate::tiers::sweep::Quantification;
-use crate::tiers::{Core, Input, Operation, Start};
+use crate::tiers::{Core, IMAGE_PARAMETERS, Input, Operation, Start};
 use crate::transition::{Direction, Image};
 use crate::truth_table::TruthTable;
 use crate::tuning::Strategy;
@@ -38,8 +38,7 @@ impl Operation for RelationalProduct<'_> {
 
     #[inline(always)]
     fn parameters(&self) -> Option<u32> {
-        // A search may take turns among thousands of relations, so all images count as alike.
-        Some(1 << 30)
+        Some(IMAGE_PARAMETERS)
     }
 
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<u32> {

@@ -37,6 +37,8 @@ pub(super) struct Call {
     pub(super) frame: usize,
     pub(super) var: Var,
     opcode: u32,
+    /// The step at which the call started.
+    first_step: u64,
     /// The first level below `var`.
     pub(super) below: usize,
 }
@@ -115,7 +117,13 @@ impl<'a> Saturation<'a> {
         }
         self.frames.push([set, within, key, 0, 0]);
         let (frame, var) = (self.frames.len() - 1, top.min(level_var));
-        Ok(Call { frame, var, opcode, below: level + usize::from(var == level_var) })
+        Ok(Call {
+            frame,
+            var,
+            opcode,
+            first_step: self.table.steps(),
+            below: level + usize::from(var == level_var),
+        })
     }
 
     /// Ends the innermost call, and makes its node.
@@ -135,20 +143,20 @@ impl<'a> Saturation<'a> {
             && !self.is_halted()
             && self.table.node(result).var == call.var
         {
-            self.table.remember([result, key, call.opcode], result);
+            self.table.remember([result, key, call.opcode], result, call.first_step);
         }
         result
     }
 
     #[inline(always)]
-    fn finish(&mut self, Call { frame, var, opcode, .. }: Call) -> u32 {
+    fn finish(&mut self, Call { frame, var, opcode, first_step, .. }: Call) -> u32 {
         let result = self.with_room(|table, [set, _, _, low, high]| {
             table.remake((set, table.node(set)), var, low, high)
         });
         let (result, set, key) =
             (result.unwrap_or(0), self.frames[frame][SET], self.frames[frame][KEY]);
         if key != 0 && !self.is_halted() {
-            self.table.remember([set, key, opcode], result);
+            self.table.remember([set, key, opcode], result, first_step);
         }
         result
     }

@@ -1,5 +1,8 @@
 //! Remembers recent results. Each key has one slot, and a new entry overwrites the old one there.
 //!
+//! A result that took many steps is also kept in a second, smaller table, where the far more
+//! numerous cheap results cannot overwrite it. So it lasts much longer, without a large cache.
+//!
 //! Most lookups find nothing, and to read a slot the processor mostly has to wait for main memory.
 //! So each node has a small *filter*, in which every key with that node has set one bit. A key
 //! whose bit is missing from the filter of one of its nodes is not in the cache. The filters are in
@@ -14,16 +17,22 @@ use crate::memory::{HashedArray, Store};
 
 /// Two edges and an opcode.
 pub(super) type Key = [u32; 3];
+/// A key, and then its result below the two bits of a stamp. An empty entry has the opcode zero.
+type Entry = [u32; 4];
 
 const EDGE_MASK: u32 = (1 << EDGE_BITS) - 1;
 
-/// The cache has at least half as many entries as the table has nodes.
-const FILTERS_PER_ENTRY: usize = 2;
+/// The lengths of the cache's three arrays.
+#[derive(Clone, Copy)]
+pub(super) struct Sizes {
+    pub(super) recent: usize,
+    pub(super) costly: usize,
+    pub(super) filters: usize,
+}
 
 pub(super) struct Cache {
-    store: Arc<Store>,
-    /// A key, and then its result below the two bits of a stamp.
-    entries: HashedArray<[u32; 4]>,
+    recent: HashedArray<Entry>,
+    costly: HashedArray<Entry>,
     /// If there are more nodes than filters, several nodes share one.
     filters: HashedArray<u16>,
     /// The stamp of the running operation, in the two highest bits.
@@ -31,21 +40,25 @@ pub(super) struct Cache {
     /// The hits so far on entries with another stamp. That is about three quarters of the hits on
     /// the entries of earlier operations.
     pub(super) older_hits: u64,
+    /// The costly entries that have been added since the last collection.
+    pub(super) costly_entries: usize,
 }
 
 impl Cache {
-    pub(super) fn new(store: &Arc<Store>, len: usize) -> Outcome<Self> {
-        let entries = HashedArray::zeroed(store, len)?;
-        let filters = HashedArray::zeroed(store, FILTERS_PER_ENTRY * len)?;
-        Ok(Self { store: Arc::clone(store), entries, filters, stamp: 0, older_hits: 0 })
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.entries.all().len()
+    pub(super) fn new(store: &Arc<Store>, sizes: Sizes) -> Outcome<Self> {
+        Ok(Self {
+            recent: HashedArray::zeroed(store, sizes.recent)?,
+            costly: HashedArray::zeroed(store, sizes.costly)?,
+            filters: HashedArray::zeroed(store, sizes.filters)?,
+            stamp: 0,
+            older_hits: 0,
+            costly_entries: 0,
+        })
     }
 
     pub(super) fn clear(&mut self) {
-        self.entries.all_mut().fill([0; 4]);
+        self.recent.all_mut().fill([0; 4]);
+        self.costly.all_mut().fill([0; 4]);
         self.filters.all_mut().fill(0);
     }
 
@@ -56,13 +69,19 @@ impl Cache {
         self.stamp = (step as u32).wrapping_mul(0x9E37_79B1) & !EDGE_MASK;
     }
 
-    /// Grows to `len` entries, a power of two, and keeps the old ones.
-    pub(super) fn grow(&mut self, len: usize) -> Outcome<()> {
-        let larger =
-            Self { stamp: self.stamp, older_hits: self.older_hits, ..Self::new(&self.store, len)? };
-        let old = std::mem::replace(self, larger);
-        for &entry in old.entries.all().iter().filter(|entry| entry[2] != 0) {
-            self.insert(entry);
+    /// Doubles each array until it is as long as `sizes` says. That leaves a second copy of each
+    /// entry, in a slot where no key looks for it, until it is overwritten. The table has so many
+    /// `nodes`.
+    pub(super) fn grow(&mut self, sizes: Sizes, nodes: usize) -> Outcome<()> {
+        for (entries, len) in [(&mut self.recent, sizes.recent), (&mut self.costly, sizes.costly)] {
+            while entries.all().len() < len {
+                entries.double()?;
+            }
+        }
+        while self.filters.all().len() < sizes.filters {
+            self.filters.double()?;
+            // The nodes that are yet to be made start with empty filters.
+            self.filters.all_mut().get_mut(nodes..).unwrap_or_default().fill(0);
         }
         Ok(())
     }
@@ -72,21 +91,24 @@ impl Cache {
         /// Marks an entry that was renamed, and then moved to a slot that is still to come.
         const MOVED: u32 = 1 << 31;
         let in_word = |word: u32| Some(word & !EDGE_MASK | rename(word & EDGE_MASK)?);
-        let renamed = |[f, g, opcode, result]: [u32; 4]| {
+        let renamed = |[f, g, opcode, result]: Entry| {
             let opcode = if opcode > EDGE_MASK { in_word(opcode)? } else { opcode };
             Some([rename(f)?, rename(g)?, opcode, in_word(result)?])
         };
         self.filters.all_mut().fill(0);
-        for slot in 0..self.len() {
-            let entry = *self.entries.at(slot);
-            if entry[0] & MOVED != 0 {
-                self.entries.at(slot)[0] &= !MOVED;
-            } else if entry[2] != 0 {
-                *self.entries.at(slot) = [0; 4];
-                if let Some(hash) = renamed(entry).map(|entry| self.insert(entry))
-                    && self.entries.position(hash) > slot
-                {
-                    self.entries.at(hash)[0] |= MOVED;
+        self.costly_entries = 0;
+        for entries in [&mut self.recent, &mut self.costly] {
+            for slot in 0..entries.all().len() {
+                let entry = *entries.at(slot);
+                if entry[0] & MOVED != 0 {
+                    entries.at(slot)[0] &= !MOVED;
+                } else if entry[2] != 0 {
+                    *entries.at(slot) = [0; 4];
+                    let Some(mut entry) = renamed(entry) else { continue };
+                    add_to_filters(&mut self.filters, key_of(entry));
+                    let place = entries.position(hash(key_of(entry)).0);
+                    entry[0] |= if place > slot { MOVED } else { 0 };
+                    *entries.at(place) = entry;
                 }
             }
         }
@@ -94,38 +116,47 @@ impl Cache {
 
     #[inline(always)]
     pub(super) fn prefetch(&self, key: Key) {
-        self.entries.prefetch(hash(key).0);
+        self.recent.prefetch(hash(key).0);
     }
 
     #[inline(always)]
     pub(super) fn get(&mut self, key @ [f, g, opcode]: Key) -> Option<Edge> {
         let (hash, bit) = hash(key);
         // After a miss the slot will soon be written, so it is loaded in any case.
-        self.entries.prefetch(hash);
+        self.recent.prefetch(hash);
         if *self.filters.at(f as usize / 2) & *self.filters.at(g as usize / 2) & bit == 0 {
             return None;
         }
-        let entry = *self.entries.at(hash);
-        ((entry[0] == f) & (entry[1] == g) & (entry[2] == opcode)).then(|| {
-            self.older_hits += u64::from(entry[3] ^ self.stamp > EDGE_MASK);
-            entry[3] & EDGE_MASK
-        })
+        let result = |entry: &Entry| {
+            ((entry[0] == f) & (entry[1] == g) & (entry[2] == opcode)).then_some(entry[3])
+        };
+        self.costly.prefetch(hash);
+        let result = result(self.recent.at(hash)).or_else(|| result(self.costly.at(hash)))?;
+        self.older_hits += u64::from(result ^ self.stamp > EDGE_MASK);
+        Some(result & EDGE_MASK)
     }
 
     #[inline(always)]
-    pub(super) fn put(&mut self, [f, g, opcode]: Key, result: Edge) {
-        self.insert([f, g, opcode, self.stamp | result]);
+    pub(super) fn put(&mut self, key @ [f, g, opcode]: Key, result: Edge, is_costly: bool) {
+        let (hash, entry) = (hash(key).0, [f, g, opcode, self.stamp | result]);
+        add_to_filters(&mut self.filters, key);
+        *self.recent.at(hash) = entry;
+        if is_costly {
+            *self.costly.at(hash) = entry;
+            self.costly_entries += 1;
+        }
     }
+}
 
-    /// Stores an entry, and returns the hash of its key.
-    #[inline(always)]
-    fn insert(&mut self, entry @ [f, g, opcode, _]: [u32; 4]) -> usize {
-        let (hash, bit) = hash([f, g, opcode]);
-        *self.filters.at(f as usize / 2) |= bit;
-        *self.filters.at(g as usize / 2) |= bit;
-        *self.entries.at(hash) = entry;
-        hash
-    }
+#[inline(always)]
+fn key_of([f, g, opcode, _]: Entry) -> Key {
+    [f, g, opcode]
+}
+
+#[inline(always)]
+fn add_to_filters(filters: &mut HashedArray<u16>, key: Key) {
+    *filters.at(key[0] as usize / 2) |= hash(key).1;
+    *filters.at(key[1] as usize / 2) |= hash(key).1;
 }
 
 /// The hash of a key, and its bit in the filters.

@@ -5,6 +5,7 @@ use std::hint::select_unpredictable as select;
 use super::cache::Key;
 use super::{Branch, CacheId, Edge, SharedTable, stack};
 use crate::Var;
+use crate::tuning::STEPS_OF_COSTLY_RESULTS;
 
 impl SharedTable {
     /// The first variable of a function and its cofactors. A constant's variable is below all.
@@ -58,8 +59,9 @@ impl SharedTable {
             return Some(result);
         }
         self.step()?;
+        let first_step = self.steps;
         let result = expand(self)?;
-        self.remember(key, result);
+        self.remember(key, result, first_step);
         Some(result)
     }
 
@@ -68,9 +70,10 @@ impl SharedTable {
         self.cache.get(key)
     }
 
+    /// Stores the result of a call that started at `first_step`.
     #[inline(always)]
-    pub(crate) fn remember(&mut self, key: Key, result: Edge) {
-        self.cache.put(key, result);
+    pub(crate) fn remember(&mut self, key: Key, result: Edge, first_step: u64) {
+        self.cache.put(key, result, self.steps - first_step >= STEPS_OF_COSTLY_RESULTS);
     }
 
     /// The first of `count` opcodes that belong to `id`. They are valid until the next call.

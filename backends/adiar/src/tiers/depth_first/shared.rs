@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cache::Cache;
+use super::cache::{Cache, Sizes};
 use super::cubes::RECENT_CUBES;
 use super::opcodes::Opcodes;
 use super::roots::Roots;
@@ -18,8 +18,7 @@ use crate::tuning::{
     Tuning,
 };
 
-/// The memory for one node: the node, an entry of the cache, slots of the hash table, and what a
-/// traversal notes.
+/// The most memory for one node: the node, its share of the cache, and its slots of the hash table.
 const BYTES_PER_NODE: usize = 48;
 const FIRST_ENTRIES: usize = 1 << 11;
 /// A recursion reaches a checkpoint after this many steps, which take well under a millisecond.
@@ -67,10 +66,14 @@ pub(crate) struct SharedTable {
 impl SharedTable {
     pub(crate) fn new(store: &Arc<Store>, tuning: &Tuning, step_limit: u64) -> Outcome<Self> {
         let limit: usize = 1 << (tuning.table_bytes / BYTES_PER_NODE).clamp(16, MOST_NODES).ilog2();
+        let entries = FIRST_ENTRIES.min(limit);
         let mut table = Self {
             store: Arc::clone(store),
             table: UniqueTable::new(store, limit)?,
-            cache: Cache::new(store, FIRST_ENTRIES.min(limit))?,
+            cache: Cache::new(
+                store,
+                Sizes { recent: entries, costly: entries / 8, filters: entries },
+            )?,
             opcodes: Opcodes::new(tuning.opcodes),
             roots: Roots::new(store),
             recent_cubes: [1; RECENT_CUBES],
@@ -125,7 +128,7 @@ impl SharedTable {
     ) -> Outcome<Edge> {
         let mut is_collected = self.table.len >= self.next_collection;
         if is_collected {
-            self.collect_unless_in_vain()?;
+            self.collect_if_it_pays()?;
         }
         // The stack is not on the ledger, so its share is small.
         self.stack_end = stack::end(self.table.limit.max(1 << 16));
@@ -141,13 +144,21 @@ impl SharedTable {
         }
     }
 
+    /// Collects the garbage, unless a loop is likely to need it or the last collection was in vain.
     #[cold]
-    fn collect_unless_in_vain(&mut self) -> Outcome<()> {
+    fn collect_if_it_pays(&mut self) -> Outcome<()> {
         if self.operations_to_skip > 0 {
             self.operations_to_skip -= 1;
             return Err(Stop::Outgrown);
         }
-        self.collect(&mut []);
+        let later = 2 * self.next_collection;
+        if self.costs.needs_its_garbage()
+            && later <= NODES_BEFORE_COLLECTING_IN_LOOPS.min(self.table.limit)
+        {
+            self.next_collection = later;
+        } else {
+            self.collect(&mut []);
+        }
         Ok(())
     }
 
@@ -168,11 +179,7 @@ impl SharedTable {
     /// Decides when to collect next, given that all nodes of the table are alive.
     pub(super) fn plan_collection(&mut self) {
         let (live, limit) = (self.table.len, self.table.limit);
-        let by_work = match self.costs.relies_on_the_cache() {
-            true => (self.steps as usize / 4).min(NODES_BEFORE_COLLECTING_IN_LOOPS),
-            false => 0,
-        };
-        let size = (NODES_PER_LIVE_NODE * live).max(NODES_BEFORE_COLLECTING).max(by_work);
+        let size = (NODES_PER_LIVE_NODE * live).max(NODES_BEFORE_COLLECTING);
         // The last eighth is left for the operation that passes the threshold.
         let size = size.next_power_of_two().min(limit);
         self.next_collection = (size / 8 * 7).max(self.next_collection);
@@ -209,12 +216,15 @@ impl SharedTable {
     /// The cache grows with the table, with all the work done, and with that of one operation. An
     /// operation with far more steps than the cache has entries repeats itself.
     fn fit_cache(&mut self, own_steps: usize) -> Option<()> {
+        let (nodes, limit) = (self.table.len, self.table.limit);
         let by_work = (self.steps as usize).min(CACHE_ENTRIES_BY_WORK);
-        let wanted = by_work.max(self.table.len / 2).max(own_steps).min(self.table.limit);
-        if wanted > self.cache.len() {
-            let outcome = self.cache.grow(wanted.next_power_of_two());
-            self.table.check(outcome)?;
-        }
-        Some(())
+        let by_table = if self.costs.needs_its_garbage() { nodes } else { nodes / 2 };
+        let sizes = Sizes {
+            recent: by_work.max(by_table).max(own_steps).min(limit),
+            costly: self.cache.costly_entries.min(limit / 4),
+            filters: (nodes + STEPS_PER_CHECKPOINT as usize).max(by_work).min(limit),
+        };
+        let outcome = self.cache.grow(sizes, nodes);
+        self.table.check(outcome)
     }
 }

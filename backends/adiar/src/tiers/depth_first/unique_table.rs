@@ -58,7 +58,6 @@ impl SharedNode {
 
 /// Invariant: the terminal comes first, and children come before their parents.
 pub(super) struct UniqueTable {
-    store: Arc<Store>,
     pub(super) nodes: Array<SharedNode>,
     pub(super) len: usize,
     /// The number of nodes at which the array has to grow.
@@ -82,9 +81,9 @@ impl UniqueTable {
         let (mut nodes, mut slots) = (Array::new(store, capacity)?, Array::empty(store));
         nodes[0] = SharedNode { var: BOTTOM, low: 0, high: 0, link: 0 };
         slots.zero(FIRST_SLOTS.min(limit))?;
-        let (store, free_slots) = (Arc::clone(store), slots.len() / 2);
+        let free_slots = slots.len() / 2;
         let (len, with_parity, failure) = (1, 1, None);
-        Ok(Self { store, nodes, len, capacity, limit, slots, free_slots, with_parity, failure })
+        Ok(Self { nodes, len, capacity, limit, slots, free_slots, with_parity, failure })
     }
 
     #[inline(always)]
@@ -168,8 +167,9 @@ impl UniqueTable {
 
     #[cold]
     fn grow_slots(&mut self) -> Option<()> {
-        let outcome = Array::new(&self.store, 2 * self.slots.len());
-        self.slots = self.check(outcome)?;
+        // Keeping the old slots keeps their pages, and leaves the table usable if this fails.
+        let outcome = self.slots.reserve(2 * self.slots.len(), self.slots.len());
+        self.check(outcome)?;
         self.rehash();
         Some(())
     }
