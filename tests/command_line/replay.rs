@@ -26,7 +26,7 @@ fn every_backend_replays_the_built_in_trace_and_says_where_its_time_went() {
 fn a_contradicted_note_makes_the_run_wrong() {
     let folder = Folder::new();
     for (statement, wrong) in [
-        ("carry = and(b, c);", "carry = and(b, c, a);"),
+        ("read = support_vars(simple);", "read = support_vars(relation);"),
         ("are_equal(composed, before_zero);", "are_equal(composed, zero);"),
     ] {
         fs::write(folder.path("a.trace"), COUNTER.replace(statement, wrong)).unwrap();
@@ -46,8 +46,8 @@ fn a_packed_trace_is_read_and_a_damaged_one_is_refused() {
     folder
         .shell("head -c 400 a.trace.gz > b.trace.gz && $BENCH replay b.trace.gz")
         .refused(&["b.trace.gz", "cut short"]);
-    fs::write(folder.path("c.trace"), COUNTER.replace("nor(", "times(")).unwrap();
-    folder.run("replay c.trace").refused(&["c.trace: line 26", "`times`"]);
+    fs::write(folder.path("c.trace"), COUNTER.replace("= nor(", "= times(")).unwrap();
+    folder.run("replay c.trace").refused(&["c.trace: line 27", "`times`"]);
 }
 
 #[test]

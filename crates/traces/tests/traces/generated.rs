@@ -88,7 +88,8 @@ impl Writer {
             11 | 12 => {
                 let (u, v) = (random.random_range(0..3), random.random_range(3..VARIABLES));
                 // Half of the maps are renamings.
-                let [y, z] = [y, z].map(|at| if count % 2 == 0 { at % VARIABLES } else { at });
+                let [y, z] =
+                    [y, z].map(|at| if count.is_multiple_of(2) { at % VARIABLES } else { at });
                 let map = format!("register_vars_to_fns_map(n{v}, n{y}, n{u}, n{z})");
                 writeln!(self.text, "m{count} = {map};").unwrap();
                 let functions = [(v, self.tables[y]), (u, self.tables[z])];
