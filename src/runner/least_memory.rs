@@ -42,7 +42,10 @@ pub fn search(job: &Job, mut run: impl FnMut(&Job) -> Result<Record>) -> Result<
         if record.status == Status::Ok
             && let Some(difference) = agreement::difference(&record, &best)
         {
-            let message = format!("{difference} within {}", format_size(best.mem_bytes));
+            let message = format!(
+                "the answer depends on the budget: {difference} within {}",
+                format_size(best.mem_bytes)
+            );
             (record.status, record.message) = (Status::Wrong, Some(message));
         }
         match record.status {
@@ -130,5 +133,6 @@ mod tests {
     fn an_answer_that_depends_on_the_budget_is_wrong() {
         let (record, _) = search_for(0, 2 << 30, |memory| memory);
         assert_eq!(record.status, Status::Wrong);
+        assert!(!agreement::was_outvoted(&record), "a suite would take this verdict back");
     }
 }

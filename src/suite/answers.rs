@@ -8,9 +8,6 @@ use super::field::Field;
 use super::inputs;
 use crate::tasks::Task;
 
-/// In the message of a run that is wrong by a stated answer, and not by the other backends'.
-pub const STATED: &str = ", but the suite states ";
-
 /// An `[[answers]]` table.
 #[derive(Clone)]
 pub struct Answers<'a> {
@@ -68,7 +65,7 @@ impl Stated {
         let key = &self.key;
         if let Some(found) = record.text(key).filter(|found| *found != self.count) {
             record.status = Status::Wrong;
-            record.message = Some(format!("{key} is {found}{STATED}{}", self.count));
+            record.message = Some(format!("{key} is {found}, but the suite states {}", self.count));
         }
     }
 }

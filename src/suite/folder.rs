@@ -11,11 +11,9 @@ use strata_results::runs::{self, Runs};
 use strata_results::whole::write_whole;
 use strata_results::{Identity, Machine, Record, Status, agreement};
 
-use super::answers::STATED;
 use super::plan::Suite;
 use super::row::{Need, Row};
 use crate::lock::{self, Lock};
-use crate::pairs::sampling::BY_THE_NET;
 
 const SUITE: &str = "suite.toml";
 const LOGS: &str = "logs";
@@ -165,21 +163,13 @@ impl Folder {
 
     /// Compares the backends' answers afresh, and leaves the file with whole rows and the verdicts.
     pub fn settle(&mut self) -> Result<()> {
-        let is_outvoted = |record: &Record| {
-            record.status == Status::Wrong
-                && record
-                    .message
-                    .as_ref()
-                    .is_some_and(|text| !text.contains(STATED) && !text.contains(BY_THE_NET))
-        };
-        for record in self.records.iter_mut().filter(|record| is_outvoted(record)) {
+        for record in self.records.iter_mut().filter(|record| agreement::was_outvoted(record)) {
             (record.status, record.message) = (Status::Ok, None);
         }
         agreement::mark_wrong(&mut self.records);
-        self.records
-            .iter()
-            .filter(|r| is_outvoted(r))
-            .try_for_each(|r| write_log(&self.path, r))?;
+        for record in self.records.iter().filter(|record| agreement::was_outvoted(record)) {
+            write_log(&self.path, record)?;
+        }
         let (file, bytes) =
             (self.path.join(runs::FILE), runs::encode(&self.records, self.columns)?);
         if fs::read(&file).is_ok_and(|before| before == bytes) {

@@ -63,11 +63,23 @@ pub fn difference(record: &Record, other: &Record) -> Option<String> {
     })
 }
 
+/// Stored rows hold these words, and [`was_outvoted`] knows such a row by them.
 fn contradiction(quantity: &Quantity, ours: (&Record, &str), theirs: (&Record, &str)) -> String {
     let instance = Some(Instance::of(theirs.0)).filter(|other| *other != Instance::of(ours.0));
     let place = instance.map(|instance| format!(" on {instance}")).unwrap_or_default();
     let rival = Contender::of(theirs.0).label();
     format!("{} is {}, but {rival} has {}{place}", quantity.name, ours.1, theirs.1)
+}
+
+/// Whether `record` is wrong only by the vote of [`mark_wrong`], which further runs can overturn.
+/// Any other cause, such as a stated answer or a note in a trace, is final.
+pub fn was_outvoted(record: &Record) -> bool {
+    let is_about = |(quantity, value): &(Quantity, String)| {
+        let start = format!("{} is {value}, but ", quantity.name);
+        let rest = record.message.as_deref().and_then(|message| message.strip_prefix(&start));
+        rest.is_some_and(|rest| rest.contains(" has "))
+    };
+    record.status == Status::Wrong && answers(record).iter().any(is_about)
 }
 
 /// The runs that gave one value for one quantity.
@@ -146,6 +158,7 @@ mod tests {
         let runs = [("a", Some(5)), ("b", Some(6)), ("c", Some(5)), ("d", None)];
         assert_eq!(statuses(&runs), [Ok, Wrong, Ok, Timeout]);
         assert_eq!(judge(&runs)[1].message.as_deref(), Some("nodes is 6, but c has 5"));
+        assert!(judge(&runs).iter().map(was_outvoted).eq([false, true, false, false]));
     }
 
     #[test]

@@ -21,8 +21,6 @@ use strata_checker::internal::Direction;
 use self::node_file::{Cube, NodeFile, NodeWriter, State};
 use super::bit_net::{self, BitEffect, BitNet};
 
-/// These words in a run's message show that this check found it wrong, and not a comparison of backends.
-pub const BY_THE_NET: &str = ", but by the net's transitions ";
 /// The states that are checked at once. The memory grows with this times the transitions and the bits.
 const ROUND_STATES: usize = 120;
 
@@ -145,5 +143,7 @@ impl<'a> Sampling<'a> {
 fn difference(state: &[bool], is_claimed: bool) -> String {
     let set_bits: Vec<usize> = (0..state.len()).filter(|&bit| state[bit]).collect();
     let (claim, truth) = if is_claimed { ("has", "does not belong") } else { ("lacks", "belongs") };
-    format!("the result {claim} the state with the set bits {set_bits:?}{BY_THE_NET}it {truth}")
+    format!(
+        "the result {claim} the state with the set bits {set_bits:?}, but by the net's transitions it {truth}"
+    )
 }
