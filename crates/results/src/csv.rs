@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use csv::StringRecord;
 
-use crate::key::{Key, Role};
+use crate::key::Key;
 use crate::locking;
 use crate::record::Record;
 
@@ -98,24 +98,23 @@ pub(crate) fn decode(header: &StringRecord, line: &[u8]) -> Result<Option<Record
         Ok(record) => record,
         Err(error) => {
             let csv::ErrorKind::Deserialize { err, .. } = error.kind() else { bail!(error) };
+            // An error inside an object names no column, so the row is tried without its last cell.
+            let without_last: StringRecord = cells.iter().take(last).chain([""]).collect();
             match err.field().map(|column| column as usize) {
                 Some(column) if column == last => return Ok(None),
                 Some(column) => {
                     bail!("`{}` is `{}`: {}", &header[column], &cells[column], err.kind())
                 }
+                None if without_last.deserialize::<Record>(Some(header)).is_ok() => {
+                    return Ok(None);
+                }
                 None => bail!("{}", err.kind()),
             }
         }
     };
-    // A cut inside the last cell can leave a value of the right type.
-    let is_partial = match Record::key(&header[last]) {
-        _ if cells[last].is_empty() => false,
-        Some(Key { name: "find_mem_bytes", .. }) => record.budget() < record.mem_bytes,
-        Some(Key { role: Role::Backend(values), .. }) => {
-            values.iter().any(|value| value.starts_with(&cells[last]) && **value != cells[last])
-        }
-        _ => false,
-    };
+    // A cut inside a number leaves a smaller number. The upper end of a search shows that, since it
+    // is never below what the search found.
+    let is_partial = &header[last] == "find_mem_bytes" && record.budget() < record.mem_bytes;
     Ok((!is_partial).then_some(record))
 }
 
@@ -162,7 +161,7 @@ impl Appender {
     }
 
     /// Adds a row, whole or not at all. If the file ended in a row that was cut short, that row
-    /// gives way, and the warning about it is returned.
+    /// is removed, and the warning about it is returned.
     pub fn append(&mut self, record: &Record) -> Result<Option<String>> {
         let row = self.columns.row(record)?;
         let was_cut = match self.file.lock() {

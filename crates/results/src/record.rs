@@ -90,7 +90,7 @@ record! {
 
     /// Why the status is not `ok`.
     message: Option<String> = Fact;
-    /// [`Record::FORMAT`] when the record was written. It is the first release's last column.
+    /// [`Record::FORMAT`] when the record was written. Every file of rows has the columns up to this one.
     format: u32 = Fact;
 
     /// The most that the temporary files held at once, over the whole run.

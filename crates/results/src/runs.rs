@@ -97,6 +97,7 @@ pub fn encode(records: &[Record], columns: Columns) -> Result<Vec<u8>> {
 mod tests {
     use super::*;
     use crate::csv::Appender;
+    use crate::key::Object;
 
     fn record(input: &str) -> Record {
         Record {
@@ -129,6 +130,7 @@ mod tests {
             message: Some("a \"quote\", and a comma".into()),
             find_mem_bytes: Some(2 << 30),
             tables: Some("full".into()),
+            operation_seconds: Some(Object([("apply".into(), 0.25)].into())),
             ..record("größe, 1.pnml")
         };
         let (before, after) = (record("before"), record("after"));
@@ -146,7 +148,7 @@ mod tests {
                 (vec![before.clone(), after.clone()], vec![])
             );
 
-            // The releases left the cut row in the file, and ended its line.
+            // A file that an earlier version appended to has the cut row in its middle.
             let row = Columns::ALL.row(&after).unwrap();
             std::fs::write(&path, [&whole[..end], b"\n", &row].concat()).unwrap();
             let runs = read(&path).unwrap();

@@ -108,7 +108,7 @@ fn a_row_that_was_cut_short_is_lost_alone() {
     assert!(folder.run("queens 5 --csv runs.csv").ended(0).stderr.contains("cut short"));
     assert_eq!(columns(&folder.rows("runs.csv"), &["input"]), ["4", "5"]);
 
-    // The releases appended after the cut row.
+    // A file that an earlier version appended to has the cut row in its middle.
     let last = folder.text("runs.csv").lines().last().unwrap().to_owned();
     folder.put("old/runs.csv", format!("{cut}\n{last}\n"));
     let report = folder.run("report old").ended(0);
