@@ -45,9 +45,30 @@ pub fn table(summary: &Summary) -> Table {
     table
 }
 
-/// The parts of one run add up to its time, which the medians of the parts would not.
+/// The times of the median run, among which a failed run is the slowest. The parts of one run add
+/// up to its time, which the medians of the parts would not.
 fn median_run(cell: &Cell) -> Option<&Times> {
     let mut runs: Vec<&Record> = cell.runs.iter().filter(|_| cell.status() == Status::Ok).collect();
-    runs.sort_by(|a, b| a.seconds.unwrap_or_default().total_cmp(&b.seconds.unwrap_or_default()));
+    let time = |run: &Record| run.seconds.unwrap_or(f64::INFINITY);
+    runs.sort_by(|a, b| time(a).total_cmp(&time(b)));
     Some(&runs.get(runs.len().checked_sub(1)? / 2)?.operation_seconds.as_ref()?.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use strata_results::Object;
+
+    use super::*;
+
+    #[test]
+    fn the_run_that_is_shown_has_the_time_of_the_other_tables() {
+        let run = |seconds: Option<f64>| Record {
+            status: if seconds.is_some() { Status::Ok } else { Status::Timeout },
+            seconds,
+            operation_seconds: seconds.map(|all| Object([("apply".into(), all)].into())),
+            ..Record::default()
+        };
+        let cell = Cell { runs: [Some(1.0), None, Some(2.0)].map(run).into() };
+        assert_eq!((cell.time(), median_run(&cell).unwrap()["apply"]), (Some(2.0), 2.0));
+    }
 }
