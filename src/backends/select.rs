@@ -41,6 +41,11 @@ pub fn select(names: &[impl AsRef<str>]) -> Result<Vec<&'static str>> {
     Ok(selected)
 }
 
+/// Splits a name such as `buddy:full` into the backend's name and the word for its setup.
+pub fn split_setup(text: &str) -> (&str, Option<&str>) {
+    text.trim().split_once(':').map_or((text, None), |(name, setup)| (name, Some(setup)))
+}
+
 fn unknown(name: &str) -> anyhow::Error {
     let names: Vec<&str> = LIST.iter().map(|entry| entry.name).chain(["all"]).collect();
     let likeness = |known: &str| strsim::jaro_winkler(&name.to_lowercase(), known);

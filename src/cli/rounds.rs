@@ -15,11 +15,13 @@ use super::summary::summary;
 use super::terminal::{self, Spinner};
 use crate::backends;
 use crate::runner::{self, Job, Observer};
+use crate::tasks::options::Options;
 
 #[derive(Args)]
 #[command(next_help_heading = "Runs")]
 pub struct RoundFlags {
-    /// One backend, several with commas, or `all` that are installed; see `bench backends`
+    /// One backend, several with commas, or `all` that are installed; see `bench backends`. A name
+    /// such as `buddy:full` also sets that backend's --tables
     #[arg(long, value_name = "NAME", value_delimiter = ',', default_value = backends::DEFAULT)]
     #[arg(value_parser = BackendName, hide_possible_values = true)]
     backend: Vec<String>,
@@ -43,7 +45,7 @@ pub struct RoundFlags {
 impl RoundFlags {
     /// Runs `job` with the backends and the limits of these flags in place of its own.
     pub fn execute(self, job: Job) -> Result<ExitCode> {
-        let backends = backends::select(&self.backend)?;
+        let backends = contenders(&self.backend, &job)?;
         let mut job = Job { limits: self.limits.checked()?, find_memory: self.find_mem, ..job };
         self.csv.as_deref().map(check_csv).transpose()?;
         let out = job.out.clone();
@@ -52,10 +54,10 @@ impl RoundFlags {
         let (mut finished, mut judged): (Vec<Record>, Vec<Record>) = Default::default();
         // Backends take turns, so that a change in the machine's speed falls on all alike.
         for run in 1..=self.runs {
-            for &backend in &backends {
+            for &(backend, ref options) in &backends {
                 let of_runs = (self.runs > 1).then(|| format!(", run {run} of {}", self.runs));
                 spinner.start(format!("{} on {backend}{}", job.task, of_runs.unwrap_or_default()));
-                job.backend = backend.into();
+                (job.backend, job.options) = (backend.into(), options.clone());
                 let record = match runner::run(&job, &spinner) {
                     // The input is good, so this is a limit of one backend. The others' runs stand.
                     Err(error)
@@ -103,6 +105,22 @@ impl RoundFlags {
         let all_ok = judged.iter().all(|record| record.status == Status::Ok);
         Ok(if all_ok { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
+}
+
+/// Each backend that `names` ask for, with its options. Names that lead to the same run count once.
+fn contenders(names: &[String], job: &Job) -> Result<Vec<(&'static str, Options)>> {
+    let mut all: Vec<(&str, Options)> = Vec::new();
+    for (name, setup) in names.iter().map(|name| backends::split_setup(name)) {
+        for backend in backends::select(&[name])? {
+            let options = job.options.with_setup(setup)?;
+            let own = Job { backend: backend.into(), options, ..job.clone() };
+            let contender = (backend, Options { tables: own.tables(), ..own.options });
+            if !all.contains(&contender) {
+                all.push(contender);
+            }
+        }
+    }
+    Ok(all)
 }
 
 fn append(csv: &Path, record: &Record, spinner: &Spinner) -> Result<()> {

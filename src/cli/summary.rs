@@ -12,7 +12,7 @@ use crate::tasks::Task;
 /// Longer counts are not grouped, and come with their magnitude.
 const READABLE_DIGITS: usize = 18;
 
-/// The runs of one backend.
+/// The runs of one backend in one setup.
 struct Row<'a>(Vec<&'a Record>);
 
 impl Row<'_> {
@@ -70,7 +70,7 @@ impl Row<'_> {
 pub fn summary(records: &[Record]) -> String {
     let mut rows: Vec<Row> = Vec::new();
     for record in records {
-        match rows.iter_mut().find(|row| row.0[0].backend == record.backend) {
+        match rows.iter_mut().find(|row| Contender::of(row.0[0]) == Contender::of(record)) {
             Some(row) => row.0.push(record),
             None => rows.push(Row(vec![record])),
         }
@@ -83,7 +83,9 @@ pub fn summary(records: &[Record]) -> String {
     let title = format!("{task} on {input}, {within} {}{medians}", format_size(first.budget()));
 
     let mut notes: Vec<String> = (rows.iter().map(Row::worst))
-        .filter_map(|run| Some(format!("{}: {}", run.backend, run.message.as_ref()?)))
+        .filter_map(|run| {
+            Some(format!("{}: {}", Contender::of(run).label(), run.message.as_ref()?))
+        })
         .collect();
     if records
         .iter()

@@ -139,10 +139,8 @@ fn task(field: Field) -> Result<Task> {
 
 /// The backends that one name stands for, such as `all` or `buddy:full`.
 fn backends_of(field: Field<'_>) -> Result<Vec<(&'static str, Option<&str>)>> {
-    let text = field.text()?.trim();
-    let (name, setup) = text.split_once(':').map_or((text, None), |(name, own)| (name, Some(own)));
-    let check = |word| options::with_setup(&Options::default(), word);
-    setup.map(check).transpose().map_err(|cause| field.error(cause))?;
+    let (name, setup) = backends::split_setup(field.text()?);
+    Options::default().with_setup(setup).map_err(|cause| field.error(cause))?;
     let names = backends::select(&[name]).map_err(|cause| field.error(cause))?;
     Ok(names.into_iter().map(|name| (name, setup)).collect())
 }

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::{Arg, ArgAction};
 use serde_json::Value;
 use strata_results::{Record, Role};
@@ -29,32 +29,12 @@ pub fn set(all: &[Options], field: Field) -> Result<Vec<Options>> {
     let mut changed: Vec<Options> = Vec::new();
     for (options, value) in all.iter().flat_map(|own| values.iter().map(move |value| (own, value)))
     {
-        let options = with(options, field.key, value.clone()).map_err(|e| field.unknown(e))?;
+        let options = options.with(field.key, value.clone()).map_err(|e| field.unknown(e))?;
         if !changed.contains(&options) {
             changed.push(options);
         }
     }
     Ok(changed)
-}
-
-/// `options` with the setup that `word` names, such as the `full` of `buddy:full`.
-pub fn with_setup(options: &Options, word: &str) -> Result<Options> {
-    let setups = Record::KEYS.iter().flat_map(|key| match key.role {
-        Role::Backend(values) => values.iter().map(|&value| (key.name, value)).collect(),
-        _ => Vec::new(),
-    });
-    let Some((key, value)) = setups.clone().find(|(_, value)| value.eq_ignore_ascii_case(word))
-    else {
-        let choices: Vec<&str> = setups.map(|(_, value)| value).collect();
-        bail!("unknown setup `{word}` of a backend. The choices are: {}", choices.join(", "));
-    };
-    Ok(with(options, key, value.into())?)
-}
-
-fn with(options: &Options, key: &str, value: Value) -> serde_json::Result<Options> {
-    let mut members = options.values();
-    members.insert(key.into(), value);
-    serde_json::from_value(members.into())
 }
 
 /// Reads the kind of value that `flag` takes.

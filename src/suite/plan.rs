@@ -10,7 +10,6 @@ use toml::{Table, Value};
 use super::experiment::{self, Experiment};
 use super::field::{Field, Source};
 use super::inputs::Named;
-use super::options;
 use super::requests::Requests;
 use super::row::{Group, Patience, Row};
 use super::selection::Selection;
@@ -190,8 +189,7 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
     for &(backend, setup) in &experiment.backends {
         let info = (backends::find(backend)?.info)();
         for options in &experiment.options {
-            let own = setup.map(|word| options::with_setup(options, word)).transpose()?;
-            contenders.push((backend, info.clone(), own.unwrap_or_else(|| options.clone())));
+            contenders.push((backend, info.clone(), options.with_setup(setup)?));
         }
     }
     let instances = instances(experiment);

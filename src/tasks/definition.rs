@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use strata_api::{BddBackend, Error, Result};
+use strata_results::BUILT_IN_PAIR;
 
 use super::options::{Options, Order};
 use super::{Answer, Context};
@@ -149,7 +150,7 @@ impl Input {
             Self::Pair { states: path, .. } | Self::Model(path) | Self::Formula(path) => {
                 path.display().to_string()
             }
-            Self::BuiltInPair { size } => format!("builtin:pair:{size}"),
+            Self::BuiltInPair { size } => format!("{BUILT_IN_PAIR}{size}"),
             Self::Size(size) => size.to_string(),
             Self::Circuits([first, second]) => format!("{} {}", first.display(), second.display()),
         }

@@ -6,6 +6,7 @@
 use std::ffi::OsString;
 use std::fmt::Display;
 
+use anyhow::bail;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use serde::{Deserialize, Serialize};
@@ -14,6 +15,7 @@ use strata_checker::Settings;
 pub use strata_checker::{Partition, Strategy, Update};
 pub use strata_models::Order;
 use strata_models::Reading;
+use strata_results::{Record, Role};
 
 /// How an input is read, encoded and explored.
 #[derive(Args, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -103,6 +105,28 @@ impl Options {
         }
     }
 
+    /// These options with another value for `key`.
+    pub fn with(&self, key: &str, value: Value) -> serde_json::Result<Self> {
+        let mut members = self.values();
+        members.insert(key.into(), value);
+        serde_json::from_value(members.into())
+    }
+
+    /// These options with the setup that a backend's name ends in, such as the `full` of `buddy:full`.
+    pub fn with_setup(&self, word: Option<&str>) -> anyhow::Result<Self> {
+        let Some(word) = word else { return Ok(self.clone()) };
+        let setups = Record::KEYS.iter().flat_map(|key| match key.role {
+            Role::Backend(values) => values.iter().map(|&value| (key.name, value)).collect(),
+            _ => Vec::new(),
+        });
+        let Some((key, value)) = setups.clone().find(|(_, value)| value.eq_ignore_ascii_case(word))
+        else {
+            let choices: Vec<&str> = setups.map(|(_, value)| value).collect();
+            bail!("unknown setup `{word}` of a backend. The choices are: {}", choices.join(", "));
+        };
+        Ok(self.with(key, value.into())?)
+    }
+
     /// The options that say what a model's file means.
     pub fn reading(&self) -> Reading<'_> {
         let units = self.order.map_or(self.auto, Order::needs_units);
@@ -176,8 +200,6 @@ pub enum Tables {
 
 #[cfg(test)]
 mod tests {
-    use strata_results::Record;
-
     use super::*;
 
     #[test]

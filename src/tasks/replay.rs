@@ -31,6 +31,7 @@ impl Definition for Replay {
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         context.phase("reading the trace");
         let trace = Trace::load(request.input.path()?, &context.trial_config(0))?;
+        context.phase("starting the backend");
         let (mut answer, mut config) = context.start(trace.variables(), |backend: &B| {
             Ok((replay(backend, &trace, context)?, backend.config().clone()))
         })?;

@@ -38,6 +38,18 @@ fn a_contradicted_note_makes_the_run_wrong() {
 }
 
 #[test]
+fn a_suite_keeps_that_verdict_although_all_backends_agree() {
+    let folder = Folder::new();
+    let suite = "tasks = 'replay'\ninputs = 'a.trace'\nbackends = ['hybrid', 'libbdd']";
+    fs::write(folder.path("suite.toml"), suite).unwrap();
+    fs::write(folder.path("a.trace"), COUNTER.replace("and(b, c);", "and(b, c, a);")).unwrap();
+    for _resumed in 0..2 {
+        let run = folder.run("run suite.toml --out results");
+        assert!(run.code == Some(1) && run.stdout.contains("(2 wrong)"), "{run:?}");
+    }
+}
+
+#[test]
 fn a_packed_trace_is_read_and_a_damaged_one_is_refused() {
     let folder = Folder::new();
     fs::write(folder.path("a.trace"), COUNTER).unwrap();
@@ -74,6 +86,18 @@ fn full_tables_stay_within_the_cap_and_a_backend_without_them_says_so() {
             assert!(record["peak_rss_bytes"].as_u64().unwrap() > 48 << 20, "{record}");
         }
     }
+}
+
+#[test]
+fn one_command_compares_both_settings_by_the_names_that_it_prints() {
+    let folder = Folder::new();
+    let table = folder.run("queens 4 --mem 64M --backend hybrid,hybrid:full,libbdd,libbdd:full");
+    let rows = table.stdout.lines().filter(|line| line.contains(" ok "));
+    let names: Vec<&str> = rows.filter_map(|row| row.split(' ').next()).collect();
+    assert_eq!(names, ["hybrid", "hybrid:full", "libbdd"], "{table:?}");
+    let grown = folder.run("queens 4 --tables full --backend hybrid:grown --json");
+    assert_eq!(grown.record("ok")["tables"], "grown");
+    folder.run("queens 4 --backend hybrid:ful").refused(&["`ful`", "grown, full"]);
 }
 
 #[test]
