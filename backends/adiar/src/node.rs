@@ -59,11 +59,13 @@ pub(crate) fn unreached(nodes: &[Node]) -> u64 {
     is_reached[2..].iter().filter(|&&is_reached| !is_reached).count() as u64
 }
 
-/// A number that is the same for equal lists of variables, and mostly differs for others.
+/// A number of 16 bits that is the same for equal lists of variables, and mostly differs for others.
 #[inline(always)]
 pub(crate) fn fingerprint(vars: &[Var]) -> u32 {
     let (first, last) = (vars.first().unwrap_or(&0), vars.last().unwrap_or(&0));
-    first.wrapping_mul(0x9E37_79B1).wrapping_add(last.wrapping_mul(0x85EB_CA77)) ^ vars.len() as u32
+    let sum = first.wrapping_mul(0x9E37_79B1).wrapping_add(last.wrapping_mul(0x85EB_CA77));
+    // Only the high bits of a product depend on all bits of its factors.
+    (sum >> 16) ^ (vars.len() as u32 & 0xFFFF)
 }
 
 #[inline]

@@ -63,7 +63,10 @@ impl Substitution {
         let (vars, replacements): (Vec<Var>, Vec<T>) = pairs.into_iter().unzip();
         vars.last().map(|&last| check_variable(last.into())).transpose()?;
         if let Some(pair) = vars.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(Error::Invalid(format!("variable {} is given two functions", pair[0])));
+            return Err(Error::Invalid(format!(
+                "variable {} is given two functions or names",
+                pair[0]
+            )));
         }
         let (vars, mut charge) = (Variables::new(vars), Charge::new(&engine.0.store));
         charge.raise_to(size_of::<Prepared>() + vars.heap_bytes() + size_of_val(&*replacements))?;

@@ -17,7 +17,8 @@ pub(crate) fn support_cube(dispatcher: &mut Dispatcher, f: &Handle) -> Outcome<O
     unless_outgrown(dispatcher.depth_first(Persistence::ToTheEnd, |table| {
         let f = table.edge_of(f)? & !1;
         table.cached([f, 0, opcode::SUPPORT], |table| {
-            let vars = table.support(f).ok()?;
+            let support = table.support(f);
+            let vars = table.check(support)?;
             table.cube_of_variables(&vars)
         })
     }))

@@ -13,16 +13,14 @@ use crate::tuning::{
     STEPS_PER_COUNTED_NODE,
 };
 
-const RECENT_PARAMETERS: usize = 32;
+const RECENT_PARAMETERS: usize = 128;
 
 /// The fingerprint of every image. A search may take turns among thousands of relations, so all
 /// images count as alike.
 pub(crate) const IMAGE_PARAMETERS: u32 = 1 << 30;
 
-#[derive(Default)]
 pub(crate) struct Costs {
-    /// The fingerprints of the parameters that operations have had lately. They are stored
-    /// complemented, so that an unused place matches none that is likely to occur.
+    /// The fingerprints of the parameters that operations have had lately.
     parameters: [u32; RECENT_PARAMETERS],
     /// For how many more operations the program counts as being in a loop.
     loop_operations: u32,
@@ -39,13 +37,25 @@ pub(crate) struct Costs {
 }
 
 impl Costs {
+    pub(crate) fn new() -> Self {
+        Self {
+            parameters: [u32::MAX; RECENT_PARAMETERS],
+            loop_operations: 0,
+            is_search: false,
+            carry_over: 0.0,
+            steps: 0,
+            older_hits: 0,
+            counted: (0, 0),
+        }
+    }
+
     /// Notes an operation, with the fingerprint of its parameters if it has any.
     #[inline(always)]
     pub(super) fn note_operation(&mut self, parameters: Option<u32>) {
         self.loop_operations = self.loop_operations.saturating_sub(1);
         if let Some(parameters) = parameters {
             let recent = &mut self.parameters[parameters as usize % RECENT_PARAMETERS];
-            if std::mem::replace(recent, !parameters) == !parameters {
+            if std::mem::replace(recent, parameters) == parameters {
                 (self.loop_operations, self.is_search) =
                     (OPERATIONS_PER_LOOP, parameters == IMAGE_PARAMETERS);
             }
@@ -112,7 +122,7 @@ mod tests {
     use super::*;
 
     fn after(parameters: &[u32], older_hits: u64) -> Costs {
-        let mut costs = Costs::default();
+        let mut costs = Costs::new();
         parameters.iter().for_each(|&parameters| costs.note_operation(Some(parameters)));
         costs.note_steps(1_000_000, older_hits);
         costs
@@ -126,6 +136,15 @@ mod tests {
         assert_eq!(leaves(after(&[0, 1, 2], 100_000)), [false, true, true]);
         assert_eq!(leaves(after(&[0, 1, 0], 1_000)), [false, false, true]);
         assert_eq!(leaves(after(&[0, 1, 0], 100_000)), [false, false, false]);
+    }
+
+    #[test]
+    fn a_loop_that_quantifies_one_variable_after_another_is_seen() {
+        for stride in 1..=8 {
+            let round: Vec<u32> =
+                (0..16).map(|at| crate::node::fingerprint(&[stride * at])).collect();
+            assert!(after(&round.repeat(2), 0).is_in_loop(), "stride {stride}");
+        }
     }
 
     #[test]

@@ -6,7 +6,7 @@
 
 use super::events::{Event, Events};
 use crate::Var;
-use crate::error::Stop;
+use crate::error::{Stop, unless_outgrown};
 use crate::operations::quantification::is_uncached;
 use crate::tiers::depth_first::SharedTable;
 
@@ -102,7 +102,9 @@ impl<'a> Saturation<'a> {
         let key = match top <= level_var {
             true if node.var < others.min(level_var) && is_uncached(node) => 0,
             true => within,
-            false => self.table.make(level_var + 1, 0, within).unwrap_or(0),
+            false => {
+                self.table.make(level_var + 1, 0, within).unwrap_or_else(|| self.without_key())
+            }
         };
         if key != 0
             && let Some(known) = self.table.recall([set, key, opcode])
@@ -181,6 +183,16 @@ impl<'a> Saturation<'a> {
             }
             self.recover(std::mem::take(&mut is_first))?;
         }
+    }
+
+    /// The key of a call that is not cached because no node could be made for its key. A lack of
+    /// room is harmless here, but any other failure halts the recursion.
+    #[cold]
+    fn without_key(&mut self) -> u32 {
+        if let Err(stop) = unless_outgrown::<()>(Err(self.table.stop())) {
+            self.stop(stop);
+        }
+        0
     }
 
     /// Makes room after the table has given up, if that is why it did.

@@ -8,8 +8,6 @@ mod events;
 mod images;
 mod saturation;
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use self::calls::{Halt, Saturation};
 use self::events::Events;
 use self::images::ImageSearch;
@@ -108,7 +106,7 @@ impl Search {
             Some(found)
         });
         let Some(found) = unless_outgrown(found)? else { return Ok(Some(Halt::Outgrown)) };
-        dispatcher.core.counters.depth_first_operations.fetch_add(1, Relaxed);
+        dispatcher.core.counters.count_depth_first_operation();
         match halt {
             None | Some(Halt::Paused) => *states = found,
             // With no room for a node, the recursion may have dropped some of the states that it had.

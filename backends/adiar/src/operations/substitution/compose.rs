@@ -6,7 +6,6 @@ use crate::Var;
 use crate::batch::{Context, IndexWord};
 use crate::diagram::{Handle, Layered, Operand};
 use crate::error::Outcome;
-use crate::node::fingerprint;
 use crate::operations::Restrict;
 use crate::operations::ite::sweep::ite;
 use crate::tiers::depth_first::{Edge, SharedTable};
@@ -19,7 +18,7 @@ pub(crate) struct Compose<'a>(pub(crate) &'a Variables);
 impl Operation for Compose<'_> {
     #[inline(always)]
     fn parameters(&self) -> Option<u32> {
-        Some(!fingerprint(&self.0.list) >> 1)
+        Some(self.0.fingerprint())
     }
 
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<Edge> {

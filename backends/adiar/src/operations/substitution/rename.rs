@@ -10,7 +10,6 @@ use crate::diagram::{Body, Handle, Layered, Level, Operand};
 use crate::error::{Outcome, unless_outgrown};
 use crate::memory::Sequence;
 use crate::node::check_variable;
-use crate::node::fingerprint;
 use crate::tiers::depth_first::{Edge, Persistence, SharedTable, opcode};
 use crate::tiers::sweep::order;
 use crate::tiers::{Core, Dispatcher, Input, Operation};
@@ -33,7 +32,7 @@ impl Rename<'_> {
 impl Operation for Rename<'_> {
     #[inline(always)]
     fn parameters(&self) -> Option<u32> {
-        Some(!fingerprint(&self.old.list) >> 1)
+        Some(self.old.fingerprint())
     }
 
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<Edge> {

@@ -1,6 +1,7 @@
 //! The variables that a substitution replaces.
 
 use crate::Var;
+use crate::node::fingerprint;
 use crate::tiers::depth_first::CacheId;
 
 /// Marks a variable that is not replaced.
@@ -36,6 +37,11 @@ impl Variables {
         }
         let position = *self.positions.get(var.wrapping_sub(self.list[0]) as usize)?;
         (position != ABSENT).then_some(position as usize)
+    }
+
+    /// It differs from that of every quantification, even over the same variables.
+    pub(super) fn fingerprint(&self) -> u32 {
+        fingerprint(&self.list) ^ 0x1_0040
     }
 
     /// No variable from this one on is replaced.

@@ -56,6 +56,10 @@ impl Cache {
         })
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.recent.all().len()
+    }
+
     pub(super) fn clear(&mut self) {
         self.recent.all_mut().fill([0; 4]);
         self.costly.all_mut().fill([0; 4]);

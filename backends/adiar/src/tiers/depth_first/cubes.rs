@@ -2,12 +2,10 @@
 //! values, so that operations on equal sets share their entries in the cache.
 
 use super::SharedTable;
+use super::shared::RECENT_CUBES;
 use super::unique_table::Edge;
 use crate::Var;
 use crate::node::fingerprint;
-
-/// How many cubes of variables the table remembers, so that a loop does not build them again.
-pub(super) const RECENT_CUBES: usize = 64;
 
 impl SharedTable {
     /// The conjunction of `literals`, whose variables must ascend.
@@ -28,7 +26,7 @@ impl SharedTable {
         self.recent_cube(vars).or_else(|| self.build_recent_cube(vars))
     }
 
-    /// The conjunction of `vars` if the table remembers it, which it cannot unless they ascend.
+    /// The conjunction of `vars` if the table remembers it. It remembers only lists that ascend.
     #[inline(always)]
     pub(crate) fn recent_cube(&self, vars: &[Var]) -> Option<Edge> {
         let cube = self.recent_cubes[fingerprint(vars) as usize % RECENT_CUBES];

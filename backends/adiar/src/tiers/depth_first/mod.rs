@@ -15,6 +15,7 @@ mod stack;
 mod transfer;
 mod traversal;
 mod unique_table;
+mod visits;
 
 pub(crate) use opcodes::{CacheId, opcode};
 pub(crate) use shared::{Persistence, SharedTable};

@@ -72,7 +72,9 @@ impl Roots {
     fn allocate(&mut self) -> Outcome<()> {
         match self.charge.raise_to(self.bytes() + ROOTS_PER_ALLOCATION * BYTES_PER_ROOT) {
             Ok(()) => self.all.resize_with(self.all.len() + ROOTS_PER_ALLOCATION, Arc::default),
-            Err(stop) if !self.all.iter().any(is_free) => return Err(stop),
+            Err(stop) if !stop.is_lack_of_memory() || !self.all.iter().any(is_free) => {
+                return Err(stop);
+            }
             Err(_) => (self.position, self.found) = (0, 0),
         }
         Ok(())

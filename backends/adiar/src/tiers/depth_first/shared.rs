@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::cache::{Cache, Sizes};
-use super::cubes::RECENT_CUBES;
 use super::opcodes::Opcodes;
 use super::roots::Roots;
 use super::stack;
-use super::traversal::Visits;
 use super::unique_table::{Edge, MOST_NODES, UniqueTable};
+use super::visits::Visits;
 use crate::error::{Outcome, Stop};
 use crate::memory::Store;
 use crate::tiers::costs::Costs;
@@ -20,6 +19,8 @@ use crate::tuning::{
 
 /// The most memory for one node: the node, its share of the cache, and its slots of the hash table.
 const BYTES_PER_NODE: usize = 48;
+/// How many cubes of variables the table remembers, so that a loop does not build them again.
+pub(super) const RECENT_CUBES: usize = 64;
 const FIRST_ENTRIES: usize = 1 << 11;
 /// A recursion reaches a checkpoint after this many steps, which take well under a millisecond.
 const STEPS_PER_CHECKPOINT: u64 = 1 << 11;
@@ -55,9 +56,9 @@ pub(crate) struct SharedTable {
     pub(super) next_checkpoint: u64,
     /// The step at which every operation gives up.
     step_limit: u64,
-    /// The step at which the running operation started, and its last two operands.
+    /// The step at which the running operation started, and its last three operands.
     first_step: u64,
-    pub(super) operands: [Edge; 2],
+    pub(super) operands: [Edge; 3],
     persistence: Persistence,
     /// The stack address at which the running operation gives up.
     pub(super) stack_end: usize,
@@ -78,14 +79,14 @@ impl SharedTable {
             roots: Roots::new(store),
             recent_cubes: [1; RECENT_CUBES],
             visits: Visits::new(store),
-            costs: Costs::default(),
+            costs: Costs::new(),
             next_collection: 0,
             operations_to_skip: 0,
             steps: 0,
             next_checkpoint: STEPS_PER_CHECKPOINT.min(step_limit),
             step_limit,
             first_step: 0,
-            operands: [0; 2],
+            operands: [0; 3],
             persistence: Persistence::WhileItPays,
             stack_end: 0,
         };
@@ -107,6 +108,11 @@ impl SharedTable {
         self.table.len == self.table.limit
     }
 
+    /// Turns the outcome of other work into that of a step.
+    pub(crate) fn check<T>(&mut self, outcome: Outcome<T>) -> Option<T> {
+        self.table.check(outcome)
+    }
+
     /// Why the last step gave `None`.
     pub(crate) fn stop(&mut self) -> Stop {
         self.table.stop()
@@ -126,16 +132,15 @@ impl SharedTable {
         persistence: Persistence,
         mut recursion: impl FnMut(&mut Self) -> Option<Edge>,
     ) -> Outcome<Edge> {
-        let mut is_collected = self.table.len >= self.next_collection;
-        if is_collected {
-            self.collect_if_it_pays()?;
-        }
+        let mut is_collected =
+            self.table.len >= self.next_collection && self.collect_if_it_pays()?;
         // The stack is not on the ledger, so its share is small.
         self.stack_end = stack::end(self.table.limit.max(1 << 16));
-        (self.first_step, self.persistence, self.operands) = (self.steps, persistence, [0; 2]);
+        (self.first_step, self.persistence) = (self.steps, persistence);
         self.cache.start_operation(self.steps);
         loop {
             let nodes_before = self.table.len;
+            self.operands = [0; 3];
             if let Some(result) = recursion(self) {
                 self.store.monitor.report_depth_first_steps(self.steps);
                 return Ok(result);
@@ -144,22 +149,25 @@ impl SharedTable {
         }
     }
 
-    /// Collects the garbage, unless a loop is likely to need it or the last collection was in vain.
+    /// Collects the garbage, unless a loop is likely to need it, and says whether it did. Gives up
+    /// if the running operation is to be skipped.
     #[cold]
-    fn collect_if_it_pays(&mut self) -> Outcome<()> {
+    fn collect_if_it_pays(&mut self) -> Outcome<bool> {
+        let limit = self.table.limit;
         if self.operations_to_skip > 0 {
             self.operations_to_skip -= 1;
+            if self.operations_to_skip == 0 {
+                self.next_collection = limit / 8 * 7;
+            }
             return Err(Stop::Outgrown);
         }
         let later = 2 * self.next_collection;
-        if self.costs.needs_its_garbage()
-            && later <= NODES_BEFORE_COLLECTING_IN_LOOPS.min(self.table.limit)
-        {
+        if self.costs.needs_its_garbage() && later <= NODES_BEFORE_COLLECTING_IN_LOOPS.min(limit) {
             self.next_collection = later;
-        } else {
-            self.collect(&mut []);
+            return Ok(false);
         }
-        Ok(())
+        self.collect(&mut []);
+        Ok(true)
     }
 
     /// A full table is collected for another try, but only if much of it was filled before the
@@ -179,13 +187,15 @@ impl SharedTable {
     /// Decides when to collect next, given that all nodes of the table are alive.
     pub(super) fn plan_collection(&mut self) {
         let (live, limit) = (self.table.len, self.table.limit);
-        let size = (NODES_PER_LIVE_NODE * live).max(NODES_BEFORE_COLLECTING);
-        // The last eighth is left for the operation that passes the threshold.
-        let size = size.next_power_of_two().min(limit);
-        self.next_collection = (size / 8 * 7).max(self.next_collection);
-        if live > limit / 4 * 3 {
-            (self.operations_to_skip, self.next_collection) = (limit / 64, live.min(limit / 8 * 7));
-        }
+        // A collection goes over the whole cache and hash table, which one large operation may have
+        // enlarged for good. So it must not come more often than their size pays for.
+        let by_tables = (self.cache.len() / 2).max(self.table.slots() / 4);
+        let size = (NODES_PER_LIVE_NODE * live).max(NODES_BEFORE_COLLECTING).max(by_tables);
+        (self.operations_to_skip, self.next_collection) = match live > limit / 4 * 3 {
+            true => (limit.div_ceil(64), 0),
+            // The last eighth is left for the operation that passes the threshold.
+            false => (0, size.next_power_of_two().min(limit) / 8 * 7),
+        };
     }
 
     /// Does what a recursion has to do only now and then: poll, give up, or grow the cache.

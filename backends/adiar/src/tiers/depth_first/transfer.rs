@@ -18,7 +18,7 @@ impl SharedTable {
             Body::Stored(stored) => self.copy_in(stored, f.shift)?,
         };
         let edge = body ^ Edge::from(f.negated);
-        self.operands = [edge, self.operands[0]];
+        self.operands = [edge, self.operands[0], self.operands[1]];
         Some(edge)
     }
 

@@ -86,6 +86,11 @@ impl UniqueTable {
         Ok(Self { nodes, len, capacity, limit, slots, free_slots, with_parity, failure })
     }
 
+    /// The length of the hash table.
+    pub(super) fn slots(&self) -> usize {
+        self.slots.len()
+    }
+
     #[inline(always)]
     pub(super) fn branch(&self, edge: Edge) -> Branch {
         let (node, sign) = (&self.nodes[edge as usize / 2], edge & 1);
