@@ -1,6 +1,7 @@
 //! One call of a trace, in 20 bytes.
 
-/// What a call does. Its operands are BDDs, followed by the numbers that are named here.
+/// What a call does. Its first operands are BDDs. Some operations take numbers after those, as
+/// their comments say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
     /// Takes the number 0 or 1.
@@ -63,7 +64,7 @@ impl Operation {
         !matches!(self, Self::Bind | Self::RegisterFunctions | Self::RegisterRenaming | Self::Equal)
     }
 
-    /// Whether it is one of the two whose operands come in either order.
+    /// Whether it is `exists` or `forall`, whose two operands a trace may write in either order.
     pub fn is_quantifier(self) -> bool {
         matches!(self, Self::Exists | Self::Forall)
     }
@@ -128,7 +129,8 @@ impl Call {
         .map(|map| map as usize)
     }
 
-    /// The call as a trace means it that writes the cube first in `exists` and `forall`.
+    /// Exchanges the operands of `exists` and `forall`, for a trace that writes the cube first.
+    /// Any other call stays as it is.
     pub fn with_cube_first(mut self) -> Self {
         if self.operation.is_quantifier() {
             let exchange = |bits: u8| bits & !0b11 | (bits & 1) << 1 | (bits >> 1) & 1;

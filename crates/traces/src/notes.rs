@@ -1,4 +1,4 @@
-//! Holds a backend to the notes of a trace.
+//! Checks a backend's results against the notes (`% n`) of a trace.
 
 use strata_api::{BddBackend, Result};
 
@@ -50,7 +50,7 @@ pub fn execute_and_check<B: BddBackend>(
     Ok((size != u64::from(noted)).then(fault))
 }
 
-/// The words for an `are_equal` that has contradicted its note.
+/// The message for an `are_equal` that has contradicted its note.
 pub fn equality_fault(call: &Call) -> &'static str {
     match call.operands[2] {
         EQUAL => "the two BDDs differ, and the trace notes that they are equal",

@@ -1,7 +1,7 @@
 //! Finds the last use of each BDD, and gives it a slot that is used again afterwards.
 //!
-//! A replay then holds only the BDDs that the recorded program still needed, in an array that is
-//! no longer than their greatest number.
+//! A replay then holds only the BDDs that the recorded program still needed, and its array of slots
+//! is only as long as the most BDDs that are alive at one time.
 
 use crate::call::{MAP_ENDS, RESULT_ENDS};
 use crate::trace::Trace;

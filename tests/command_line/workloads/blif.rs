@@ -118,7 +118,7 @@ fn the_gates_of_yosys_need_no_model() {
         text += &format!(".outputs {name}\n.subckt $_{name}_ {} Y={name}\n", ports.join(" "));
     }
     let tables = table(6, &cells.map(|(name, _, function)| (name, function)));
-    assert_eq!(compare(&(text + ".end"), &tables, "")["witness"], Value::Null);
+    assert_eq!(compare(&(text + ".end"), &tables, "")["answer"], "true");
 }
 
 #[test]

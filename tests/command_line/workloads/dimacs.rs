@@ -54,7 +54,7 @@ fn shuffled_variables(random: &mut ChaCha8Rng) -> Vec<i32> {
 
 #[test]
 fn projected_counts_are_those_of_enumeration_in_every_spelling() {
-    for seed in 0..30 {
+    for seed in 0..36 {
         let random = &mut ChaCha8Rng::seed_from_u64(seed as u64);
         let clauses = Clauses::random(seed / 2, random);
         let shown = &shuffled_variables(random)[..seed % (VARIABLES + 1)];
@@ -70,7 +70,8 @@ fn projected_counts_are_those_of_enumeration_in_every_spelling() {
             1 => format!("c ind {some}0\nc ind {all}0\np cnf {sizes}\np cnf {sizes}\n{body}"),
             2 => format!("p pcnf {sizes} {}\nvp {all}0\n{body}", shown.len()),
             3 => format!("C P SHOW {some}\np cnf {sizes}\n{body}c\tp  show {rest}0"),
-            _ => format!("p cnf {sizes}\n{body}c ind {all}0 # shown\nc p optshow 1 2 3 0\n"),
+            4 => format!("p cnf {sizes}\n{body}c ind {all}0 # shown\nc p optshow 1 2 3 0\n"),
+            _ => format!("cr {some}\nc ind: {rest}0\np cnf {sizes}\n{body}"),
         };
         let order = ["--order input", "--order random", "--auto"][seed % 3];
         let record =
@@ -84,7 +85,11 @@ fn a_factor_multiplies_the_count_and_prose_changes_nothing() {
     let cases = [
         ("c MUST MULTIPLY BY 2**3", "24"),
         ("c p show 1 0\nc MUST MULTIPLY BY 5 0", "10"),
-        ("c t mc\nc ind is short for independent\nc weights are not used\nc w 2 b", "3"),
+        ("c MUST MUTIPLY BY 2**2", "12"),
+        (
+            "c t mc\nc ind is short for independent\ncr is no list\nc weights are not used\nc w 2 b",
+            "3",
+        ),
     ];
     for (lines, count) in cases {
         let text = format!("p cnf 2 1\n1 2 0\n{lines}\n");

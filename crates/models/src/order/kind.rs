@@ -109,9 +109,11 @@ impl Order {
             Self::CuthillMckee => "The Cuthill-McKee bandwidth reduction",
             Self::Force => "FORCE, refined by moving clusters of variables",
             Self::Units => "FORCE on whole processes: the units of the file, or else semiflows",
-            Self::UnitsReversed => "The same, from the other end",
-            Self::Cuts => "Searched for few invariants and transitions across each cut",
-            Self::CutsReversed => "The same, from the other end",
+            Self::UnitsReversed => "The reverse of `units`",
+            Self::Cuts => {
+                "Found by a search, so that few invariants and transitions span any level"
+            }
+            Self::CutsReversed => "The reverse of `cuts`",
             Self::Sliced => {
                 "The bits of all places grouped by significance, for nets with many tokens"
             }
@@ -119,14 +121,14 @@ impl Order {
             Self::Random => "Shuffled by `--seed`",
             Self::Zip => "The two halves of the inputs, interleaved",
             Self::Df => "As first met, depth-first from the outputs",
-            Self::DfRtl => "The same, from the right",
+            Self::DfRtl => "As `df`, but from the right",
             Self::DfLevel => "Depth-first, with deeper outputs and operands first",
             Self::Fujita => "Depth-first, with deeper gates first, and then inputs with more uses",
             Self::Fanin => "The most used first",
-            Self::FaninDf => "The same, with ties as in `df`",
-            Self::FaninDfLevel => "The same, with ties as in `df_level`",
+            Self::FaninDf => "As `fanin`, with ties as in `df`",
+            Self::FaninDfLevel => "As `fanin`, with ties as in `df_level`",
             Self::Level => "By the least depth of a gate that reads the input",
-            Self::LevelDf => "The same, with ties as in `df`",
+            Self::LevelDf => "As `level`, with ties as in `df`",
         }
     }
 }

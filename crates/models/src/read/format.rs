@@ -8,7 +8,7 @@ pub enum Format {
     Aiger,
     Dimacs,
     Qcir,
-    /// A format that we do not read. The text names it and says how to convert it.
+    /// Any other format. The text names it, and says what to do with such a file.
     Other(&'static str),
 }
 
@@ -17,6 +17,8 @@ const PLA: &str = "a PLA file, which is not read; convert it with ABC's `write_b
 const BENCH: &str = "an ISCAS .bench file, which is not read; convert it with ABC's `write_blif`";
 const EQUATIONS: &str = "an .eqn file, which is not read; convert it with ABC's `write_blif`";
 const VERILOG: &str = "Verilog, which is not read; convert it with Yosys's `write_blif`";
+const TRACE_OR_SMV: &str =
+    "a trace, which the task `replay` reads, or an SMV model, which is not read";
 const XML: &str = "XML; the tasks on Petri nets and networks read PNML and SBML-qual";
 
 impl Format {
@@ -36,6 +38,8 @@ impl Format {
             ("c", _) => Self::Dimacs,
             ("p", _) if second.ends_with("cnf") => Self::Dimacs,
             ("inorder" | "inorder=", _) => Self::Other(EQUATIONS),
+            // Verilog's keywords are in lower case.
+            _ if first_line.starts_with("MODULE") => Self::Other(TRACE_OR_SMV),
             ("module", _) => Self::Other(VERILOG),
             _ if ["//", "/*", "(*", "`"].iter().any(|start| first.starts_with(start)) => {
                 Self::Other(VERILOG)

@@ -35,13 +35,14 @@ impl Shape {
     }
 }
 
-/// A value is the number of an assignment. The inputs come first, so theirs are their variables.
+/// The inputs and the assignments are numbered in the order of the file, and such a number is called
+/// a value. The inputs come first, so the value of an input is also its variable.
 #[derive(Default)]
 pub struct Builder {
     pub trace: Trace,
     pub names: Names,
     pub shapes: Vec<Shape>,
-    /// The number of each map, and the variable of each other name for an input.
+    /// For a value that is a map, the map's number. For one that is a copy of an input, its variable.
     details: FxHashMap<u32, u32>,
     /// The line of the statement that is being read.
     pub line: u64,
@@ -81,7 +82,8 @@ impl Builder {
         self.push(operation, operands, result).map(|()| result)
     }
 
-    /// Knowing the cubes spares a replay from checking them while its clock runs.
+    /// What the text alone shows about a result. A replay need not check, while its clock runs, a
+    /// BDD that is known to be a cube.
     fn shape_of_result(&self, operation: Operation, operands: &[u32]) -> Shape {
         let shape = |at: usize| self.shape(operands[at]);
         let are_cubes = |count: usize| (0..count).all(|at| shape(at).is_cube());

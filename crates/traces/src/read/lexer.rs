@@ -20,7 +20,7 @@ pub enum Token {
     End,
 }
 
-/// Stands on one token at a time.
+/// A cursor in the text. `token` is the current token, and [`Lexer::advance`] reads the next.
 pub struct Lexer<'a> {
     text: &'a mut dyn Read,
     buffer: Vec<u8>,

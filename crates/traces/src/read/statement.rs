@@ -8,7 +8,8 @@ use super::lexer::{Token, shown};
 use super::{PAIRING, Parser};
 use crate::call::{EQUAL, Operation, UNEQUAL};
 
-/// The parts of the statement that is being read. They are kept to spare an allocation a call.
+/// The parts of the statement that is being read. They are reused, so that a statement needs no
+/// allocation.
 #[derive(Default)]
 pub struct Buffers {
     first: Vec<u8>,
@@ -16,7 +17,7 @@ pub struct Buffers {
     operands: Vec<u32>,
 }
 
-/// The operation of this name that takes BDDs alone.
+/// The operation with this name, if it is one whose operands are all BDDs.
 fn operation_named(name: &[u8]) -> Option<Operation> {
     Some(match name {
         b"not" => Operation::Not,
@@ -84,7 +85,10 @@ impl Parser<'_> {
                 let note = self.end()?.map_or(0, |note| if note == 0 { UNEQUAL } else { EQUAL });
                 return self.builder.push(Operation::Equal, &[operands[0], operands[1], note], 0);
             }
-            b"group_vars" => self.operands(name, None, operands)?,
+            // The last three are JDD's additions to the format.
+            b"group_vars" | b"print_bdd" | b"show_bdd" | b"save_bdd" => {
+                self.operands(name, None, operands)?
+            }
             // A replay drops the map at its last use, which is no later than this.
             b"free_vars_to_fns_map" => {
                 let map: u32 = self.map()?;

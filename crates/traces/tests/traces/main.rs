@@ -85,6 +85,7 @@ fn a_contradicted_note_is_named_with_its_line() {
 #[test]
 fn some_statements_and_notes_say_nothing() {
     let statements = "group_vars(a, b); check_point_for_force_reordering(0)
+        print_bdd(a); show_bdd(b); save_bdd(c);
         check_point_for_force_reordering(1); r = xor(a, b); % -1
         are_equal(a, b); % -1
         are_equal(a, a); unused = register_vars_to_fns_map(a, r);";

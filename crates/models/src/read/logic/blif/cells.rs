@@ -25,10 +25,6 @@ const CELLS: [(&str, &str, &str); 17] = [
     ("$_OAI4_", "A B C D", "00-- 1, --00 1"),
 ];
 
-pub fn is_cell(name: &str) -> bool {
-    CELLS.iter().any(|cell| cell.0 == name)
-}
-
 /// The model of the cell called `name`, if there is one. Messages place it on `line`.
 pub fn model(name: &str, line: u64) -> Result<Option<Model>> {
     let Some((_, inputs, rows)) = CELLS.iter().find(|cell| cell.0 == name) else { return Ok(None) };

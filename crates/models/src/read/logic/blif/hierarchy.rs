@@ -154,13 +154,14 @@ fn missing(Instance { model, line, .. }: &Instance) -> ModelError {
         true if name.contains("ff") || name.contains("latch") => {
             "; it is a latch, and only combinational circuits are read"
         }
+        true if name == "$lut" || name == "$sop" => "; run Yosys's `write_blif` without `-icells`",
         true => "; run Yosys's `synth` or `techmap` before `write_blif`",
         false => "",
     };
     ModelError::at(
         *line,
         format!(
-            "`.subckt` needs the model {}, which is not in the file{explanation}",
+            "this `.subckt` or `.gate` needs the model {}, which is not in the file{explanation}",
             quoted(model)
         ),
     )

@@ -36,6 +36,10 @@ fn dont_cares(mut network: Network, main: &Circuit, hierarchy: &Hierarchy) -> Re
                 network.add_output(name, line)?;
             }
         }
+        if network.outputs.is_empty() && network.netlist.len() > main.inputs.len() {
+            let cause = "`.exdc` has no `.outputs`, and none of its gates is named after an output";
+            return Err(ModelError::at(line, cause));
+        }
     }
     let mut circuit = hierarchy.flatten(network)?;
     let names = circuit.output_names.iter().flatten().map(|name| &**name);
@@ -46,7 +50,7 @@ fn dont_cares(mut network: Network, main: &Circuit, hierarchy: &Hierarchy) -> Re
     let otherwise = match (unknown, &circuit.outputs[..]) {
         // The other outputs always matter. This is the constant gate that is added below.
         (None, _) => Literal { net: circuit.nets() as u32, negated: false },
-        // ABC applies a single output, whatever its name, to all outputs of the model.
+        // A single output with a name of its own applies to all outputs of the model, as in ABC.
         (Some(_), &[only]) => only,
         (Some(name), _) => {
             let cause = format!("`.exdc` has the output {}, which its model lacks", quoted(name));

@@ -1,6 +1,5 @@
 //! Reads the lines of a BLIF file into its models.
 
-use super::cells;
 use super::network::{Instance, Model, Network, add_row};
 use crate::circuit::{Cover, Function};
 use crate::error::quoted;
@@ -96,7 +95,8 @@ fn add(
         (".conn" | ".barbuf", [from, to]) => network.add_gate(to, Function::And, &[from], line),
         (".conn" | ".barbuf", _) => fault("takes two nets"),
         (".subckt", [name, connections @ ..]) => add_instance(network, name, connections, line),
-        (".gate", [name, connections @ ..]) if cells::is_cell(name) => {
+        // Yosys's own cells have names that start with `$`. Any other gate is from a cell library.
+        (".gate", [name, connections @ ..]) if name.starts_with('$') => {
             add_instance(network, name, connections, line)
         }
         (".subckt", []) => fault("names no model"),

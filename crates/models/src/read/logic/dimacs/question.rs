@@ -60,8 +60,15 @@ impl Dialect for Question {
             }
             ["c", "t", "pmc", ..] => self.announcement = Some(line),
             ["vp", ref list @ ..] | ["c", "p", "show", ref list @ ..] => self.show(list, line)?,
-            ["c", "ind", first, ..] if is_number(first) => self.show(&words[2..], line)?,
-            ["c", "must", "multiply", "by", factor, ..] => self.multiply(factor, line)?,
+            // These two can also begin a remark, so a number must follow.
+            ["c", "ind" | "ind:", first, ..] if begins_list(first) => {
+                self.show(&words[2..], line)?
+            }
+            ["cr", first, ..] if begins_list(first) => self.show(&words[1..], line)?,
+            // Early versions of Arjun misspell the word.
+            ["c", "must", "multiply" | "mutiply", "by", factor, ..] => {
+                self.multiply(factor, line)?
+            }
             _ => {}
         }
         Ok(matches!(words[0], "w" | "vp"))
@@ -144,6 +151,12 @@ impl Question {
         });
         Ok((projection, self.factor.unwrap_or_else(|| 1u8.into())))
     }
+}
+
+/// Whether `word` looks like the start of a list of variables. A list in a form that we do not read,
+/// such as `1,2` or `[1, 2]`, is then refused, and not skipped as a remark.
+fn begins_list(word: &str) -> bool {
+    word.trim_start_matches(['-', '+', '[', '{', '(']).starts_with(|c: char| c.is_ascii_digit())
 }
 
 fn weights(line: u64) -> ModelError {
