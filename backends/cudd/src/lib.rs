@@ -7,6 +7,9 @@ mod manager;
 #[allow(unsafe_code)]
 mod operations;
 
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+
 pub use manager::Bdd;
 use manager::Manager;
 use strata_api::{
@@ -17,6 +20,8 @@ use strata_api::{
 pub struct Cudd {
     config: Config,
     manager: Manager,
+    /// The pairs that `Cudd_bddVarMap` exchanges. Setting other ones would empty the cache.
+    exchanged: OnceCell<Vec<(Var, Var)>>,
 }
 
 /// A relation, with the variables that each direction quantifies and renames.
@@ -29,6 +34,22 @@ pub struct Relation {
 }
 
 impl Cudd {
+    /// Whether the manager's one map exchanges just these pairs. The first renaming in which no
+    /// variable occurs twice sets that map, and its inverse then fits too.
+    fn exchanges(&self, pairs: &[(Var, Var)]) -> Result<bool> {
+        let mut sorted: Vec<(Var, Var)> =
+            pairs.iter().map(|&(x, y)| (x.min(y), x.max(y))).collect();
+        sorted.sort_unstable();
+        let distinct: BTreeSet<Var> = pairs.iter().flat_map(|&(x, y)| [x, y]).collect();
+        if pairs.is_empty() || distinct.len() < 2 * pairs.len() {
+            return Ok(false);
+        }
+        if self.exchanged.get().is_none() {
+            self.manager.set_exchange(&sorted)?;
+        }
+        Ok(*self.exchanged.get_or_init(|| sorted.clone()) == sorted)
+    }
+
     /// Moves the written bits of `f` from the variables of the cube `from` to their partners.
     fn rename(&self, f: &Bdd, from: &Bdd, relation: &Relation) -> Result<Bdd> {
         match &relation.identity {
@@ -70,7 +91,8 @@ impl BddBackend for Cudd {
     }
 
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
-        Ok(work(&Self { config: config.clone(), manager: Manager::start(config)? }))
+        let manager = Manager::start(config)?;
+        Ok(work(&Self { config: config.clone(), manager, exchanged: OnceCell::new() }))
     }
 
     fn config(&self) -> &Config {
@@ -124,7 +146,17 @@ impl BddBackend for Cudd {
 
     fn renaming<'a>(&'a self, pairs: &[(Var, Var)]) -> Result<Substitution<'a, Bdd>> {
         let permutation = self.manager.permutation(pairs)?;
-        Ok(Box::new(move |f| self.manager.permute(f, &permutation)))
+        if !self.exchanges(pairs)? {
+            return Ok(Box::new(move |f| self.manager.permute(f, &permutation)));
+        }
+        let mut new_names: Vec<Var> = pairs.iter().map(|&(_, new)| new).collect();
+        new_names.sort_unstable();
+        let new_names: Bdd = tables::variable_set(self, &new_names)?;
+        // The exchange is the renaming if `f` has none of the new names. Both steps use the cache.
+        Ok(Box::new(move |f| match self.manager.exists(f, &new_names)? == *f {
+            true => self.manager.exchange(f),
+            false => self.manager.permute(f, &permutation),
+        }))
     }
 
     fn composition<'a>(&'a self, functions: Vec<(Var, Bdd)>) -> Result<Substitution<'a, Bdd>> {

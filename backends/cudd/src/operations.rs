@@ -90,6 +90,22 @@ impl Manager {
         Bdd::new(unsafe { sys::Cudd_bddPermute(self.raw, f.0, names.as_ptr().cast_mut()) })
     }
 
+    /// Sets the manager's one map, which exchanges the two variables of each pair.
+    pub fn set_exchange(&self, pairs: &[(Var, Var)]) -> Result<()> {
+        let nodes = pairs.iter().map(|&(x, y)| Ok((self.projection(x)?, self.projection(y)?)));
+        let (mut x, mut y): (Vec<*mut DdNode>, Vec<*mut DdNode>) = nodes.collect::<Result<_>>()?;
+        let count = pairs.len() as c_int;
+        match unsafe { sys::Cudd_SetVarMap(self.raw, x.as_mut_ptr(), y.as_mut_ptr(), count) } {
+            0 => Err(Error::OutOfMemory),
+            _ => Ok(()),
+        }
+    }
+
+    /// Applies the map of [`Self::set_exchange`]. The cache keeps its results between calls.
+    pub fn exchange(&self, f: &Bdd) -> Result<Bdd> {
+        Bdd::new(unsafe { sys::Cudd_bddVarMap(self.raw, f.0) })
+    }
+
     pub fn functions(&self, functions: Vec<(Var, Bdd)>) -> Result<Functions> {
         let mut nodes: Vec<*mut DdNode> =
             (0..self.variables).map(|var| self.projection(var)).collect::<Result<_>>()?;
