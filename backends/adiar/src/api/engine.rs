@@ -39,6 +39,8 @@ impl Engine {
             Array::<u8>::empty(&engine.0.store).zero(1 << bits)?;
         }
         engine.lock()?.start()?;
+        // The first BDD allocates what the following ones use again.
+        engine.var(0)?;
         Ok(engine)
     }
 

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use super::depth_first::SharedTable;
+use super::depth_first::{Persistence, SharedTable};
 use super::resident::Workspace;
 use crate::batch::{Context, Counters};
 use crate::diagram::{Body, Form, Handle, Stored};
@@ -129,7 +129,9 @@ impl<'a> Dispatcher<'a> {
     /// Does the set-up that the first operation would otherwise have to wait for.
     pub(crate) fn start(&mut self) -> Outcome<()> {
         match self.core.algorithm {
-            Algorithm::Hybrid => self.share(1, |table| table.make(0, 0, 1)).map(drop),
+            Algorithm::Hybrid => {
+                self.shared()?.attempt(Persistence::ToTheEnd, |_| Some(0)).map(drop)
+            }
             _ => Array::<u8>::empty(&self.core.store).zero(self.core.tuning.block_bytes),
         }
     }
