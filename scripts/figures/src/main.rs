@@ -3,6 +3,7 @@
 //! A page asks for one with the lines `<!-- figure: NAME -->` and `<!-- end -->`. What stands
 //! between them is replaced.
 
+mod calls;
 mod large;
 mod memory;
 mod reordering;
@@ -28,6 +29,7 @@ fn figure(name: &str, results: &Path) -> Result<String> {
         ["times", suite] => speed::times(results, suite),
         ["runs", suite] => speed::runs(results, suite),
         ["traces"] => speed::traces(results),
+        ["call-costs"] => calls::table(results),
         ["whole-run"] => speed::whole_run(results),
         ["hard"] => speed::hard(results),
         ["paper"] => speed::paper(results),

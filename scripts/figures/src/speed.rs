@@ -60,11 +60,9 @@ pub fn headlines(results: &Path) -> Result<String> {
             worst(&best),
         ])
     };
-    let measured =
-        HEADLINES.into_iter().filter(|row| row.1 != TRACES || suite::has_rows(results, TRACES));
     let titles = "<Work | <Backend | <Tables | Rows | Our median row | Against BuDDy | \
                   Against the fastest peer | <Worst row";
-    Ok(table(titles, measured.map(row).collect::<Result<Vec<_>>>()?))
+    Ok(table(titles, HEADLINES.into_iter().map(row).collect::<Result<Vec<_>>>()?))
 }
 
 /// Our backends against BuDDy and against the fastest peer, for each headline of a suite.
@@ -121,9 +119,6 @@ pub fn runs(results: &Path, name: &str) -> Result<String> {
 }
 
 pub fn traces(results: &Path) -> Result<String> {
-    if !suite::has_rows(results, TRACES) {
-        return Ok("No rows of this suite are stored yet.\n".into());
-    }
     Ok([runs(results, TRACES)?, times(results, TRACES)?, leads(results, TRACES)?].join("\n"))
 }
 

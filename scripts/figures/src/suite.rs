@@ -49,10 +49,6 @@ pub fn contenders(inputs: &[Input]) -> Vec<&Contender> {
     all
 }
 
-pub fn has_rows(results: &Path, name: &str) -> bool {
-    results.join(name).join(runs::FILE).exists()
-}
-
 /// Refuses a suite with a wrong answer or a damaged row, since no figure may rest on one.
 pub fn read(results: &Path, name: &str) -> Result<Vec<Input>> {
     let runs::Runs { mut records, warnings } = runs::read(&results.join(name).join(runs::FILE))?;
