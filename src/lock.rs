@@ -1,4 +1,4 @@
-//! Keeps a second `bench` out of a folder of results, or out of a dump.
+//! Keeps a second `bench` out of a folder of results, a dump or a checkpoint.
 //!
 //! The kernel's lock ends with its process, however that ends. Where the file system has none, the
 //! holder writes a lease and renews it. A lease lapses when its process is gone, or, as that cannot

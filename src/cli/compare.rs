@@ -47,6 +47,10 @@ impl CompareCommand {
                 }
             }
         }
+        let resumed = old.iter().chain(&new).filter(|run| run.is_resumed()).count();
+        if resumed > 0 {
+            terminal::warn(&format!("runs that went on from a checkpoint are left out: {resumed}"));
+        }
         let noise =
             Noise { share: f64::from(self.threshold) / 100.0, seconds: self.floor.as_secs_f64() };
         let comparison = compare(&old, &new, &noise);

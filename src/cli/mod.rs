@@ -2,6 +2,7 @@
 
 mod backend_name;
 mod backends;
+mod checkpoint;
 mod columns;
 mod compare;
 mod dump;

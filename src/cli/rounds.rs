@@ -10,6 +10,7 @@ use strata_results::csv::Appender;
 use strata_results::{Record, Status};
 
 use super::backend_name::BackendName;
+use super::checkpoint;
 use super::limits::LimitFlags;
 use super::summary::summary;
 use super::terminal::{self, Spinner};
@@ -48,6 +49,9 @@ impl RoundFlags {
         let backends = contenders(&self.backend, &job)?;
         let mut job = Job { limits: self.limits.checked()?, find_memory: self.find_mem, ..job };
         self.csv.as_deref().map(check_csv).transpose()?;
+        let is_one_run = backends.len() == 1 && self.runs == 1 && !self.find_mem;
+        let _lock =
+            job.checkpoint.as_deref().map(|dir| checkpoint::hold(dir, is_one_run)).transpose()?;
         let out = job.out.clone();
 
         let spinner = Spinner::new();

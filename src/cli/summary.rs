@@ -97,6 +97,12 @@ pub fn summary(records: &[Record]) -> String {
     notes.extend(fallen_back.map(|run| {
         format!("{}: it has no fixed-point algorithm of its own, and ran saturation", run.backend)
     }));
+    notes.extend(records.iter().filter(|run| run.is_resumed()).map(|run| {
+        format!(
+            "{}: it went on from a checkpoint, so these figures are of this run alone",
+            run.backend
+        )
+    }));
     let answer = records.iter().find(|record| record.status == Status::Ok).map(answer);
     let parts = [title, answer.unwrap_or_default(), table(&rows), notes.join("\n")];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<String>>().join("\n\n")

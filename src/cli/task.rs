@@ -48,6 +48,9 @@ struct ModelFlags {
     /// A Petri net (PNML, .tapn) or a logical network (.bnet, .aeon, SBML-qual, BooleanNet) [default: a built-in net]
     #[arg(value_hint = ValueHint::FilePath)]
     model: Option<PathBuf>,
+    /// Save the order and the search in this folder as it runs; the same command goes on from there
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Model")]
+    checkpoint: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -139,9 +142,9 @@ impl TaskCommand {
                 Job { out, samples, ..job(input) }
             }
             Reads::Model => {
-                let ModelFlags { model } = ModelFlags::from_arg_matches(matches)?;
+                let ModelFlags { model, checkpoint } = ModelFlags::from_arg_matches(matches)?;
                 let default = || built_in(Input::Model(DEFAULT_MODEL.into()), "a model's file");
-                job(model.map_or_else(default, Input::Model))
+                Job { checkpoint, ..job(model.map_or_else(default, Input::Model)) }
             }
             Reads::Size { .. } => job(Input::Size(SizeFlags::from_arg_matches(matches)?.size)),
             Reads::Circuits { default } => {

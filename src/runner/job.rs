@@ -54,6 +54,9 @@ pub struct Job {
     /// Whether to search for the least memory that it needs, up to its limit.
     #[serde(default)]
     pub find_memory: bool,
+    /// The folder in which the search of a model is saved. Whoever runs the job must lock it.
+    #[serde(default)]
+    pub checkpoint: Option<PathBuf>,
 }
 
 impl Job {
@@ -82,6 +85,7 @@ impl Job {
             samples: None,
             stop_after: None,
             find_memory: false,
+            checkpoint: None,
         }
     }
 }

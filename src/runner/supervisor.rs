@@ -41,6 +41,8 @@ pub struct Observed {
     pub phase: String,
     /// The options as `--auto` has filled them in.
     pub chosen: Option<Options>,
+    /// Whether the worker went on from a checkpoint.
+    pub resumed: bool,
     pub load_seconds: Option<f64>,
     pub meter: Meter,
     /// The worker's resident bytes when they were last looked at.
@@ -172,6 +174,7 @@ impl Observed {
             Notice::Milestone(text) => observer.milestone(&text),
             Notice::Warning(text) => observer.warn(&text),
             Notice::Chose(options) => self.chosen = Some(options),
+            Notice::Resumed => self.resumed = true,
             Notice::Loaded(seconds) => self.load_seconds = Some(seconds),
             Notice::Clock(is_running) => self.meter.task.set_running(is_running),
         }

@@ -31,6 +31,7 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
         total_seconds: to_microsecond(report.total_seconds),
         cpu_seconds: to_microsecond(report.usage.cpu_seconds),
         peak_rss_bytes: report.observed.meter.peak,
+        resumed: job.checkpoint.is_some().then_some(report.observed.resumed),
         ..describe(job, info)
     };
     if let Some(chosen) = &report.observed.chosen {

@@ -132,6 +132,8 @@ impl Workload for Solve<'_> {
     fn run<B: BddBackend>(self) -> Result<Answer> {
         let Job { task, input, options, out, max_nodes, samples, .. } = self.job;
         let (out, max_nodes, samples) = (out.as_deref(), *max_nodes, *samples);
-        task.run::<B>(&tasks::Request { input, options, out, max_nodes, samples }, self.context)
+        let checkpoint = self.job.checkpoint.as_deref();
+        let request = tasks::Request { input, options, out, max_nodes, samples, checkpoint };
+        task.run::<B>(&request, self.context)
     }
 }

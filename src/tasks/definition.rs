@@ -10,6 +10,20 @@ use strata_results::BUILT_IN_PAIR;
 use super::options::{Options, Order};
 use super::{Answer, Context};
 
+/// The keys of the options that say how a model is read, encoded and searched.
+pub(super) const MODEL_OPTIONS: &[&str] = &[
+    "auto",
+    "partition",
+    "order",
+    "seed",
+    "strategy",
+    "update",
+    "init",
+    "bound",
+    "net",
+    "plain_net",
+];
+
 /// A task, written once for every backend.
 pub trait Definition {
     const ABOUT: About;
@@ -83,24 +97,15 @@ pub struct Request<'a> {
     pub max_nodes: Option<u64>,
     /// How many states of the result of Next or Prev to check against the net.
     pub samples: Option<u32>,
+    /// The folder in which the search of a model is saved.
+    pub checkpoint: Option<&'a Path>,
 }
 
 impl About {
     /// The keys of the options that every task with this input and these orders takes.
     pub(super) fn usual_options(&self) -> &'static [&'static str] {
         match self.reads {
-            Reads::Model => &[
-                "auto",
-                "partition",
-                "order",
-                "seed",
-                "strategy",
-                "update",
-                "init",
-                "bound",
-                "net",
-                "plain_net",
-            ],
+            Reads::Model => MODEL_OPTIONS,
             Reads::Circuits { .. } => &["auto", "order", "seed", "match"],
             Reads::Formula { .. } if !self.orders.is_empty() => &["auto", "order", "seed"],
             Reads::Formula { .. } | Reads::Size { .. } => &["auto"],

@@ -22,5 +22,7 @@ pub use strata_models::{Model, Order};
 pub mod internal {
     pub use crate::encode::{Direction, EncodedModel, FALSE, NodeList, TRUE, TransitionSystem};
     pub use crate::environment::{Environment, SearchProgress, run_backend};
-    pub use crate::search::{Attempt, LogicTask, PreparedModel, Purpose, Search};
+    pub use crate::search::{
+        Attempt, Checkpoint, Flags, LogicTask, PreparedModel, Purpose, Search,
+    };
 }

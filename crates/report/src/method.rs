@@ -31,6 +31,12 @@ pub fn remarks(records: &[Record], manifest: Option<&Manifest>) -> Vec<String> {
     if !planned.is_empty() {
         remarks[0] += " The rest have not run yet, or would repeat a run that met its limit.";
     }
+    let resumed = records.iter().filter(|record| record.is_resumed()).count();
+    if resumed > 0 {
+        remarks.push(format!(
+            "Rows that went on from a checkpoint, and so are in no table or plot of times: {resumed}."
+        ));
+    }
     if manifest.is_some_and(|manifest| manifest.machines.len() > 1) {
         remarks.push("The rows ran on more than one kind of machine.".to_owned());
     }

@@ -69,7 +69,9 @@ impl Columns {
         let matters = |&&key: &&Key| {
             let is_needed =
                 key.role.is_compared() || ["chosen", "find_mem_bytes"].contains(&key.name);
-            is_needed && record.text(key.name).is_some() || record.option(key).is_some()
+            is_needed && record.text(key.name).is_some()
+                || record.option(key).is_some()
+                || key.name == "resumed" && record.is_resumed()
         };
         Record::KEYS[self.0..].iter().filter(matters).map(|key| key.name).collect()
     }

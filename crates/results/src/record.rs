@@ -118,6 +118,8 @@ record! {
     plain_cnf: Option<bool> = Question("false");
     /// For a replay, the part of `seconds` that each kind of operation took.
     operation_seconds: Option<Object<f64>> = Fact;
+    /// With `--checkpoint`, whether the run went on from what an earlier one had saved.
+    resumed: Option<bool> = Fact;
 }
 
 impl Record {
@@ -173,6 +175,11 @@ impl Record {
         self.task == "reach"
             && self.steps == Some(0)
             && (!is_native || is_ours(&self.backend) && operations == [Some(0); 2])
+    }
+
+    /// Whether an earlier run did a part of the work, so that this one's times compare with nothing.
+    pub fn is_resumed(&self) -> bool {
+        self.resumed == Some(true)
     }
 
     /// Whether the run ended in a way that is no result. Meeting a limit is a result.

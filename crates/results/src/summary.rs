@@ -28,12 +28,11 @@ pub struct Section {
 }
 
 impl Summary {
-    /// The timed runs, and the searches for the least memory.
+    /// The timed runs, and the searches for the least memory. A resumed run is in neither.
     pub fn split(records: &[Record]) -> [Self; 2] {
         [false, true].map(|is_search| {
-            Self::new(
-                records.iter().filter(|run| run.find_mem_bytes.is_some() == is_search).collect(),
-            )
+            let whole = records.iter().filter(|run| !run.is_resumed());
+            Self::new(whole.filter(|run| run.find_mem_bytes.is_some() == is_search).collect())
         })
     }
 

@@ -32,6 +32,8 @@ pub enum Notice {
     Warning(String),
     /// The options with those that `--auto` has chosen filled in.
     Chose(Options),
+    /// The task goes on from a checkpoint.
+    Resumed,
     /// Start-up, reading and building took so many seconds.
     Loaded(f64),
     /// The clock of the task alone starts or stops.

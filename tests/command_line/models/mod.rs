@@ -1,6 +1,7 @@
 //! Reach, Deadlock, SCC and the dump on models, against explicit search and known counts.
 
 mod auto;
+mod checkpoint;
 mod dump;
 mod dump_lock;
 mod explicit;

@@ -20,6 +20,8 @@ pub struct EncodedModel<'a> {
     pub(super) settings: &'a Settings,
     /// The formula that the initial states satisfy, if the settings give one.
     condition: Option<&'a Formula>,
+    /// The model's variables, from the root of the BDD down.
+    order: &'a [u32],
     pub(super) encoding: Encoding,
     /// Under the order `sliced`, extra transitions that each stand for many firings. They are numbered
     /// after the net's own. They keep reachability as it is, but they are not single steps of the net.
@@ -33,7 +35,7 @@ impl<'a> EncodedModel<'a> {
     /// `order` lists the model's variables from the root of the BDD down.
     pub(crate) fn new(
         model: &'a Model,
-        order: &[u32],
+        order: &'a [u32],
         condition: Option<&'a Formula>,
         settings: &'a Settings,
     ) -> models::Result<Self> {
@@ -70,7 +72,7 @@ impl<'a> EncodedModel<'a> {
         if !(chains && matches!(model.dynamics, Dynamics::Net(_))) || encoding.is_sliced() {
             transitions.sort_by_key(|&(_, index)| Reverse(spans[index as usize]));
         }
-        Ok(Self { model, settings, condition, encoding, multiples, transitions })
+        Ok(Self { model, settings, condition, order, encoding, multiples, transitions })
     }
 
     /// The transition with this index, which is either in `net` or one of the multiples.
@@ -81,6 +83,11 @@ impl<'a> EncodedModel<'a> {
     /// The model, with the widths that its places have in this encoding.
     pub fn model(&self) -> &'a Model {
         self.model
+    }
+
+    /// The name of the order, and the model's variables from the root of the BDD down.
+    pub(crate) fn order(&self) -> (Order, &'a [u32]) {
+        (self.settings.order.unwrap_or(Order::FOR_MODELS[0]), self.order)
     }
 
     /// The strategy for which the transitions are sorted and grouped.

@@ -1,9 +1,11 @@
-//! Runs a search to its end, and checks on the way that every place has enough bits.
+//! Runs a search to its end. On the way it checks that every place has enough bits, and saves the
+//! checkpoint if there is one.
 
 use std::time::{Duration, Instant};
 
 use strata_api::{BddBackend, Error, Result};
 
+use super::checkpoint::{Checkpoint, Found, Layout};
 use super::chooser::Purpose;
 use super::prepared::{Attempt, PreparedModel};
 use super::reachability::Search;
@@ -32,23 +34,36 @@ pub fn explore<B: BddBackend>(
     analyse: &mut Analysis<B>,
 ) -> Result<()> {
     let is_timed = prepared.purpose() == Purpose::Count;
+    let mut checkpoint = prepared.checkpoint.take();
     prepared.widen_until_done(environment, |backend: &B, encoded, causality| {
         let system = encoded.system(backend, causality)?;
-        let initial = encoded.initial(backend)?;
-        if system.is_empty(&initial) {
-            environment.warn("no state satisfies --init");
-        }
+        let (mut search, mut is_complete) =
+            start(encoded, &system, checkpoint.as_mut(), environment)?;
         environment.loaded();
-        let mut search = Search::new(&system, initial, encoded.strategy());
         let mut stretch =
             if encoded.strategy() == Strategy::Native { FIRST_NATIVE_CHECK } else { FIRST_CHECK };
+        let mut next_check = Instant::now() + stretch;
         let is_checked = loop {
-            environment.phase("finding the reachable states");
-            let mut go_on = || search_for(stretch, &mut search, environment);
-            let is_complete = match is_timed {
-                true => environment.timed(&|| backend.statistics(), &mut go_on)?,
-                false => go_on()?,
-            };
+            if !is_complete {
+                environment.phase("finding the reachable states");
+                let must_stop = || {
+                    Instant::now() > next_check || checkpoint.as_ref().is_some_and(|it| it.is_due())
+                };
+                let mut go_on = || search_until(&must_stop, &mut search, environment);
+                is_complete = match is_timed {
+                    true => environment.timed(&|| backend.statistics(), &mut go_on)?,
+                    false => go_on()?,
+                };
+                if let Some(checkpoint) = &mut checkpoint
+                    && if is_complete { checkpoint.is_worthwhile() } else { checkpoint.is_due() }
+                {
+                    let (layout, found) = (Layout::of(encoded), search.found(is_complete));
+                    checkpoint.save(layout, backend, found, environment);
+                }
+            }
+            if !is_complete && Instant::now() <= next_check {
+                continue;
+            }
             environment.phase("checking the bounds");
             let is_checked = match encoded.overflow(backend, &search.reached) {
                 Ok(Some(marking)) => return Ok(Attempt::Overflow(marking)),
@@ -62,6 +77,7 @@ pub fn explore<B: BddBackend>(
                 break is_checked;
             }
             stretch *= 4;
+            next_check = Instant::now() + stretch;
         };
         let reached = search.finish();
         environment.phase("counting");
@@ -76,16 +92,36 @@ pub fn explore<B: BddBackend>(
     })
 }
 
-/// Searches for about `time`, and says whether the set is complete.
-fn search_for<B: BddBackend>(
-    time: Duration,
+/// A search from the states in `checkpoint`, or else from the initial ones. It also says whether
+/// those are complete already.
+fn start<'a, B: BddBackend>(
+    encoded: &EncodedModel,
+    system: &'a TransitionSystem<'a, B>,
+    checkpoint: Option<&mut Checkpoint>,
+    environment: &dyn Environment,
+) -> Result<(Search<'a, B>, bool)> {
+    let initial = encoded.initial(system.backend)?;
+    if system.is_empty(&initial) {
+        environment.warn("no state satisfies --init");
+    }
+    let search = |states: B::Bdd| Search::new(system, states, encoded.strategy());
+    let Some(checkpoint) = checkpoint else { return Ok((search(initial), false)) };
+    environment.phase("loading the checkpoint");
+    Ok(match checkpoint.load(system.backend)? {
+        Some(Found { states, is_complete, steps }) => (search(states).saved(steps), is_complete),
+        None => (search(initial).saved(0), false),
+    })
+}
+
+/// Searches until `must_stop` says so, and says whether the set is complete.
+fn search_until<B: BddBackend>(
+    must_stop: &dyn Fn() -> bool,
     search: &mut Search<B>,
     environment: &dyn Environment,
 ) -> Result<bool> {
-    let start = Instant::now();
     while search.grow_watched(environment)? {
         search.report(environment)?;
-        if start.elapsed() > time {
+        if must_stop() {
             return Ok(false);
         }
     }

@@ -1,11 +1,13 @@
 //! Finds the reachable states of a model, and the order and the bounds under which that succeeds.
 
+mod checkpoint;
 mod chooser;
 mod exploration;
 mod prepared;
 mod reachability;
 mod schedule;
 
+pub use checkpoint::{Checkpoint, Flags};
 pub use chooser::{LogicTask, Purpose};
 pub use exploration::explore;
 pub use prepared::{Attempt, PreparedModel};

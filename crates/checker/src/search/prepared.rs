@@ -10,6 +10,7 @@ use strata_api::{BddBackend, Error, Result};
 use strata_models::formula::Formula;
 use strata_models::{self as models, Dynamics, Model, ModelError, Order, bounds};
 
+use super::checkpoint::{Checkpoint, Layout};
 use super::chooser::{Candidate, ModelTask, Purpose};
 use crate::encode::{Causality, EncodedModel};
 use crate::environment::{Environment, run_backend};
@@ -34,6 +35,8 @@ pub struct PreparedModel {
     purpose: Purpose,
     /// The model's variables, from the root of the BDD down.
     variables: Vec<u32>,
+    /// Where the next search is saved.
+    pub(super) checkpoint: Option<Checkpoint>,
 }
 
 impl PreparedModel {
@@ -45,16 +48,39 @@ impl PreparedModel {
         purpose: Purpose,
         environment: &dyn Environment,
     ) -> Result<Self> {
+        Self::with_checkpoint(model, file, settings, purpose, None, environment)
+    }
+
+    /// Does the same, but takes the order and the widths from `checkpoint` if an earlier run has
+    /// saved them there.
+    pub fn with_checkpoint(
+        model: Model,
+        file: Option<&Path>,
+        settings: Settings,
+        purpose: Purpose,
+        checkpoint: Option<Checkpoint>,
+        environment: &dyn Environment,
+    ) -> Result<Self> {
         let condition = initial_condition(&model, &settings).map_err(|e| refusal(e, file))?;
         let (file, variables) = (file.map(Path::to_owned), Vec::new());
-        let mut prepared = Self { model, file, condition, settings, purpose, variables };
+        let mut prepared =
+            Self { model, file, condition, settings, purpose, variables, checkpoint };
         environment.phase("bounding the places");
         if prepared.settings.chooses_bound() {
             models::simplify(&mut prepared.model);
         }
+        if let Some(layout) = prepared.checkpoint.as_ref().and_then(Checkpoint::layout) {
+            layout.size(&mut prepared.model);
+            prepared.settings.order = Some(layout.order);
+            prepared.variables.clone_from(&layout.variables);
+            return Ok(prepared);
+        }
         prepared.bound_places(None)?;
         environment.phase("ordering the variables");
         let Candidate { order, variables } = prepared.find_order(environment)?;
+        if let Some(checkpoint) = prepared.checkpoint.as_mut().filter(|it| it.is_due()) {
+            checkpoint.save_layout(Layout::new(&prepared.model, order, &variables), environment);
+        }
         (prepared.settings.order, prepared.variables) = (Some(order), variables);
         Ok(prepared)
     }

@@ -3,6 +3,7 @@
 
 use strata_api::{BddBackend, Error, FixedPoint, Result};
 
+use super::checkpoint::Found;
 use super::schedule::Schedule;
 use crate::encode::{Direction, TransitionSystem};
 use crate::environment::{Environment, SearchProgress};
@@ -11,6 +12,12 @@ use crate::settings::Strategy;
 /// A backend's own search first pauses after this many steps, which take a few seconds. Each further
 /// stretch is four times as long, because the search repeats some work after a pause.
 const FIRST_STEPS: u64 = 1 << 25;
+/// A search can be saved only while it pauses. So one that is to be saved first pauses after this
+/// many steps, which take well under a second.
+const FIRST_SAVED_STEPS: u64 = 1 << 22;
+/// Each further stretch then adds one part in this many to the steps so far. That is the most that a
+/// kill loses.
+const PARTS_OF_SAVED_STEPS: u64 = 4;
 
 /// A forward search that advances one call at a time, so that its caller can time, watch and stop it.
 pub struct Search<'a, B: BddBackend> {
@@ -26,6 +33,10 @@ pub struct Search<'a, B: BddBackend> {
     /// The completed passes of chaining, the layers of a breadth-first search, or the pauses of a
     /// backend's own search.
     pass: u64,
+    /// The steps that the backend's own search has been given, in this run and in those before it.
+    steps: u64,
+    /// Whether a checkpoint saves the search.
+    is_saved: bool,
     /// The states found so far.
     pub reached: B::Bdd,
 }
@@ -35,7 +46,18 @@ impl<'a, B: BddBackend> Search<'a, B> {
     pub fn new(system: &'a TransitionSystem<'a, B>, initial: B::Bdd, strategy: Strategy) -> Self {
         let schedule = Schedule::new(system.causality(), Direction::Forward);
         let (layer, native, reported) = (None, None, None);
-        Self { system, strategy, schedule, layer, native, reported, pass: 0, reached: initial }
+        let (pass, steps, is_saved, reached) = (0, 0, false, initial);
+        Self { system, strategy, schedule, layer, native, reported, pass, steps, is_saved, reached }
+    }
+
+    /// Makes the search pause often enough to be saved. It goes on after `steps` of earlier runs.
+    pub(super) fn saved(self, steps: u64) -> Self {
+        Self { steps, is_saved: true, ..self }
+    }
+
+    /// What a checkpoint saves of the search.
+    pub(super) fn found(&self, is_complete: bool) -> Found<&B::Bdd> {
+        Found { states: &self.reached, is_complete, steps: self.steps }
     }
 
     /// Does the same as [`grow`](Self::grow). Since a backend's own search runs for long without
@@ -106,7 +128,12 @@ impl<'a, B: BddBackend> Search<'a, B> {
         let Some(native) = &mut self.native else {
             return Err(Error::Failed("the backend did not start its own search".into()));
         };
-        let is_complete = native.advance(FIRST_STEPS << (2 * self.pass.min(16)))?;
+        let stretch = match self.is_saved {
+            true => FIRST_SAVED_STEPS.max(self.steps / PARTS_OF_SAVED_STEPS),
+            false => FIRST_STEPS << (2 * self.pass.min(16)),
+        };
+        let is_complete = native.advance(stretch)?;
+        self.steps = self.steps.saturating_add(stretch);
         self.reached = native.states();
         self.pass += 1;
         Ok(!is_complete)
