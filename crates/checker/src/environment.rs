@@ -85,6 +85,11 @@ pub trait Environment: Sync {
         search()
     }
 
+    /// Takes a measurement of the checker's own while the clock runs, and keeps it out of the time.
+    fn untimed(&self, measure: &dyn Fn() -> Result<u64>) -> Result<u64> {
+        measure()
+    }
+
     /// Runs a piece of a search that cannot report its own progress. Another thread may meanwhile
     /// show what `monitor` sees, together with what was `found` before.
     fn watched(

@@ -1,5 +1,7 @@
 //! Lets the model checker run on a task's clock and memory, and report to the task's user.
 
+use std::time::Instant;
+
 use strata_api::{Config, Monitor, Result, Statistics};
 use strata_checker::internal::{Environment, SearchProgress};
 use strata_results::units::{format_count, format_size};
@@ -59,6 +61,13 @@ impl Environment for Context<'_> {
         search: &mut dyn FnMut() -> Result<bool>,
     ) -> Result<bool> {
         self.on_the_clock(statistics, search)
+    }
+
+    fn untimed(&self, measure: &dyn Fn() -> Result<u64>) -> Result<u64> {
+        let start = Instant::now();
+        let result = measure();
+        self.state().describing += start.elapsed();
+        result
     }
 
     fn watched(

@@ -83,7 +83,7 @@ struct State {
     effort: Effort,
     loaded: bool,
     next_progress: Instant,
-    /// Time spent on describing progress, which is not the task's.
+    /// Time spent on describing progress and on measuring BDDs, which is not the task's.
     describing: Duration,
 }
 

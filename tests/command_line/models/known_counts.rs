@@ -42,6 +42,7 @@ fn all_backends_take_the_same_steps() {
     for task in [
         "reach builtin:queens-5 --strategy saturation",
         "deadlock builtin:queens-4",
+        "deadlock builtin:philosophers-30",
         "scc builtin:network-10",
     ] {
         let records = folder.run(&format!("{task} --backend all --mem 192M --json")).records(0);

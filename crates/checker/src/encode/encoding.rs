@@ -18,6 +18,11 @@ pub struct Encoding {
     pub bits: u32,
 }
 
+/// The least range that includes both.
+pub fn hull(a: Range<u32>, b: Range<u32>) -> Range<u32> {
+    a.start.min(b.start)..a.end.max(b.end)
+}
+
 impl Encoding {
     /// Gives each variable consecutive state bits. `order` lists the variables from the root down.
     pub fn new(model: &Model, order: &[u32]) -> Result<Self> {
@@ -67,6 +72,13 @@ impl Encoding {
     /// The state bits of a variable before [`slice`](Self::slice) moves them.
     pub fn field(&self, variable: u32) -> Field {
         self.fields[variable as usize].clone()
+    }
+
+    /// The state bits from the first to the last that any of `variables` has.
+    pub fn span(&self, variables: impl Iterator<Item = u32>) -> Range<u32> {
+        let bits =
+            variables.flat_map(|variable| self.field(variable)).map(|bit| self.state_bit(bit));
+        bits.map(|bit| bit..bit + 1).reduce(hull).unwrap_or_default()
     }
 
     /// The largest value that a variable's field holds.

@@ -3,6 +3,7 @@
 //! A state is a vector of *state bits*. State bit `i` is BDD variable `2i` in the current state and
 //! `2i + 1` in the next one. Each place or variable of the model is a binary number in a few of them.
 
+mod batch;
 mod causality;
 mod encoding;
 mod merge;
@@ -15,6 +16,7 @@ mod relations;
 mod sliced;
 mod system;
 
+pub use batch::batches;
 pub use causality::{Causality, Direction};
 pub use model::EncodedModel;
 pub use node_list::{FALSE, NodeList, TRUE};

@@ -8,7 +8,7 @@ use strata_models::formula::Formula;
 use strata_models::{self as models, Dynamics, Effect, Model, Order, Transition, closure};
 
 use super::causality::Causality;
-use super::encoding::Encoding;
+use super::encoding::{Encoding, hull};
 use super::net::Markings;
 use super::network::Levels;
 use super::node_list::{NodeList, TRUE};
@@ -78,6 +78,22 @@ impl<'a> EncodedModel<'a> {
     /// The transition with this index, which is either in `net` or one of the multiples.
     pub(super) fn effects<'t>(&'t self, net: &'t [Transition], index: usize) -> &'t [Effect] {
         net.get(index).unwrap_or_else(|| &self.multiples[index - net.len()])
+    }
+
+    /// The state bits from the first to the last that a transition touches.
+    pub(super) fn span_of(&self, effects: &[Effect]) -> Range<u32> {
+        self.encoding.span(effects.iter().map(|effect| effect.place))
+    }
+
+    /// The same for the transitions or rules at some `positions` of `self.transitions`.
+    pub(super) fn span_at(&self, positions: Range<usize>) -> Range<u32> {
+        let span = |&(_, index): &(u32, u32)| match &self.model.dynamics {
+            Dynamics::Net(net) => self.span_of(self.effects(net, index as usize)),
+            Dynamics::Network(rules) => {
+                self.encoding.span(rules[index as usize].support().into_iter())
+            }
+        };
+        self.transitions[positions].iter().map(span).reduce(hull).unwrap_or_default()
     }
 
     /// The model, with the widths that its places have in this encoding.

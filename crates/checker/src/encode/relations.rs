@@ -52,7 +52,8 @@ impl EncodedModel<'_> {
             }
         }
         causality.group(&ranges);
-        Ok(TransitionSystem::new(backend, relations, causality))
+        let spans = ranges.into_iter().map(|range| self.span_at(range)).collect();
+        Ok(TransitionSystem::new(backend, relations, spans, causality))
     }
 
     /// The relation of the whole model as the paper stores it. Its BDD also says of every bit that a

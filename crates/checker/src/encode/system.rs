@@ -1,6 +1,7 @@
 //! The relations of a model on a backend, and the operations on sets that a search needs.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use strata_api::{BddBackend, FixedPoint, Operator, Result};
 
@@ -12,18 +13,29 @@ pub struct TransitionSystem<'a, B: BddBackend> {
     /// The backend that holds the relations.
     pub backend: &'a B,
     relations: Vec<B::Relation>,
+    /// For each relation, the state bits from the first to the last that it touches.
+    spans: Vec<Range<u32>>,
     causality: Causality,
     steps: Cell<u64>,
 }
 
 impl<'a, B: BddBackend> TransitionSystem<'a, B> {
-    pub(super) fn new(backend: &'a B, relations: Vec<B::Relation>, causality: Causality) -> Self {
-        Self { backend, relations, causality, steps: Cell::new(0) }
+    pub(super) fn new(
+        backend: &'a B,
+        relations: Vec<B::Relation>,
+        spans: Vec<Range<u32>>,
+        causality: Causality,
+    ) -> Self {
+        Self { backend, relations, spans, causality, steps: Cell::new(0) }
     }
 
     /// The numbers of all relations.
-    pub fn relations(&self) -> std::ops::Range<usize> {
+    pub fn relations(&self) -> Range<usize> {
         0..self.relations.len()
+    }
+
+    pub(crate) fn span(&self, relation: usize) -> Range<u32> {
+        self.spans[relation].clone()
     }
 
     pub(crate) fn causality(&self) -> &Causality {
