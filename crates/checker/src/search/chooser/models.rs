@@ -23,26 +23,15 @@ const ROUNDS: [Round; 3] = [
     Round { orders: 2, steps: 1 << 21 },
 ];
 /// On a large model, no order finds many states in a short trial. So a round has at least this many
-/// steps.
-const LEAST_STEPS: ScaledSteps = ScaledSteps { per_variable: 96, most: 1 << 20 };
+/// steps for each variable.
+const LEAST_STEPS_PER_VARIABLE: u64 = 96;
 /// The states found so far are a poor guide to whether an order or its reverse is better: if the
 /// first firings are near the root, saturation finds few states until it is almost done. So of `cuts`
-/// and its reverse, the one that ranks lower gets a last trial of this many steps.
-const LAST_STEPS: ScaledSteps = ScaledSteps { per_variable: 1 << 14, most: 1 << 25 };
+/// and its reverse, the one that ranks lower gets a last trial of this many steps for each variable.
+const LAST_STEPS_PER_VARIABLE: u64 = 1 << 14;
+const MOST_LAST_STEPS: u64 = 1 << 25;
 /// A single operation cannot pause, so the engine abandons a trial after this multiple of its steps.
 const OVERRUN: u64 = 8;
-
-/// A number of steps that grows with the model's variables, up to a limit.
-struct ScaledSteps {
-    per_variable: u64,
-    most: u64,
-}
-
-impl ScaledSteps {
-    fn of(&self, model: &Model) -> u64 {
-        self.most.min(self.per_variable * model.variables.len() as u64)
-    }
-}
 
 /// Why the reachable states are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,17 +73,19 @@ impl ModelTask<'_> {
         let mut candidates: Vec<Candidate> =
             surveyed.map(|(order, variables)| Candidate { order, variables }).collect();
         self.environment.phase("trying orders");
-        let lengthened =
-            |round: Round| Round { steps: round.steps.max(LEAST_STEPS.of(model)), ..round };
-        let rounds = ROUNDS.map(lengthened).into();
+        let least = LEAST_STEPS_PER_VARIABLE * model.variables.len() as u64;
+        let mut rounds: Vec<Round> =
+            ROUNDS.map(|round| Round { steps: round.steps.max(least), ..round }).into();
+        // A round with no more steps than the one before would only repeat its trials.
+        rounds.dedup_by_key(|round| round.steps);
         let tournament =
             Tournament { rounds, first_to_finish_wins: true, decisive_steps: u64::MAX };
         let has_finished =
             tournament.rank(&mut candidates, &|candidate, steps| self.trial(candidate, steps))?;
-        let steps = LAST_STEPS.of(model);
+        let steps = MOST_LAST_STEPS.min(LAST_STEPS_PER_VARIABLE * model.variables.len() as u64);
         let is_cuts = |other: &Candidate| matches!(other.order, Order::Cuts | Order::CutsReversed);
         if !has_finished
-            && ROUNDS.iter().all(|round| round.steps < steps)
+            && tournament.rounds.iter().all(|round| round.steps < steps)
             && let Some(lower) = candidates.iter().rposition(is_cuts)
             && self.trial(&candidates[lower], steps)?.is_finished()
         {

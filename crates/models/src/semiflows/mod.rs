@@ -1,13 +1,16 @@
 //! Finds semiflows, which are place invariants with no negative weight, by the Farkas algorithm.
 //!
 //! No firing changes the weighted sum of the tokens on a semiflow's places, so that sum bounds the
-//! tokens on each of them. A net can have exponentially many. The search keeps to a fixed amount of
-//! work and may miss some, but each one that it returns is a real semiflow.
+//! tokens on each of them. A net can have exponentially many. The search keeps to an amount of work
+//! that is linear in the net and may miss some, but each one that it returns is a real semiflow.
 
+mod rows;
+
+use self::rows::Rows;
 use super::{Dynamics, Model, Transition};
 
-/// The entries of rows that one search may visit.
-const WORK: usize = 12_000_000;
+/// The entries of rows that one search may visit: a fixed part, and a part for each arc.
+const WORK: (usize, usize) = (12_000_000, 64);
 /// The entries that all rows together may have: a fixed part, and a part for each arc.
 const ENTRIES: (usize, usize) = (100_000, 8);
 /// The most rows that the elimination of one transition adds.
@@ -69,42 +72,29 @@ pub fn find(model: &Model) -> Vec<Sparse> {
         changes,
         signature: 1 << (place % 128),
     };
-    let mut rows: Vec<Row> =
-        incidence(net, model.variables.len()).into_iter().zip(0..).map(single).collect();
-    // For each transition, the rows that it lowers and those that it raises.
-    let mut signs: Vec<[i64; 2]> = vec![[0; 2]; net.len()];
-    let tally = |signs: &mut [[i64; 2]], row: &Row, count: i64| -> i64 {
-        row.changes.iter().for_each(|&(t, by)| signs[t as usize][usize::from(by > 0)] += count);
-        count * row.len() as i64
-    };
-    let mut entries: i64 = rows.iter().map(|row| tally(&mut signs, row, 1)).sum();
-    let most_entries = ENTRIES.0 as i64 + ENTRIES.1 as i64 * entries;
-    let mut work: usize = 0;
-    while work < WORK && entries < most_entries {
-        let open = signs.iter().zip(0..).filter(|(signs, _)| **signs != [0; 2]);
-        let Some((_, column)) = open.min_by_key(|([down, up], _)| down * up - down - up) else {
-            break;
-        };
-        work += signs.len() / 4 + rows.len();
-        let changed: Vec<Row> =
-            rows.extract_if(.., |row| entry(&row.changes, column) != 0).collect();
-        entries += changed.iter().map(|row| tally(&mut signs, row, -1)).sum::<i64>();
+    let mut rows = Rows::new(model.variables.len(), net.len());
+    incidence(net, model.variables.len())
+        .into_iter()
+        .zip(0..)
+        .for_each(|row| rows.add(single(row)));
+    let most_entries = ENTRIES.0 + ENTRIES.1 * rows.entries;
+    let most_work = WORK.0 + WORK.1 * rows.entries;
+    while rows.work < most_work && rows.entries < most_entries {
+        let Some(column) = rows.cheapest_column() else { break };
         let (mut up, mut down): (Vec<Row>, Vec<Row>) =
-            changed.into_iter().partition(|row| entry(&row.changes, column) > 0);
+            rows.take(column).into_iter().partition(|row| entry(&row.changes, column) > 0);
         [&mut up, &mut down].into_iter().for_each(|rows| rows.sort_by_key(|row| row.weights.len()));
         let pairs = up.iter().flat_map(|a| down.iter().map(move |b| (a, b)));
         let mut sums: Vec<Row> =
             pairs.take(NEW_ROWS).filter_map(|(a, b)| a.cancel(b, column)).collect();
         sums.sort_by_key(|row| row.weights.len());
         for sum in sums {
-            work += 2 * sum.len() + rows.len() / 4;
-            if !rows.iter().any(|row| row.is_within(&sum)) {
-                entries += tally(&mut signs, &sum, 1);
-                rows.push(sum);
+            if !rows.has_one_within(&sum) {
+                rows.add(sum);
             }
         }
     }
-    rows.into_iter().filter(|row| row.changes.is_empty()).map(|row| row.weights).collect()
+    rows.finish().filter(|row| row.changes.is_empty()).map(|row| row.weights).collect()
 }
 
 /// The most tokens that the semiflows allow on each place.
@@ -142,11 +132,21 @@ impl Row {
 
     /// Whether every place of this row is also in `other`.
     fn is_within(&self, other: &Self) -> bool {
-        self.signature & !other.signature == 0
-            && self.weights.iter().all(|&(place, _)| entry(&other.weights, place) != 0)
+        self.weights.iter().all(|&(place, _)| entry(&other.weights, place) != 0)
     }
 }
 
 fn gcd(a: i64, b: i64) -> i64 {
     if b == 0 { a } else { gcd(b, a % b) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_work_allowed_is_enough_to_bound_every_place_of_a_long_net() {
+        let model = Model::load("builtin:buffers-20000").unwrap();
+        assert_eq!(limits(&model, &find(&model)), vec![Some(3); 40_000]);
+    }
 }
