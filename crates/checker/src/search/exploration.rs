@@ -108,8 +108,8 @@ fn start<'a, B: BddBackend>(
     let Some(checkpoint) = checkpoint else { return Ok((search(initial), false)) };
     environment.phase("loading the checkpoint");
     Ok(match checkpoint.load(system.backend)? {
-        Some(Found { states, is_complete, steps }) => (search(states).saved(steps), is_complete),
-        None => (search(initial).saved(0), false),
+        Some(Found { states, is_complete }) => (search(states).saved(), is_complete),
+        None => (search(initial).saved(), false),
     })
 }
 

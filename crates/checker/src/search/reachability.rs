@@ -12,12 +12,15 @@ use crate::settings::Strategy;
 /// A backend's own search first pauses after this many steps, which take a few seconds. Each further
 /// stretch is four times as long, because the search repeats some work after a pause.
 const FIRST_STEPS: u64 = 1 << 25;
-/// A search can be saved only while it pauses. So one that is to be saved first pauses after this
-/// many steps, which take well under a second.
-const FIRST_SAVED_STEPS: u64 = 1 << 22;
-/// Each further stretch then adds one part in this many to the steps so far. That is the most that a
-/// kill loses.
-const PARTS_OF_SAVED_STEPS: u64 = 4;
+/// A search can be saved only while it pauses. After a pause it checks its whole set again, which takes
+/// some 20 steps for each node. So a saved search pauses again once it has had this many steps for each
+/// node, which keeps the repeated work near a twentieth.
+const SAVED_STEPS_PER_NODE: u64 = 512;
+/// The stretches must still grow, or the search might never end. Each has at least one part in this
+/// many of the steps before it.
+const SAVED_GROWTH: u64 = 8;
+/// No search takes so many steps. A backend that is offered them pauses for reasons of its own.
+const ENDLESS_STEPS: u64 = 1 << 48;
 
 /// A forward search that advances one call at a time, so that its caller can time, watch and stop it.
 pub struct Search<'a, B: BddBackend> {
@@ -33,7 +36,7 @@ pub struct Search<'a, B: BddBackend> {
     /// The completed passes of chaining, the layers of a breadth-first search, or the pauses of a
     /// backend's own search.
     pass: u64,
-    /// The steps that the backend's own search has been given, in this run and in those before it.
+    /// The steps that the backend's own search has been given so far.
     steps: u64,
     /// Whether a checkpoint saves the search.
     is_saved: bool,
@@ -50,14 +53,14 @@ impl<'a, B: BddBackend> Search<'a, B> {
         Self { system, strategy, schedule, layer, native, reported, pass, steps, is_saved, reached }
     }
 
-    /// Makes the search pause often enough to be saved. It goes on after `steps` of earlier runs.
-    pub(super) fn saved(self, steps: u64) -> Self {
-        Self { steps, is_saved: true, ..self }
+    /// Makes the search pause often enough to be saved.
+    pub(super) fn saved(self) -> Self {
+        Self { is_saved: true, ..self }
     }
 
     /// What a checkpoint saves of the search.
     pub(super) fn found(&self, is_complete: bool) -> Found<&B::Bdd> {
-        Found { states: &self.reached, is_complete, steps: self.steps }
+        Found { states: &self.reached, is_complete }
     }
 
     /// Does the same as [`grow`](Self::grow). Since a backend's own search runs for long without
@@ -122,21 +125,28 @@ impl<'a, B: BddBackend> Search<'a, B> {
     }
 
     fn advance_native(&mut self) -> Result<bool> {
+        let stretch = self.next_stretch()?;
         if self.native.is_none() {
             self.native = self.system.fixed_point(&self.reached)?;
         }
         let Some(native) = &mut self.native else {
             return Err(Error::Failed("the backend did not start its own search".into()));
         };
-        let stretch = match self.is_saved {
-            true => FIRST_SAVED_STEPS.max(self.steps / PARTS_OF_SAVED_STEPS),
-            false => FIRST_STEPS << (2 * self.pass.min(16)),
-        };
         let is_complete = native.advance(stretch)?;
         self.steps = self.steps.saturating_add(stretch);
         self.reached = native.states();
         self.pass += 1;
         Ok(!is_complete)
+    }
+
+    /// The steps after which the backend's own search is to pause.
+    fn next_stretch(&self) -> Result<u64> {
+        let usual = FIRST_STEPS << (2 * self.pass.min(16));
+        if !self.is_saved || self.pass == 0 || self.steps > ENDLESS_STEPS {
+            return Ok(usual);
+        }
+        let by_size = SAVED_STEPS_PER_NODE * self.system.backend.nodes(&self.reached)?;
+        Ok(by_size.max(FIRST_STEPS).max(self.steps / SAVED_GROWTH).min(usual))
     }
 
     fn next_in_chain(&mut self) -> Option<usize> {
