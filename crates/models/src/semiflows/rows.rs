@@ -4,6 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Row;
 
+/// To rank a column anew takes about as long as to visit this many entries.
+const WORK_TO_RANK: usize = 8;
+
 /// The rows of the elimination. They are indexed, so that removing a transition visits only the rows
 /// near it, and not the whole net.
 pub(super) struct Rows {
@@ -46,6 +49,7 @@ impl Rows {
     /// The column whose elimination adds the fewest rows.
     pub fn cheapest_column(&mut self) -> Option<u32> {
         let cost = |[down, up]: [i64; 2]| down * up - down - up;
+        self.work += WORK_TO_RANK * self.stale.len();
         for column in self.stale.drain(..) {
             let signs = self.signs[column as usize];
             let old = std::mem::replace(&mut self.ranked_signs[column as usize], signs);
