@@ -94,7 +94,7 @@ pub fn explore<B: BddBackend>(
 
 /// A search from the states in `checkpoint`, or else from the initial ones. It also says whether
 /// those are complete already.
-fn start<'a, B: BddBackend>(
+pub(super) fn start<'a, B: BddBackend>(
     encoded: &EncodedModel,
     system: &'a TransitionSystem<'a, B>,
     checkpoint: Option<&mut Checkpoint>,
@@ -108,8 +108,8 @@ fn start<'a, B: BddBackend>(
     let Some(checkpoint) = checkpoint else { return Ok((search(initial), false)) };
     environment.phase("loading the checkpoint");
     Ok(match checkpoint.load(system.backend)? {
-        Some(Found { states, is_complete }) => (search(states).saved(), is_complete),
-        None => (search(initial).saved(), false),
+        Some(Found { states, is_complete, cursor }) => (search(states).saved(cursor), is_complete),
+        None => (search(initial).saved(0), false),
     })
 }
 

@@ -53,14 +53,15 @@ impl<'a, B: BddBackend> Search<'a, B> {
         Self { system, strategy, schedule, layer, native, reported, pass, steps, is_saved, reached }
     }
 
-    /// Makes the search pause often enough to be saved.
-    pub(super) fn saved(self) -> Self {
+    /// Makes the search pause often enough to be saved. Chaining goes on at the relation `cursor`.
+    pub(super) fn saved(mut self, cursor: usize) -> Self {
+        self.schedule.skip_to(cursor);
         Self { is_saved: true, ..self }
     }
 
     /// What a checkpoint saves of the search.
     pub(super) fn found(&self, is_complete: bool) -> Found<&B::Bdd> {
-        Found { states: &self.reached, is_complete }
+        Found { states: &self.reached, is_complete, cursor: self.schedule.cursor() }
     }
 
     /// Does the same as [`grow`](Self::grow). Since a backend's own search runs for long without

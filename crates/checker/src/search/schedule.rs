@@ -25,6 +25,16 @@ impl<'a> Schedule<'a> {
         self.agenda.first_in(0..self.causality.len()).is_some()
     }
 
+    /// The first relation that the current pass has not come to.
+    pub fn cursor(&self) -> usize {
+        self.cursor
+    }
+
+    /// Lets the current pass go on at `cursor`. The relations before it stay pending for the next.
+    pub fn skip_to(&mut self, cursor: usize) {
+        self.cursor = if cursor < self.causality.len() { cursor } else { 0 };
+    }
+
     /// Takes the next pending relation of the current pass.
     pub fn take_in_pass(&mut self) -> Option<usize> {
         let relation = self.agenda.first_in(self.cursor..self.causality.len())?;

@@ -42,6 +42,7 @@ pub struct SavedSet {
     /// The value of the BDD, if it has no inner node.
     pub constant: Option<bool>,
     pub is_complete: bool,
+    pub cursor: usize,
 }
 
 /// Replaces the checkpoint at `path`. `list` hands the nodes to its argument.

@@ -46,6 +46,8 @@ pub struct Found<Bdd> {
     pub states: Bdd,
     /// Whether they are all the reachable states.
     pub is_complete: bool,
+    /// The relation that chaining would apply next. It only saves work: any value gives the same set.
+    pub cursor: usize,
 }
 
 impl Checkpoint {
@@ -84,14 +86,14 @@ impl Checkpoint {
     /// that starts again has wider places.
     pub(super) fn load<B: BddBackend>(&mut self, backend: &B) -> Result<Option<Found<B::Bdd>>> {
         let Some(earlier) = self.earlier.take() else { return Ok(None) };
-        let Some(SavedSet { constant, is_complete }) = earlier.header.set else {
+        let Some(SavedSet { constant, is_complete, cursor }) = earlier.header.set else {
             return Ok(None);
         };
         let states = match constant {
             Some(value) => backend.constant(value)?,
             None => backend.import(earlier.nodes(backend.config().variables))?,
         };
-        Ok(Some(Found { states, is_complete }))
+        Ok(Some(Found { states, is_complete, cursor }))
     }
 
     /// Whether it is time to save a search that is still going.
@@ -116,10 +118,10 @@ impl Checkpoint {
         &mut self,
         layout: Layout,
         backend: &B,
-        Found { states, is_complete }: Found<&B::Bdd>,
+        Found { states, is_complete, cursor }: Found<&B::Bdd>,
         environment: &dyn Environment,
     ) {
-        let set = Some(SavedSet { constant: backend.as_constant(states), is_complete });
+        let set = Some(SavedSet { constant: backend.as_constant(states), is_complete, cursor });
         let header = Header { identity: self.identity.clone(), layout, set };
         let list = |sink: &mut dyn FnMut(Node) -> Result<()>| backend.export(states, sink);
         self.attempt(environment, |path| match &backend.config().aside {

@@ -12,6 +12,7 @@ use strata_models::{Model, Order};
 
 use super::{Checkpoint, FILE, Flags, Layout, Pace};
 use crate::environment::Resources;
+use crate::search::exploration::start;
 use crate::search::{Attempt, PreparedModel, Purpose, Search, explore};
 use crate::settings::{Settings, Strategy};
 
@@ -76,6 +77,25 @@ fn every_strategy_goes_on_from_the_states_that_another_backend_saved() {
         // The complete set was saved too, so nothing is left to search.
         assert_eq!(finish::<LibBdd>(run(1)), (243u32.into(), 0));
     }
+}
+
+#[test]
+fn chaining_goes_on_where_it_was_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = || prepare(folder.path(), PHILOSOPHERS, &Settings::default()).unwrap();
+    let cursor = || run().checkpoint.unwrap().earlier.unwrap().header.set.unwrap().cursor;
+    save_early::<Ours>(run(), false);
+    let first = cursor();
+    let mut resumed = run();
+    let mut checkpoint = resumed.checkpoint.take().unwrap();
+    let next = resumed.widen_until_done(&resources(), |backend: &Ours, encoded, causality| {
+        let system = encoded.system(backend, causality)?;
+        let (mut search, _) = start(encoded, &system, Some(&mut checkpoint), &resources())?;
+        assert!(search.grow()?);
+        Ok(Attempt::Done((search.found(false).cursor, system.take_steps() as usize)))
+    });
+    let (second, products) = next.unwrap();
+    assert!(first >= 2 && second == first + products, "{first}, {second}, {products}");
 }
 
 #[test]
