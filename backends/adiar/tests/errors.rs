@@ -41,7 +41,7 @@ fn memory_that_the_system_refuses_is_not_blamed_on_the_budget() {
 #[test]
 fn a_thread_that_cannot_start_is_not_bad_input() {
     if is_under("export RUST_MIN_STACK=1000000000000000", "a_thread_that_cannot_start") {
-        let engine = sweeping(64 << 20, 3);
+        let engine = sweeping(256 << 20, 3);
         let error = equal_words(&engine, 17).unwrap_err();
         assert!(matches!(error, Error::Threads { threads: 3, .. }), "{error}");
         assert_eq!(equal_words(&engine, 4).unwrap().node_count().unwrap(), 45);

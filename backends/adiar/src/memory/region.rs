@@ -69,12 +69,15 @@ impl Region {
         assert!(self.mapped && 0 < self.len && self.len <= len);
         #[cfg(target_os = "linux")]
         {
-            let old = self.start.as_ptr().cast();
+            // Like `map`, this asks for more than it keeps. So under a limit on the address space,
+            // the heap still has room when the system refuses us.
+            let (old, asked) = (self.start.as_ptr().cast(), len + HUGE_PAGE);
             // SAFETY: the pages are ours and not borrowed. The kernel keeps their bytes, adds pages
             // of zeros, and leaves the old range as it was if it fails.
-            let new = unsafe { libc::mremap(old, self.len, len, libc::MREMAP_MAYMOVE) };
+            let new = unsafe { libc::mremap(old, self.len, asked, libc::MREMAP_MAYMOVE) };
             if let Some(start) = NonNull::new(new.cast()).filter(|_| new != libc::MAP_FAILED) {
-                (self.start, self.len) = (start, len);
+                (self.start, self.len) = (start, asked);
+                *self = self.split_front(len);
                 return true;
             }
         }
