@@ -57,7 +57,9 @@ pub(crate) trait Operation {
     }
 
     /// The sweeps to try, in order. The last one must never give up.
-    fn strategies(&self, core: &Core, inputs: &[Input]) -> Outcome<&'static [Strategy]>;
+    fn strategies(&self, _core: &Core, _inputs: &[Input]) -> Outcome<&'static [Strategy]> {
+        Ok(&[Strategy::Stream])
+    }
 
     /// [`Strategy::Append`], in a workspace whose arrays may take `bytes` each. `None` means that
     /// the result is the first operand.

@@ -10,7 +10,7 @@ use crate::batch::{Context, IndexWord};
 use crate::diagram::{Handle, Layered, Operand};
 use crate::error::Outcome;
 use crate::tiers::depth_first::{Edge, SharedTable, opcode};
-use crate::tiers::{Core, Input, Operation, Start};
+use crate::tiers::{Core, Operation, Start};
 use crate::tuning::Strategy;
 
 /// The operands are the function and the care set. Neither is constant.
@@ -25,10 +25,6 @@ impl Operation for Simplify {
     fn depth_first(&self, table: &mut SharedTable, operands: &[&Handle]) -> Option<Edge> {
         let (f, care) = (table.edge_of(operands[0])?, table.edge_of(operands[1])?);
         simplify(table, f, care)
-    }
-
-    fn strategies(&self, _: &Core, _: &[Input]) -> Outcome<&'static [Strategy]> {
-        Ok(&[Strategy::Stream])
     }
 
     fn sweep<W: IndexWord>(

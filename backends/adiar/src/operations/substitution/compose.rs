@@ -8,8 +8,8 @@ use crate::diagram::{Handle, Layered, Operand};
 use crate::error::Outcome;
 use crate::operations::Restrict;
 use crate::operations::ite::sweep::ite;
+use crate::tiers::Operation;
 use crate::tiers::depth_first::{Edge, SharedTable};
-use crate::tiers::{Core, Input, Operation};
 use crate::tuning::Strategy;
 
 /// The operands are one function for each of the variables, and last the function to substitute in.
@@ -31,10 +31,6 @@ impl Operation for Compose<'_> {
         };
         let opcode = table.opcodes(&self.0.cache_id, 1)?;
         Recursion { replacement, end: self.0.end(), opcode }.run(table, *edges.last()?)
-    }
-
-    fn strategies(&self, _: &Core, _: &[Input]) -> Outcome<&'static [Strategy]> {
-        Ok(&[Strategy::Stream])
     }
 
     /// Substitutes one variable after another, with a sweep for each. So that no substitution

@@ -12,7 +12,7 @@ use crate::memory::Sequence;
 use crate::node::check_variable;
 use crate::tiers::depth_first::{Edge, Persistence, SharedTable, opcode};
 use crate::tiers::sweep::order;
-use crate::tiers::{Core, Dispatcher, Input, Operation};
+use crate::tiers::{Dispatcher, Operation};
 use crate::tuning::Strategy;
 use crate::{MAX_VARIABLES, Var};
 
@@ -39,10 +39,6 @@ impl Operation for Rename<'_> {
         let (f, opcode) = (table.edge_of(operands[0])?, table.opcodes(&self.old.cache_id, 1)?);
         let replacement = |var: Var| Some(Replacement::Variable(self.name(var)));
         Recursion { replacement, end: self.old.end(), opcode }.run(table, f)
-    }
-
-    fn strategies(&self, _: &Core, _: &[Input]) -> Outcome<&'static [Strategy]> {
-        Ok(&[Strategy::Stream])
     }
 
     fn sweep<W: IndexWord>(
