@@ -20,6 +20,8 @@ pub use cnf::Cnf;
 pub use error::{ModelError, Result};
 pub use model::{Effect, Model, Variable};
 pub use order::Order;
+#[doc(inline)]
+pub use property::Property;
 pub use reading::Reading;
 
 // What is hidden from the documentation serves the other crates of this workspace. It is not part
@@ -34,6 +36,8 @@ pub mod closure;
 pub mod formula;
 #[doc(hidden)]
 pub mod limits;
+#[doc(hidden)]
+pub mod property;
 
 #[doc(hidden)]
 pub use {
