@@ -138,7 +138,7 @@ fn with_options(mut record: Record, job: &Job, options: &Options) -> Record {
         tables: job.tables(),
         ..options.clone()
     };
-    for (key, value) in in_effect.values() {
+    for (key, value) in in_effect.recorded() {
         if job.task.takes(&key) && Record::key(&key).is_some() {
             record.set(&key, value).expect("an option has the type of its key");
         }

@@ -19,6 +19,7 @@ pub(super) const MODEL_OPTIONS: &[&str] = &[
     "strategy",
     "update",
     "init",
+    "fix",
     "bound",
     "net",
     "plain_net",

@@ -7,6 +7,7 @@ mod deadlock;
 mod definition;
 mod dump;
 mod equiv;
+mod fix;
 mod list;
 pub mod options;
 mod preparation;

@@ -17,6 +17,8 @@ pub use strata_models::Order;
 use strata_models::Reading;
 use strata_results::{Record, Role};
 
+use super::fix::Fix;
+
 /// How an input is read, encoded and explored.
 #[derive(Args, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -42,6 +44,9 @@ pub struct Options {
     /// A network's initial states: a formula, or `file` for the levels it declares [default: all]
     #[arg(long, value_name = "FORMULA|file")]
     pub init: Option<String>,
+    /// Hold a variable of a network at a level, such as 0 for a knock-out; it may be repeated
+    #[arg(long, value_name = "NAME=LEVEL")]
+    pub fix: Vec<Fix>,
     /// The most tokens that a place may hold [default: 255]
     #[arg(long, value_name = "K")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
@@ -105,6 +110,13 @@ impl Options {
         }
     }
 
+    /// The same, as a record has them.
+    pub fn recorded(&self) -> Map<String, Value> {
+        let mut values = self.values();
+        values.insert("fix".into(), Fix::recorded(&self.fix).into());
+        values
+    }
+
     /// These options with another value for `key`.
     pub fn with(&self, key: &str, value: Value) -> serde_json::Result<Self> {
         let mut members = self.values();
@@ -143,6 +155,7 @@ impl Options {
         settings.strategy = self.strategy;
         settings.update = self.update;
         settings.init.clone_from(&self.init);
+        settings.fix = self.fix.iter().map(|fix| (fix.name.clone(), fix.level)).collect();
         settings.bound = self.bound;
         settings
     }
@@ -205,7 +218,7 @@ mod tests {
     #[test]
     fn each_option_has_a_flag_and_a_key_of_the_record_with_its_default() {
         let mut record = Record::default();
-        for (name, default) in Options::default().values() {
+        for (name, default) in Options::default().recorded() {
             assert!(Options::flags().iter().any(|flag| flag.get_id() == &name), "{name}");
             // The record's `chosen` stands for `--auto`.
             if name != "auto" {

@@ -55,8 +55,8 @@ pub fn read_model(
 
 /// The flags that say how a model is read, encoded and searched, where they are not the defaults.
 fn flags(options: &Options) -> Flags {
-    let defaults = Options::default().values();
-    let given = (options.values().into_iter())
+    let defaults = Options::default().recorded();
+    let given = (options.recorded().into_iter())
         .filter(|(key, value)| MODEL_OPTIONS.contains(&key.as_str()) && defaults[key] != *value);
     let as_typed = |(key, value): (String, Value)| {
         let flag = format!("--{}", key.replace('_', "-"));

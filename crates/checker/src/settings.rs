@@ -31,6 +31,9 @@ pub struct Settings {
     /// The initial states of a network: a formula such as `a & !b`, or `file` for the levels that
     /// its file declares. By default every state is initial.
     pub init: Option<String>,
+    /// Variables of a network that are held at a level, each by its name or its id. Level 0 is a
+    /// knock-out. Such a variable has its level in every state, and its rule is ignored.
+    pub fix: Vec<(String, u32)>,
     /// The most tokens that a place may hold. A net that exceeds it is refused. The default is 255.
     pub bound: Option<u32>,
 }

@@ -5,8 +5,10 @@
 mod builtin;
 mod cnf;
 mod error;
+mod fix;
 mod load;
 mod model;
+mod names;
 mod net_builder;
 mod order;
 mod read;
@@ -43,6 +45,7 @@ pub mod property;
 pub use {
     builtin::{DEFAULT_MODEL, is_builtin},
     error::quoted,
+    fix::fix,
     load::{check_readable, read},
     model::{Dynamics, Rule, Transition},
     order::{Survey, positions},

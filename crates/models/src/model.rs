@@ -1,6 +1,6 @@
 //! The type that every format of nets and networks is read into.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::formula::Formula;
 
@@ -16,6 +16,8 @@ pub struct Model {
     pub(crate) shared_names: Vec<(Box<str>, u32)>,
     /// The places of each sequential process that the file declares, if they were asked for.
     pub(crate) units: Vec<Vec<u32>>,
+    /// The variables of a network that are held at a level, each with that level.
+    pub(crate) fixed: BTreeMap<u32, u32>,
     /// The most tokens that invariants allow on each place. It is empty until they are computed.
     #[doc(hidden)]
     pub limits: Vec<Option<u32>>,
@@ -97,6 +99,12 @@ impl Model {
         transitions.iter().map(|effects| &**effects)
     }
 
+    /// The level at which a variable is held, if it is.
+    #[doc(hidden)]
+    pub fn fixed_level(&self, variable: u32) -> Option<u32> {
+        self.fixed.get(&variable).copied()
+    }
+
     /// Makes a model. A name that several variables share is moved to `shared_names`, so that
     /// every label is unique.
     pub(super) fn new(mut variables: Vec<Variable>, dynamics: Dynamics) -> Self {
@@ -114,7 +122,14 @@ impl Model {
             let shared = name.filter(|name| !name.is_empty() && *name != variable.id);
             shared_names.extend(shared.map(|name| (name, index)));
         }
-        Self { variables, dynamics, shared_names, units: Vec::new(), limits: Vec::new() }
+        Self {
+            variables,
+            dynamics,
+            shared_names,
+            units: Vec::new(),
+            fixed: BTreeMap::new(),
+            limits: Vec::new(),
+        }
     }
 }
 

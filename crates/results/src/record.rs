@@ -120,6 +120,8 @@ record! {
     operation_seconds: Option<Object<f64>> = Fact;
     /// With `--checkpoint`, whether the run went on from what an earlier one had saved.
     resumed: Option<bool> = Fact;
+    /// The variables that were held at a level, sorted, as in `a=0, b=1`.
+    fix: Option<String> = Question("");
 }
 
 impl Record {

@@ -5,6 +5,7 @@ mod checkpoint;
 mod dump;
 mod dump_lock;
 mod explicit;
+mod fix;
 mod formats;
 mod known_counts;
 mod limits;

@@ -1,4 +1,4 @@
-//! Seeded Boolean and multi-valued networks, under both updates and with `--init`.
+//! Seeded Boolean and multi-valued networks, under both updates with `--init` and with `--fix`.
 
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -141,7 +141,8 @@ fn agree_with_explicit_search() {
             };
             Some(((0..count).map(term).collect(), default)).filter(|_| random.random_ratio(7, 8))
         };
-        let rules: Vec<Option<Rule>> = maxima.iter().map(rule).collect();
+        let mut rules: Vec<Option<Rule>> = maxima.iter().map(rule).collect();
+        let text = text(syntax, &maxima, &rules);
 
         let mut initial = maxima.iter().fold(vec![State::new()], |states, &max| {
             states
@@ -156,7 +157,15 @@ fn agree_with_explicit_search() {
             initial.retain(&init.holds);
             flags += &format!(" --init {}", init.text);
         }
+        for (v, &max) in maxima.iter().enumerate() {
+            if random.random_ratio(1, 10) {
+                let level = random.random_range(0..=max);
+                rules[v] = None;
+                initial.retain(|state| state[v] == level);
+                flags += &format!(" --fix v{v}={level}");
+            }
+        }
         let graph = Graph::explore(initial, |state| successors(&rules, state, synchronous));
-        graph.check("network", &text(syntax, &maxima, &rules), &flags, random);
+        graph.check("network", &text, &flags, random);
     }
 }

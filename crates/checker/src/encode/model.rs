@@ -155,8 +155,8 @@ impl<'a> EncodedModel<'a> {
         let mut nodes = NodeList::default();
         let root = variables.into_iter().fold(TRUE, |rest, index| {
             let variable = &self.model.variables[index as usize];
-            let (least, most) =
-                variable.initial.filter(|_| declared).map_or((0, variable.max), |v| (v, v));
+            let level = self.model.fixed_level(index).or(variable.initial.filter(|_| declared));
+            let (least, most) = level.map_or((0, variable.max), |v| (v, v));
             nodes.select(self.encoding.field(index), &[(least.into(), most.into(), rest)])
         });
         let states = nodes.finish(backend, root)?;

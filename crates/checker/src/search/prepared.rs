@@ -54,13 +54,14 @@ impl PreparedModel {
     /// Does the same, but takes the order and the widths from `checkpoint` if an earlier run has
     /// saved them there.
     pub fn with_checkpoint(
-        model: Model,
+        mut model: Model,
         file: Option<&Path>,
         settings: Settings,
         purpose: Purpose,
         checkpoint: Option<Checkpoint>,
         environment: &dyn Environment,
     ) -> Result<Self> {
+        models::fix(&mut model, &settings.fix).map_err(|error| refusal(error, file))?;
         let condition = initial_condition(&model, &settings).map_err(|e| refusal(e, file))?;
         let (file, variables) = (file.map(Path::to_owned), Vec::new());
         let mut prepared =

@@ -18,13 +18,13 @@ mod text;
 mod unpack;
 mod xml;
 
-use std::collections::HashMap;
 use std::fs::File;
 use std::io::{BufRead, Read};
 use std::path::Path;
 
-use super::error::{LISTED_IDS, quoted};
+use super::error::quoted;
 use super::formula::Formula;
+use super::names::Names;
 use super::{Dynamics, Model, ModelError, Reading, Result};
 use dialect::Dialect;
 use format::Format;
@@ -97,24 +97,7 @@ fn parse_xml(mut xml: Xml<'_>, reading: Reading<'_>, is_tapn: bool) -> Result<Mo
 
 /// Parses the formula of `--init`, which may call a variable by its id or its name.
 pub fn initial_formula(text: &str, model: &Model) -> Result<Formula> {
-    let names: HashMap<&str, u32> = (model.variables.iter().zip(0..))
-        .flat_map(|(variable, index)| [(variable.label(), index), (&*variable.id, index)])
-        .collect();
-    let find = |name: &str| {
-        names.get(name).copied().ok_or_else(|| {
-            let sharing = model.shared_names.iter().filter(|(shared, _)| **shared == *name);
-            let ids: Vec<String> =
-                sharing.map(|&(_, index)| quoted(&model.variables[index as usize].id)).collect();
-            match ids.len() {
-                0 => format!("the model has no variable {}", quoted(name)),
-                count => format!(
-                    "the name {} is ambiguous, since {count} variables have it; use an id: {}",
-                    quoted(name),
-                    ids[..count.min(LISTED_IDS)].join(", ")
-                ),
-            }
-        })
-    };
-    expression::parse(text, Dialect::Initial, find)
+    let names = Names::of(model);
+    expression::parse(text, Dialect::Initial, |name| names.find(name))
         .map_err(|cause| ModelError::new(format!("--init: {cause}")))
 }
