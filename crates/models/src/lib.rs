@@ -15,6 +15,7 @@ mod read;
 mod reading;
 mod semiflows;
 mod simplify;
+mod transition_name;
 
 #[doc(inline)]
 pub use circuit::{Circuit, Qbf};
@@ -25,6 +26,7 @@ pub use order::Order;
 #[doc(inline)]
 pub use property::Property;
 pub use reading::Reading;
+pub use transition_name::TransitionName;
 
 // What is hidden from the documentation serves the other crates of this workspace. It is not part
 // of the promised API.

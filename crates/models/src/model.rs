@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::TransitionName;
 use super::formula::Formula;
 
 /// A Petri net or a logical network: variables with finite ranges, and the steps that change them.
@@ -14,6 +15,8 @@ pub struct Model {
     pub dynamics: Dynamics,
     /// The names that several variables share, with one entry for each such variable.
     pub(crate) shared_names: Vec<(Box<str>, u32)>,
+    /// The transitions that a net's file declares.
+    pub(crate) transition_names: Vec<TransitionName>,
     /// The places of each sequential process that the file declares, if they were asked for.
     pub(crate) units: Vec<Vec<u32>>,
     /// The variables of a network that are held at a level, each with that level.
@@ -105,6 +108,22 @@ impl Model {
         self.fixed.get(&variable).copied()
     }
 
+    /// The names of a net's transitions, in the order of its file. A formula refers to a transition
+    /// by its position in this list.
+    pub fn transition_names(&self) -> &[TransitionName] {
+        &self.transition_names
+    }
+
+    /// Makes a net. `names` has each transition's id, and its name for people.
+    pub(super) fn net(
+        places: Vec<Variable>,
+        transitions: Vec<Transition>,
+        names: Vec<(Box<str>, Option<Box<str>>)>,
+    ) -> Self {
+        let transition_names = TransitionName::list(names);
+        Self { transition_names, ..Self::new(places, Dynamics::Net(transitions)) }
+    }
+
     /// Makes a model. A name that several variables share is moved to `shared_names`, so that
     /// every label is unique.
     pub(super) fn new(mut variables: Vec<Variable>, dynamics: Dynamics) -> Self {
@@ -126,6 +145,7 @@ impl Model {
             variables,
             dynamics,
             shared_names,
+            transition_names: Vec::new(),
             units: Vec::new(),
             fixed: BTreeMap::new(),
             limits: Vec::new(),

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::error::quoted;
-use super::{Dynamics, Effect, Model, ModelError, Result, Variable, limits};
+use super::{Effect, Model, ModelError, Result, Variable, limits};
 
 /// What an arc does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,8 @@ pub struct NetBuilder {
     capacities: Vec<Option<u32>>,
     /// Whether each transition is kept.
     transitions: Vec<bool>,
+    /// Each transition's id, and its name for people.
+    names: Vec<(Box<str>, Option<Box<str>>)>,
     arcs: Vec<Arc>,
 }
 
@@ -88,8 +90,9 @@ impl NetBuilder {
         Ok(())
     }
 
-    pub fn transition(&mut self, id: &str, line: u64) -> Result<()> {
+    pub fn transition(&mut self, id: &str, name: Option<Box<str>>, line: u64) -> Result<()> {
         self.transitions.push(true);
+        self.names.push((id.into(), name.filter(|name| **name != *id)));
         self.declare(id, Node::Transition(self.transitions.len() as u32 - 1), line)
     }
 
@@ -138,7 +141,9 @@ impl NetBuilder {
         }
         let mut kept = self.transitions.iter();
         transitions.retain(|_| kept.next() == Some(&true));
-        Ok(Model::new(self.places, Dynamics::Net(transitions)))
+        let mut kept = self.transitions.iter();
+        self.names.retain(|_| kept.next() == Some(&true));
+        Ok(Model::net(self.places, transitions, self.names))
     }
 
     fn intern(&mut self, id: &str, line: u64) -> u32 {

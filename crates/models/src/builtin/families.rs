@@ -22,6 +22,15 @@ fn transition(inputs: &[u32], outputs: &[u32]) -> Transition {
     effects.into()
 }
 
+/// A net whose transitions have these `ids`.
+fn net(
+    places: Vec<Variable>,
+    transitions: Vec<Transition>,
+    ids: impl Iterator<Item = String>,
+) -> Model {
+    Model::net(places, transitions, ids.map(|id| (id.into(), None)).collect())
+}
+
 /// Philosophers who pick up either fork first: 3^n states, and two deadlocks.
 pub fn philosophers(size: u32) -> Model {
     let mut places: Vec<Variable> = Vec::new();
@@ -39,7 +48,9 @@ pub fn philosophers(size: u32) -> Model {
             transition(&[eats], &[thinks, left, right]),
         ]);
     }
-    Model::new(places, Dynamics::Net(transitions))
+    let actions = ["take_left", "take_right", "add_right", "add_left", "put_down"];
+    let ids = (0..size).flat_map(|seat| actions.map(|action| format!("{action}_{seat}")));
+    net(places, transitions, ids)
 }
 
 /// Queens put on a board one by one, none attacking another. No order keeps its BDDs small.
@@ -59,7 +70,8 @@ pub fn queens(size: u32) -> Model {
             .push(transition(&[row, size + column, rising, falling], &[places.len() as u32]));
         places.push(place(format!("queen_{row}_{column}"), 0));
     }
-    Model::new(places, Dynamics::Net(transitions))
+    let ids = (0..size * size).map(|square| format!("put_{}_{}", square / size, square % size));
+    net(places, transitions, ids)
 }
 
 /// A line of buffers between a producer and a consumer: 4^n states in one component.
@@ -74,7 +86,9 @@ pub fn buffers(size: u32) -> Model {
             .map(|free| transition(&[free - 1, free], &[free - 2, free + 1])),
     );
     transitions.push(transition(&[2 * size - 1], &[2 * size - 2]));
-    Model::new((0..size).flat_map(pair).collect(), Dynamics::Net(transitions))
+    let moves = (1..size).map(|next| format!("move_to_{next}"));
+    let ids = ["produce".to_owned()].into_iter().chain(moves).chain(["consume".to_owned()]);
+    net((0..size).flat_map(pair).collect(), transitions, ids)
 }
 
 /// A Boolean network in which each gene follows the one before it and two drawn at random.

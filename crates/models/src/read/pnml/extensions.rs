@@ -3,7 +3,7 @@
 //! the file.
 
 use crate::error::quoted;
-use crate::read::xml::{Element, Xml};
+use crate::read::xml::{Element, Xml, tidy};
 use crate::{ModelError, Result};
 
 /// Parts of the type of a coloured net.
@@ -104,15 +104,21 @@ impl Extensions {
         }
     }
 
-    /// Reads a `<transition>` to its end. Tools put these properties in attributes, in labels, or
-    /// anywhere under `<toolspecific>`.
-    pub fn transition(&mut self, xml: &mut Xml<'_>, element: &Element) -> Result<()> {
-        let mut rank = Rank::default();
+    /// Reads a `<transition>` to its end, and returns its name. Tools put these properties in
+    /// attributes, in labels, or anywhere under `<toolspecific>`.
+    pub fn transition(&mut self, xml: &mut Xml<'_>, element: &Element) -> Result<Option<Box<str>>> {
+        let (mut rank, mut name) = (Rank::default(), None);
         for (key, value) in element.attributes() {
             self.property(&mut rank, key, value, element)?;
         }
         while let Some(child) = xml.child()? {
-            if child.is("name") || child.is("graphics") {
+            if child.is("name") {
+                // The label itself is visited last.
+                xml.descendants(&child, |part, text| {
+                    name = Some(tidy(part.attribute("value").unwrap_or(text)));
+                    Ok(())
+                })?;
+            } else if child.is("graphics") {
                 xml.skip()?;
             } else if child.is("delay") {
                 self.delay(xml, &child)?;
@@ -120,7 +126,7 @@ impl Extensions {
                 xml.descendants(&child, |part, text| self.label(&mut rank, &child, part, text))?;
             }
         }
-        self.compare(element, rank)
+        self.compare(element, rank).map(|()| name)
     }
 
     /// Records one element at or below the label `top` of a transition.

@@ -107,8 +107,8 @@ fn walk(
             }
             "place" => take(nodes::place(xml, &element, scope.subnet, extensions)?)?,
             "transition" => {
-                take(Item::of(&element, Node::Transition)?)?;
-                extensions.transition(xml, &element)?;
+                let name = extensions.transition(xml, &element)?;
+                take(Item::of(&element, Node::Transition(name))?)?;
                 let id = scope.refines.take();
                 refined.extend(id.map(|id| Item { id, name: None, line, node: Node::Refined }));
             }

@@ -22,7 +22,8 @@ pub enum Node {
         place: Place,
         subnet: u32,
     },
-    Transition,
+    /// A transition, with its name for people.
+    Transition(Option<Box<str>>),
     /// Another name for the node with this id.
     Reference(String),
     /// A transition that a subprocess replaces.
@@ -51,7 +52,7 @@ impl Item {
         let Self { id, line, node, .. } = self;
         match node {
             Node::Place { place, subnet } => builder.place(&id, place, subnet, line)?,
-            Node::Transition => builder.transition(&id, line)?,
+            Node::Transition(name) => builder.transition(&id, name, line)?,
             Node::Reference(target) => builder.reference(&id, &target, line)?,
             Node::Refined => builder.replace_by_subnet(&id),
             Node::Arc { target, weight: Weight::Number(weight), kind } => {

@@ -80,7 +80,7 @@ impl Composition {
                 let name = item.name.take().unwrap_or_else(|| item.id.clone());
                 let is_shared = match &mut item.node {
                     Node::Place { .. } => places.contains(name.as_str()),
-                    Node::Transition => self.transitions.contains(&name),
+                    Node::Transition(_) => self.transitions.contains(&name),
                     Node::Refined => false,
                     Node::Reference(target) => {
                         *target = own(target);
@@ -101,8 +101,8 @@ impl Composition {
                     item.add_to(builder)?;
                     continue;
                 }
-                if matches!(item.node, Node::Transition) && used.insert(name.clone()) {
-                    builder.transition(&name, item.line)?;
+                if matches!(item.node, Node::Transition(_)) && used.insert(name.clone()) {
+                    builder.transition(&name, None, item.line)?;
                 }
                 if item.id != name {
                     builder.reference(&item.id, &name, item.line)?;
