@@ -6,7 +6,7 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, Builder, Engine, Reachability, Relation, Version};
 
 use crate::{
-    BddBackend, Config, Count, Error, FixedPoint, Info, Monitor, Node, Operator, Result,
+    BddBackend, Config, Count, Direction, Error, FixedPoint, Info, Monitor, Node, Operator, Result,
     Statistics, Substitution, Tables, Var, count, file, scratch,
 };
 
@@ -228,6 +228,23 @@ impl<V: Variant> BddBackend for Strata<V> {
             return Ok(None);
         }
         Ok(Some(Box::new(Reachability::forward(states, relations, None)?)))
+    }
+
+    fn fixed_point_within<'a>(
+        &'a self,
+        states: &Bdd,
+        relations: &[&'a Relation],
+        direction: Direction,
+        within: &Bdd,
+    ) -> Result<Option<Box<dyn FixedPoint<Bdd> + 'a>>> {
+        if !Self::has_fixed_point() {
+            return Ok(None);
+        }
+        let relations: Vec<Relation> = relations.iter().copied().cloned().collect();
+        Ok(Some(Box::new(match direction {
+            Direction::Forward => Reachability::forward(states, &relations, Some(within))?,
+            Direction::Backward => Reachability::backward(states, &relations, Some(within))?,
+        })))
     }
 
     fn load(&self, path: &Path, role: file::Role) -> Result<Bdd> {

@@ -1,5 +1,14 @@
 use crate::Result;
 
+/// Whether relations are followed to successors or to predecessors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// To the successors, by Next.
+    Forward,
+    /// To the predecessors, by Prev.
+    Backward,
+}
+
 /// A package's own search for the reachable states, which its caller drives.
 pub trait FixedPoint<Bdd> {
     /// Searches on for a while, and says whether the set is complete. `steps` is how much work is
@@ -9,4 +18,10 @@ pub trait FixedPoint<Bdd> {
 
     /// The states found so far.
     fn states(&self) -> Bdd;
+
+    /// Starts over from other `states`, inside another set, and keeps what was prepared of the
+    /// relations. It returns false if the package cannot do that, and then changes nothing.
+    fn restart(&mut self, _states: &Bdd, _within: &Bdd) -> Result<bool> {
+        Ok(false)
+    }
 }

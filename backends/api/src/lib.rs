@@ -21,7 +21,7 @@ mod types;
 pub use aside::Aside;
 pub use backend::{BddBackend, fallback};
 pub use error::{Error, Result};
-pub use fixed_point::FixedPoint;
+pub use fixed_point::{Direction, FixedPoint};
 pub use prepared::{NewNames, Substitution, VariableSet};
 pub use strata_adiar::{Monitor, Node, Progress, Statistics, Var};
 pub use types::{Config, Count, Info, Operator, Tables};

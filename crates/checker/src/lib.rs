@@ -23,6 +23,6 @@ pub mod internal {
     pub use crate::encode::{Direction, EncodedModel, FALSE, NodeList, TRUE, TransitionSystem};
     pub use crate::environment::{Environment, SearchProgress, run_backend};
     pub use crate::search::{
-        Attempt, Checkpoint, Flags, LogicTask, PreparedModel, Purpose, Search,
+        Attempt, Checkpoint, Closure, Flags, LogicTask, PreparedModel, Purpose, Search,
     };
 }

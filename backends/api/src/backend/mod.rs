@@ -13,8 +13,8 @@ use strata_adiar::Algorithm;
 use variable_list::VariableList;
 
 use crate::{
-    Config, Count, Error, FixedPoint, Info, Monitor, NewNames, Node, Operator, Result, Statistics,
-    Substitution, Var, VariableSet, count, file,
+    Config, Count, Direction, Error, FixedPoint, Info, Monitor, NewNames, Node, Operator, Result,
+    Statistics, Substitution, Var, VariableSet, count, file,
 };
 
 /// A BDD package. Every task is written once over this trait.
@@ -185,6 +185,18 @@ pub trait BddBackend: Sized {
         &'a self,
         _states: &Self::Bdd,
         _relations: &'a [Self::Relation],
+    ) -> Result<Option<Box<dyn FixedPoint<Self::Bdd> + 'a>>> {
+        Ok(None)
+    }
+
+    /// Starts the package's own search in either direction, if it has one. Its paths start in
+    /// `states`, and all their states, the first among them, are in `within`.
+    fn fixed_point_within<'a>(
+        &'a self,
+        _states: &Self::Bdd,
+        _relations: &[&'a Self::Relation],
+        _direction: Direction,
+        _within: &Self::Bdd,
     ) -> Result<Option<Box<dyn FixedPoint<Self::Bdd> + 'a>>> {
         Ok(None)
     }

@@ -45,6 +45,7 @@ macro_rules! conformance {
             files_round_trip()
             products_match_explicit_search()
             a_fixed_point_matches_explicit_search()
+            a_fixed_point_stays_inside_its_set()
             products_keep_distant_bits()
             thousands_of_relations_stay_apart()
             threads_change_no_result()

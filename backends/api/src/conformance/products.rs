@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use super::boolean::check_pair;
 use super::table::Table;
 use super::{ROOMY, with};
-use crate::{BddBackend, Config, Operator, Result, Var};
+use crate::{BddBackend, Config, Direction, Operator, Result, Var};
 
 /// A random relation over `bits` state bits, each of which it reads, writes, both or neither.
 pub(super) struct System {
@@ -167,6 +167,53 @@ pub fn a_fixed_point_matches_explicit_search<B: BddBackend>() {
             }
             Table::new(variables, |state| seen.contains(&state))
                 .assert_is(backend, &search.states())?;
+        }
+        Ok(())
+    });
+}
+
+/// The same in both directions and inside a set, also after the search is restarted.
+pub fn a_fixed_point_stays_inside_its_set<B: BddBackend>() {
+    with::<B>(&Config::new(10, ROOMY), |backend| {
+        let random = &mut ChaCha8Rng::seed_from_u64(8);
+        for direction in [Direction::Forward, Direction::Backward].repeat(10) {
+            let systems: [System; 2] = [(); 2].map(|()| System::random(5, random));
+            let relations = [&systems[0].prepare(backend)?, &systems[1].prepare(backend)?];
+            let joins = |near: usize, far: usize| {
+                let (from, to) =
+                    if direction == Direction::Forward { (near, far) } else { (far, near) };
+                systems.iter().any(|system| system.steps(from, to))
+            };
+            let (variables, none) = (&systems[0].state_variables, backend.constant(false)?);
+            let search = backend.fixed_point_within(&none, &relations, direction, &none)?;
+            let Some(mut search) = search else { return Ok(()) };
+            for _ in 0..4 {
+                let (allowed, first) =
+                    (Table::random(variables, random), random.random_range(0..32));
+                let start = Table::new(variables, |state| state == first).build(backend)?;
+                let within = allowed.build(backend)?;
+                if !search.restart(&start, &within)? {
+                    let fresh =
+                        backend.fixed_point_within(&start, &relations, direction, &within)?;
+                    search = fresh.expect("the package has started a search before");
+                }
+                let mut steps: u64 = 4;
+                while !search.advance(steps)? {
+                    steps = steps.saturating_mul(2);
+                }
+                let (mut seen, mut done) =
+                    (Vec::from_iter(allowed.rows[first].then_some(first)), 0);
+                while let Some(&near) = seen.get(done) {
+                    let is_new = |&far: &usize| {
+                        allowed.rows[far] && !seen.contains(&far) && joins(near, far)
+                    };
+                    let new: Vec<usize> = (0..32).filter(is_new).collect();
+                    seen.extend(new);
+                    done += 1;
+                }
+                Table::new(variables, |state| seen.contains(&state))
+                    .assert_is(backend, &search.states())?;
+            }
         }
         Ok(())
     });

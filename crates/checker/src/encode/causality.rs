@@ -7,16 +7,8 @@
 
 use std::ops::Range;
 
+use strata_api::Direction;
 use strata_models::{Effect, Rule};
-
-/// Whether relations are followed to successors or to predecessors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// To the successors, by Next.
-    Forward,
-    /// To the predecessors, by Prev.
-    Backward,
-}
 
 /// The reasons why one variable can keep two firings in a row from being swapped.
 #[derive(Clone, Copy)]

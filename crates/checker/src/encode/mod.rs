@@ -17,7 +17,8 @@ mod sliced;
 mod system;
 
 pub use batch::batches;
-pub use causality::{Causality, Direction};
+pub use causality::Causality;
 pub use model::EncodedModel;
 pub use node_list::{FALSE, NodeList, TRUE};
+pub use strata_api::Direction;
 pub use system::TransitionSystem;

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use strata_api::{BddBackend, FixedPoint, Operator, Result};
+use strata_api::{BddBackend, Direction, FixedPoint, Operator, Result};
 
-use super::causality::{Causality, Direction};
+use super::causality::Causality;
 
 /// The relations of a model, numbered in the order in which they are applied. It counts the relational
 /// products that are taken with them.
@@ -45,6 +45,18 @@ impl<'a, B: BddBackend> TransitionSystem<'a, B> {
     /// Starts the backend's own search from `states`, if it has one.
     pub fn fixed_point(&self, states: &B::Bdd) -> Result<Option<Box<dyn FixedPoint<B::Bdd> + '_>>> {
         self.backend.fixed_point(states, &self.relations)
+    }
+
+    /// Starts the backend's own search by some `relations` inside a set, if it has one.
+    pub(crate) fn fixed_point_within(
+        &self,
+        states: &B::Bdd,
+        relations: impl Iterator<Item = usize>,
+        direction: Direction,
+        within: &B::Bdd,
+    ) -> Result<Option<Box<dyn FixedPoint<B::Bdd> + '_>>> {
+        let relations: Vec<&B::Relation> = relations.map(|at| &self.relations[at]).collect();
+        self.backend.fixed_point_within(states, &relations, direction, within)
     }
 
     /// The number of relational products since the last call.

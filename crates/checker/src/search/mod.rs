@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod chooser;
+mod closure;
 mod exploration;
 mod prepared;
 mod reachability;
@@ -9,6 +10,7 @@ mod schedule;
 
 pub use checkpoint::{Checkpoint, Flags};
 pub use chooser::{LogicTask, Purpose};
+pub use closure::Closure;
 pub use exploration::explore;
 pub use prepared::{Attempt, PreparedModel};
 pub use reachability::Search;
