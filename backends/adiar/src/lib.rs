@@ -35,7 +35,7 @@ pub use api::{
 };
 pub use error::{Error, Result};
 pub use formats::{BddFile, Dddmp};
-pub use monitor::{Monitor, Progress};
+pub use monitor::{Monitor, Progress, set_poll_hook};
 pub use node::{MAX_VARIABLES, Node, Var};
 pub use num_bigint::BigUint;
 pub use options::{Algorithm, Options, Statistics, Version};

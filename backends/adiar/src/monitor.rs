@@ -1,9 +1,21 @@
 //! Lets other threads watch and cancel an engine's work, without waiting for its lock.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, Outcome};
+
+static POLL_HOOK: OnceLock<fn() -> bool> = OnceLock::new();
+
+/// Makes every engine of the process call `goes_on` now and then during an operation, on the threads
+/// that do the work. The operation is cancelled if that returns false. Only the first hook is kept.
+///
+/// This is for bindings to other languages, which have to serve their interpreter during a long
+/// call. Any release may change it.
+#[doc(hidden)]
+pub fn set_poll_hook(goes_on: fn() -> bool) {
+    POLL_HOOK.get_or_init(|| goes_on);
+}
 
 /// Watches and cancels the work of one engine, from any thread. It does not keep the engine alive.
 ///
@@ -82,9 +94,19 @@ impl Monitor {
     }
 
     /// Fails if the work has been cancelled. Every allocation and every block that is read polls,
-    /// so a sweep needs no poll of its own.
+    /// so a sweep needs no poll of its own. The caller must hold no lock that dropping a BDD takes,
+    /// because the hook may drop one.
     #[inline]
     pub(crate) fn poll(&self) -> Outcome<()> {
+        if POLL_HOOK.get().is_some_and(|goes_on| !goes_on()) {
+            return Err(Error::Cancelled.into());
+        }
+        self.check_cancelled()
+    }
+
+    /// Polls without calling the hook. It is for the start of an operation, which may be very short.
+    #[inline]
+    pub(crate) fn check_cancelled(&self) -> Outcome<()> {
         #[cfg(test)]
         if self.0.polls_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)) == Ok(1) {
             self.cancel();

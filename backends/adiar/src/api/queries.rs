@@ -18,7 +18,7 @@ impl Bdd {
     #[inline]
     pub fn equals(&self, other: &Bdd) -> Result<bool> {
         self.check_engine(other)?;
-        self.engine.0.store.monitor.poll()?;
+        self.engine.0.store.monitor.check_cancelled()?;
         self.handle.equals_at_once(&other.handle).map_or_else(|| self.equals_by_shape(other), Ok)
     }
 

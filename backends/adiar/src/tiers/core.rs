@@ -62,7 +62,7 @@ impl Core {
     /// The same, for work that calls [`Dispatcher::check_memory`] before it uses the ledger.
     #[inline(always)]
     pub(crate) fn lock_unchecked(&self) -> Outcome<Dispatcher<'_>> {
-        self.store.monitor.poll()?;
+        self.store.monitor.check_cancelled()?;
         Ok(Dispatcher { core: self, state: self.state.lock().map_err(|_| poisoned())? })
     }
 
