@@ -20,6 +20,7 @@ mod memory;
 #[doc(hidden)]
 pub mod agenda;
 mod error;
+mod fingerprint;
 mod monitor;
 mod node;
 mod options;

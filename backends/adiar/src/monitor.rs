@@ -50,6 +50,8 @@ pub struct Progress {
 #[derive(Debug, Default)]
 struct Signals {
     cancelled: AtomicBool,
+    /// Whether the running operation has no way to report a cancellation.
+    ignored: AtomicBool,
     sweeps_started: AtomicU64,
     /// The levels in the high half and those reached in the low, so that both are read at once.
     levels: AtomicU64,
@@ -99,7 +101,7 @@ impl Monitor {
     #[inline]
     pub(crate) fn poll(&self) -> Outcome<()> {
         if POLL_HOOK.get().is_some_and(|goes_on| !goes_on()) {
-            return Err(Error::Cancelled.into());
+            return self.stop();
         }
         self.check_cancelled()
     }
@@ -111,7 +113,20 @@ impl Monitor {
         if self.0.polls_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)) == Ok(1) {
             self.cancel();
         }
-        if self.0.cancelled.load(Relaxed) { Err(Error::Cancelled.into()) } else { Ok(()) }
+        if self.0.cancelled.load(Relaxed) { self.stop() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn stop(&self) -> Outcome<()> {
+        if self.0.ignored.load(Relaxed) { Ok(()) } else { Err(Error::Cancelled.into()) }
+    }
+
+    /// Runs `work` while no poll fails. The caller has the engine's lock.
+    pub(crate) fn ignoring_cancellation<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.0.ignored.store(true, Relaxed);
+        let result = work();
+        self.0.ignored.store(false, Relaxed);
+        result
     }
 
     /// Reports that a sweep over `levels` levels starts.

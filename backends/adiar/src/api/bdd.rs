@@ -6,7 +6,8 @@ use crate::{Engine, Result};
 /// A Boolean function. It never changes, is cheap to clone, and is `Send` and `Sync`.
 ///
 /// `!&f` is its negation. `&f & &g`, `&f | &g` and `&f ^ &g` give a [`Result`](crate::Result),
-/// since any operation may have to use the disk.
+/// since any operation may have to use the disk. One operand may be such a result itself, so
+/// `(&f & &g | &h)?` needs only one `?`. `==` and `Hash` go by the function.
 #[derive(Clone)]
 pub struct Bdd {
     pub(crate) engine: Engine,
@@ -76,6 +77,16 @@ impl Bdd {
     }
 }
 
+impl Engine {
+    /// The handles of `bdds`, which must all be of this engine.
+    pub(crate) fn handles<'a>(
+        &self,
+        bdds: impl IntoIterator<Item = &'a Bdd>,
+    ) -> Result<Vec<&'a Handle>> {
+        bdds.into_iter().map(|f| self.check_is(&f.engine).map(|()| &f.handle)).collect()
+    }
+}
+
 impl std::ops::Not for Bdd {
     type Output = Bdd;
 
@@ -91,14 +102,5 @@ impl std::ops::Not for &Bdd {
     #[inline]
     fn not(self) -> Bdd {
         !self.clone()
-    }
-}
-
-impl std::fmt::Debug for Bdd {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self.as_constant() {
-            Some(value) => write!(formatter, "Bdd({value})"),
-            None => write!(formatter, "Bdd(..)"),
-        }
     }
 }

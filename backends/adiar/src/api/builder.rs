@@ -1,5 +1,5 @@
-use crate::diagram::{Flat, Form, Handle};
-use crate::error::{Outcome, unless_outgrown};
+use crate::diagram::Handle;
+use crate::error::Outcome;
 use crate::node::{Built, check_list, unreached};
 use crate::tiers::sweep::Importer;
 use crate::{Bdd, Engine, Error, Node, Result};
@@ -65,26 +65,13 @@ impl Builder {
         if self.next_index == 2 {
             return Ok(Built { bdd: Bdd::new(&engine, Handle::constant(false)), unreached: 0 });
         }
-        let mut in_ram: Option<Built<Flat>> = None;
-        if self.many.is_none() {
-            check_list(&self.few)?;
-            let unreached = count(&self.few);
-            let nodes = self.few.len() as u64;
-            if let Some(handle) = dispatcher.share(nodes, |table| table.add_list(&self.few))? {
-                return Ok(Built { bdd: Bdd::new(&engine, handle), unreached });
-            }
-            let bytes = dispatcher.workspace_bytes();
-            let flat = unless_outgrown(dispatcher.state.workspace.build(&self.few, bytes))?;
-            in_ram = flat.map(|bdd| Built { bdd, unreached });
-        }
-        let Built { bdd: form, unreached } = match in_ram {
-            Some(Built { bdd, unreached }) => Built { bdd: Form::Flat(bdd), unreached },
+        let Built { bdd: handle, unreached } = match self.many.take() {
+            Some(importer) => dispatcher.long_list(importer)?,
             None => {
-                let importer = self.many.take().map_or_else(|| self.importer(), Ok)?;
-                importer.finish(&dispatcher.context())?
+                check_list(&self.few)?;
+                Built { unreached: count(&self.few), bdd: dispatcher.short_list(&self.few)? }
             }
         };
-        let handle = dispatcher.share_if_small(engine.0.handle(form)?)?;
         Ok(Built { bdd: Bdd::new(&engine, handle), unreached })
     }
 }

@@ -25,16 +25,7 @@ impl Engine {
         if literals.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Ok(self.constant(false));
         }
-        let nodes = literals.len() as u64;
-        if let Some(cube) =
-            self.lock()?.share(nodes, |table| table.cube(literals.iter().copied()))?
-        {
-            return Ok(Bdd::new(self, cube));
-        }
-        self.from_nodes(literals.iter().rev().zip(1..).map(|(&(var, value), rest)| {
-            let (low, high) = if value { (0, rest) } else { (rest, 0) };
-            Node { var, low, high }
-        }))
+        Ok(Bdd::new(self, self.lock()?.cube(&literals)?))
     }
 
     /// The BDD of the last of `nodes`, or false if there is none. They need not be reduced, and

@@ -3,7 +3,9 @@
 mod bdd;
 mod builder;
 mod constructors;
+mod debug;
 mod engine;
+mod identity;
 mod lists;
 mod operators;
 mod queries;
@@ -11,6 +13,7 @@ mod reachable;
 mod relation;
 mod reorder;
 mod solutions;
+mod structure;
 mod substitution;
 
 pub use bdd::Bdd;

@@ -146,6 +146,27 @@ macro_rules! operator {
         operator!($name, $method, $table, Bdd, &Bdd);
         operator!($name, $method, $table, &Bdd, Bdd);
         operator!($name, $method, $table, &Bdd, &Bdd);
+        operator!(@chain $name, $method, Bdd);
+        operator!(@chain $name, $method, &Bdd);
+    };
+    (@chain $name:ident, $method:ident, $other:ty) => {
+        impl $name<$other> for Result<Bdd> {
+            type Output = Result<Bdd>;
+
+            #[inline]
+            fn $method(self, other: $other) -> Result<Bdd> {
+                self?.$method(other)
+            }
+        }
+
+        impl $name<Result<Bdd>> for $other {
+            type Output = Result<Bdd>;
+
+            #[inline]
+            fn $method(self, other: Result<Bdd>) -> Result<Bdd> {
+                self.$method(other?)
+            }
+        }
     };
     ($name:ident, $method:ident, $table:ident, $left:ty, $right:ty) => {
         impl $name<$right> for $left {

@@ -14,27 +14,6 @@ use crate::{Bdd, Error, Node, Result, Var};
 const MOST_DRAWN_NODES: u64 = 10_000;
 
 impl Bdd {
-    /// Whether both are the same function. It makes no BDD.
-    #[inline]
-    pub fn equals(&self, other: &Bdd) -> Result<bool> {
-        self.check_engine(other)?;
-        self.engine.0.store.monitor.check_cancelled()?;
-        self.handle.equals_at_once(&other.handle).map_or_else(|| self.equals_by_shape(other), Ok)
-    }
-
-    #[inline(never)]
-    fn equals_by_shape(&self, other: &Bdd) -> Result<bool> {
-        if self.as_constant().is_some() || other.as_constant().is_some() {
-            return Ok(self.as_constant() == other.as_constant());
-        }
-        Ok(operations::equals(&mut self.engine.lock()?, &self.handle, &other.handle)?)
-    }
-
-    /// Its inner nodes, as a plain reduced BDD.
-    pub fn node_count(&self) -> Result<u64> {
-        Ok(self.engine.lock()?.node_count(&self.handle)?)
-    }
-
     /// The variables that it depends on, ascending.
     pub fn support(&self) -> Result<Vec<Var>> {
         Ok(self.engine.lock()?.support(&self.handle)?)
@@ -76,13 +55,24 @@ impl Bdd {
         Ok(found.then_some(set))
     }
 
+    /// One path to true, as the variables that it tests, ascending, with their values. Every
+    /// assignment that agrees with it is a solution. It is the first of [`Bdd::cubes`].
+    pub fn pick_cube(&self) -> Result<Option<Vec<(Var, bool)>>> {
+        let mut cube: Vec<(Var, bool)> = Vec::new();
+        let found = self.walk(|node| {
+            cube.push((node.var, node.low == 0));
+            Ok(node.low == 0)
+        })?;
+        Ok(found.then_some(cube))
+    }
+
     /// Its body outside the shared table, which can be read without the engine's lock.
     pub(crate) fn stored(&self) -> Result<Arc<Stored>> {
         Ok(self.engine.lock()?.stored(&self.handle)?)
     }
 
     /// Follows one path from the root, and returns its terminal.
-    fn walk(&self, mut choose: impl FnMut(Node) -> Result<bool>) -> Result<bool> {
+    pub(super) fn walk(&self, mut choose: impl FnMut(Node) -> Result<bool>) -> Result<bool> {
         let mut dispatcher = self.engine.lock()?;
         let mut index: u64 = match &self.handle.body {
             Body::Constant(value) => return Ok(*value),

@@ -33,9 +33,7 @@ impl Engine {
     /// # Ok::<(), strata_adiar::Error>(())
     /// ```
     pub fn reorder<'a>(&self, bdds: impl IntoIterator<Item = &'a Bdd>) -> Result<Reordering> {
-        let own = self.constant(true);
-        let handles = bdds.into_iter().map(|f| own.check_engine(f).map(|()| &f.handle));
-        let handles: Vec<_> = handles.collect::<Result<_>>()?;
+        let handles = self.handles(bdds)?;
         let (order, handles) = reorder(&mut self.lock()?, &handles)?;
         let mut vars = order.clone();
         vars.sort_unstable();

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Root, Stored};
+use crate::fingerprint::{TERMINALS, signed};
 use crate::{Node, Var};
 
 /// A body, with two changes that take constant time because they are applied only when it is read.
@@ -77,6 +78,29 @@ impl Handle {
     pub(crate) fn equals_at_once(&self, other: &Self) -> Option<bool> {
         let (Body::Shared(f), Body::Shared(g)) = (&self.body, &other.body) else { return None };
         Some(f.difference(g)? == u32::from(self.negated != other.negated))
+    }
+
+    /// Whether both are the same function, if one is constant or an earlier call has shown that.
+    pub(crate) fn known_equality(&self, other: &Self) -> Option<bool> {
+        if self.as_constant().is_some() || other.as_constant().is_some() {
+            return Some(self.as_constant() == other.as_constant());
+        }
+        let (f, g) = (self.as_stored()?, other.as_stored()?);
+        if self.shift == other.shift && f.identity.is_known_to_equal(&g.identity) {
+            return Some(self.negated == other.negated);
+        }
+        (self.known_fingerprint()? != other.known_fingerprint()?).then_some(false)
+    }
+
+    /// Its fingerprint, if it is constant, or is stored and has been hashed before.
+    pub(crate) fn known_fingerprint(&self) -> Option<u64> {
+        match &self.body {
+            Body::Constant(value) => Some(TERMINALS[usize::from(*value)]),
+            Body::Shared(_) => None,
+            Body::Stored(stored) => {
+                Some(signed(stored.identity.fingerprint(self.shift)?, self.negated))
+            }
+        }
     }
 
     /// The nodes that have to be copied before it can be used in the shared table.

@@ -7,8 +7,11 @@
 mod cofactors;
 mod flat;
 mod handle;
+mod identity;
 mod layered;
+mod order;
 mod packed;
+mod registry;
 mod root;
 mod stored;
 
@@ -16,6 +19,8 @@ pub(crate) use cofactors::{cofactors, relation_cofactors, split, top_var};
 pub(crate) use flat::Flat;
 pub(crate) use handle::{Body, Handle};
 pub(crate) use layered::{Layered, Level, Operand};
+pub(crate) use order::{NUMBER_ORDER, Order};
 pub(crate) use packed::Packed;
+pub(crate) use registry::Registry;
 pub(crate) use root::Root;
 pub(crate) use stored::{Form, Stored, Width, narrow_or_wide};

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
+use super::identity::Identity;
 use super::{Flat, Layered, Root};
 use crate::batch::{Context, IndexWord};
 use crate::error::{Outcome, Stop};
@@ -16,6 +17,7 @@ pub(crate) struct Stored {
     pub(crate) node_count: u64,
     /// Its copy in the shared table, if it has had one.
     pub(crate) alias: OnceLock<Arc<Root>>,
+    pub(crate) identity: Identity,
     /// Whether it has been the relation of an image.
     pub(crate) used_as_relation: AtomicBool,
     /// Blocks pay the ledger for the list of levels that holds them. A renamed BDD has a list of
@@ -87,7 +89,8 @@ impl Stored {
 
     fn charged(form: Form, _charge: Option<Charge>) -> Arc<Self> {
         let (alias, used_as_relation) = (OnceLock::new(), AtomicBool::new(false));
-        Arc::new(Self { node_count: form.node_count(), form, alias, used_as_relation, _charge })
+        let (node_count, identity) = (form.node_count(), Identity::new());
+        Arc::new(Self { node_count, form, alias, identity, used_as_relation, _charge })
     }
 
     /// As one block, with a handle's negation and shift applied.

@@ -5,9 +5,13 @@
 //! reachability have several operands and results of their own kinds, and are plain functions.
 
 mod apply;
+mod branch;
 mod complement;
 mod count;
 mod equals;
+mod fingerprint;
+pub(crate) mod forest;
+mod intersects;
 mod ite;
 mod quantification;
 mod reachable;
@@ -19,9 +23,12 @@ pub(crate) mod substitution;
 mod support;
 
 pub(crate) use apply::Apply;
+pub(crate) use branch::{branch, top_var};
 pub(crate) use complement::{Complemented, complemented};
 pub(crate) use count::Count;
 pub(crate) use equals::equals;
+pub(crate) use fingerprint::fingerprint;
+pub(crate) use intersects::intersects;
 pub(crate) use ite::Ite;
 pub(crate) use quantification::{AndExists, RelationalProduct};
 pub(crate) use reachable::{Search, Transition};

@@ -6,12 +6,14 @@ mod cancelling;
 mod direct;
 mod faults;
 mod forcing;
+mod identity;
 mod images;
 mod loops;
 mod order;
 mod reachable;
 mod skipping;
 mod solutions;
+mod table;
 mod truth_tables;
 mod versions;
 

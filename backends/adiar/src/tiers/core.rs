@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use super::depth_first::{Persistence, SharedTable};
 use super::resident::Workspace;
 use crate::batch::{Context, Counters};
-use crate::diagram::{Body, Form, Handle, Stored};
+use crate::diagram::{Form, Handle, Registry, Stored};
 use crate::error::{Outcome, Stop};
 use crate::memory::{Array, Disk, Store};
 use crate::tuning::{RESIDENT_NODES_PER_LEVEL, Tuning};
@@ -18,6 +18,7 @@ pub(crate) struct Core {
     pub(crate) algorithm: Algorithm,
     pub(super) step_limit: Option<u64>,
     pub(crate) counters: Counters,
+    pub(crate) registry: Registry,
     state: Mutex<State>,
 }
 
@@ -48,6 +49,7 @@ impl Core {
             algorithm: options.algorithm,
             step_limit: options.step_limit,
             counters: Counters::default(),
+            registry: Registry::default(),
         }
     }
 
@@ -64,6 +66,17 @@ impl Core {
     pub(crate) fn lock_unchecked(&self) -> Outcome<Dispatcher<'_>> {
         self.store.monitor.check_cancelled()?;
         Ok(Dispatcher { core: self, state: self.state.lock().map_err(|_| poisoned())? })
+    }
+
+    /// Runs `work` under the lock, even if the engine is or gets cancelled.
+    pub(crate) fn uncancelled<T>(
+        &self,
+        work: impl FnOnce(&mut Dispatcher) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let state = self.state.lock().map_err(|_| poisoned())?;
+        let mut dispatcher = Dispatcher { core: self, state };
+        dispatcher.check_memory()?;
+        self.store.monitor.ignoring_cancellation(|| work(&mut dispatcher))
     }
 
     /// What a sweep in external memory may use. Prefer [`Dispatcher::context`] under the lock.
@@ -93,7 +106,7 @@ impl Core {
         {
             form = Form::Flat(form.flat(&self.store)?);
         }
-        Ok(Body::Stored(Stored::new(form)).into())
+        Ok(self.registry.add(Stored::new(form)))
     }
 
     pub(crate) fn statistics(&self) -> Statistics {

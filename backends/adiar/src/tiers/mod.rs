@@ -12,6 +12,7 @@ mod core;
 mod costs;
 pub(crate) mod depth_first;
 mod dispatcher;
+mod lists;
 mod long_recursion;
 mod moves;
 mod operation;

@@ -62,6 +62,12 @@ impl Dispatcher<'_> {
         }
     }
 
+    /// The inner nodes of all BDDs that a handle refers to.
+    pub(crate) fn live_nodes(&mut self) -> Outcome<u64> {
+        let stored: u64 = self.core.registry.live().iter().map(|stored| stored.node_count).sum();
+        Ok(stored + self.state.shared.as_mut().map_or(Ok(0), SharedTable::live_nodes)?)
+    }
+
     /// The variables that `f` depends on, ascending.
     pub(crate) fn support(&mut self, f: &Handle) -> Outcome<Vec<Var>> {
         Ok(match &f.body {

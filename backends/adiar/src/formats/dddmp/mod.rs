@@ -90,8 +90,3 @@ impl Dddmp {
         write::save(self, path.as_ref(), true)
     }
 }
-
-/// The number of selector variables that it takes to tell so many `roots` apart.
-fn selectors(roots: usize) -> Var {
-    roots.next_power_of_two().ilog2()
-}

@@ -5,13 +5,14 @@
 
 use std::path::Path;
 
+use super::Dddmp;
 use super::header::Header;
 use super::input::Input;
 use super::nodes::{self, Record};
 use super::variable_table::VariableTable;
-use super::{Dddmp, selectors};
 use crate::formats::source::{self, Source, in_file};
 use crate::memory::Array;
+use crate::operations::forest::selectors;
 use crate::{Bdd, Builder, Engine, Error, Node, Result, Var};
 
 pub(super) fn load(engine: &Engine, path: &Path) -> Result<Dddmp> {

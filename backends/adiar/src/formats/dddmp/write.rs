@@ -3,14 +3,15 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use super::Dddmp;
 use super::binary::{ABSOLUTE, ADJACENT, Codes, RELATIVE, TERMINAL, write_number};
 use super::lists::NAME_OVERHEAD;
-use super::{Dddmp, selectors};
 use crate::formats::source::in_file;
 use crate::formats::whole::WholeFile;
 use crate::memory::Charge;
 use crate::operations::Complemented;
-use crate::{Bdd, Result, Var, operations};
+use crate::operations::forest::{join, selectors};
+use crate::{Result, Var, operations};
 
 /// A level of the file: its variable, and the name or id that its nodes show in text mode.
 type Level = (Var, String);
@@ -26,9 +27,11 @@ pub(super) fn save(content: &Dddmp, path: &Path, is_binary: bool) -> Result<()> 
     check_lists(content).map_err(refuse)?;
     let whole = WholeFile::create(path).map_err(failed)?;
     let selectors = selectors(content.roots.len());
-    let joined = join(&content.roots, 0, selectors)?;
-    let mut diagram = operations::complemented(&mut joined.engine.lock()?, &joined.handle)?;
-    drop(joined);
+    let (engine, handles) = (&first.engine, first.engine.handles(&content.roots)?);
+    let mut dispatcher = engine.lock()?;
+    let joined = join(&mut dispatcher, &handles)?;
+    let mut diagram = operations::complemented(&mut dispatcher, &joined)?;
+    drop((joined, dispatcher));
 
     let mut roots = Vec::with_capacity(content.roots.len());
     find_roots(&diagram, diagram.root, content.roots.len(), 0, &mut roots)?;
@@ -103,17 +106,6 @@ fn describe(content: &Dddmp, var: Var) -> std::result::Result<Level, String> {
         Some(name) => Ok((var, name.clone())),
         None => Ok((var, id(content, var).to_string())),
     }
-}
-
-/// Joins the roots into one BDD, under a tree of the selector variables from `var` on. Their own
-/// variables are shifted to come after all the `selectors`.
-fn join(roots: &[Bdd], var: Var, selectors: Var) -> Result<Bdd> {
-    if let [root] = roots {
-        return root.shift(selectors as i32);
-    }
-    let (left, right) = roots.split_at(roots.len() / 2);
-    let (low, high) = (join(left, var + 1, selectors)?, join(right, var + 1, selectors)?);
-    low.engine.var(var)?.ite(&high, &low)
 }
 
 /// Follows the tree of [`join`] from `edge`, and lists the edges that its leaves have become.

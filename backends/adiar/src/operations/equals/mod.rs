@@ -18,6 +18,17 @@ pub(crate) fn equals(dispatcher: &mut Dispatcher, f: &Handle, g: &Handle) -> Out
     if let (Some(f), Some(g)) = (f.edge(), g.edge()) {
         return Ok(f == g);
     }
+    let is_equal = by_shape(dispatcher, f, g)?;
+    if let (Some(f_body), Some(g_body)) = (f.as_stored(), g.as_stored())
+        && is_equal
+        && (f.negated, f.shift) == (g.negated, g.shift)
+    {
+        f_body.identity.note_equal(&g_body.identity);
+    }
+    Ok(is_equal)
+}
+
+fn by_shape(dispatcher: &mut Dispatcher, f: &Handle, g: &Handle) -> Outcome<bool> {
     if dispatcher.node_count(f)? != dispatcher.node_count(g)? {
         return Ok(false);
     }

@@ -83,7 +83,7 @@ pub(crate) fn rename(
         let name = |var: Var| renaming.name(f.shifted(var));
         if stored.form.support()?.into_iter().map(name).is_sorted_by(|a, b| a < b) {
             let renamed = stored.renamed(&dispatcher.core.store, name)?;
-            return Ok(Handle { body: Body::Stored(renamed), negated: f.negated, shift: 0 });
+            return Ok(Handle { negated: f.negated, ..dispatcher.core.registry.add(renamed) });
         }
     }
     // The exchanges of levels take no negated operand, and a renaming commutes with negation.
@@ -114,5 +114,9 @@ pub(crate) fn shift(dispatcher: &mut Dispatcher, f: &Handle, offset: i32) -> Out
     for var in stored.form.bounds()? {
         check_variable(i64::from(f.shifted(var)) + i64::from(offset))?;
     }
-    Ok(Handle { body: Body::Stored(stored), negated: f.negated, shift: f.shift + offset })
+    let body = match f.body {
+        Body::Stored(_) => Body::Stored(stored),
+        _ => dispatcher.core.registry.add(stored).body,
+    };
+    Ok(Handle { body, negated: f.negated, shift: f.shift + offset })
 }

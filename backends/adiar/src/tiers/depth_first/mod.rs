@@ -5,8 +5,10 @@
 //! be faster. It then leaves only garbage behind.
 
 mod cache;
+mod census;
 mod collection;
 mod cubes;
+mod fingerprints;
 mod opcodes;
 mod recursion;
 mod roots;

@@ -15,6 +15,7 @@ pub(crate) mod opcode {
     pub(crate) const RESTRICT: u32 = 4;
     pub(crate) const SIMPLIFY: u32 = 5;
     pub(crate) const SUPPORT: u32 = 6;
+    pub(crate) const INTERSECTS: u32 = 7;
 
     /// A shift of all variables by less than [`MAX_VARIABLES`].
     pub(crate) fn shift(offset: i32) -> u32 {

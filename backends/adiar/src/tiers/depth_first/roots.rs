@@ -117,6 +117,15 @@ impl Roots {
         self.all.iter().map(|root| root.edge())
     }
 
+    /// The edges that a handle refers to.
+    pub(super) fn in_use(&self) -> impl Iterator<Item = Edge> {
+        self.all.iter().filter(|root| !is_free(root)).map(|root| root.edge())
+    }
+
+    pub(super) fn epoch(&self) -> u32 {
+        self.epoch
+    }
+
     /// The copies of stored BDDs that are in use, and would soon be made again if they were lost.
     pub(super) fn copies_in_use(&self) -> impl Iterator<Item = Edge> {
         let in_use = self.aliases.iter().filter(|alias| alias.epoch() == self.epoch);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::cache::{Cache, Sizes};
+use super::fingerprints::Fingerprints;
 use super::opcodes::Opcodes;
 use super::roots::Roots;
 use super::stack;
@@ -44,6 +45,7 @@ pub(crate) struct SharedTable {
     pub(super) roots: Roots,
     pub(super) recent_cubes: [Edge; RECENT_CUBES],
     pub(super) visits: Visits,
+    pub(super) fingerprints: Fingerprints,
     pub(crate) costs: Costs,
     /// The number of nodes from which an operation starts with a collection.
     next_collection: usize,
@@ -79,6 +81,7 @@ impl SharedTable {
             roots: Roots::new(store),
             recent_cubes: [1; RECENT_CUBES],
             visits: Visits::new(store),
+            fingerprints: Fingerprints::new(store),
             costs: Costs::new(),
             next_collection: 0,
             operations_to_skip: 0,
@@ -122,6 +125,7 @@ impl SharedTable {
     pub(crate) fn release_spare_memory(&mut self) {
         self.roots.prune();
         self.visits = Visits::new(&self.store);
+        self.fingerprints = Fingerprints::new(&self.store);
     }
 
     /// Runs `recursion`, and again after a collection if the table fills. A collection renumbers

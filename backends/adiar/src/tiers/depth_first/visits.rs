@@ -53,9 +53,21 @@ impl Visits {
         &mut self,
         table: &UniqueTable,
         root: Edge,
-        mut visit: impl FnMut(Var),
+        visit: impl FnMut(Var),
     ) -> Outcome<()> {
         self.start(root)?;
+        self.go_on::<SIGNED>(table, root, visit);
+        Ok(())
+    }
+
+    /// Goes on with a traversal from another root, and leaves out the nodes that it has visited.
+    #[inline(always)]
+    fn go_on<const SIGNED: bool>(
+        &mut self,
+        table: &UniqueTable,
+        root: Edge,
+        mut visit: impl FnMut(Var),
+    ) {
         let Visits { stamps, stamp, pending, .. } = self;
         let (stamps, stamp) = (&mut **stamps, *stamp);
         let mut is_new = |edge: Edge| {
@@ -63,6 +75,7 @@ impl Visits {
             std::mem::replace(&mut stamps[place as usize], stamp) != stamp
         };
         // Whether a child is new cannot be predicted, so each is written and only new ones stay.
+        pending.clear();
         pending.push(root);
         let mut len = usize::from(is_new(root));
         while len > 0 {
@@ -77,7 +90,18 @@ impl Visits {
                 len += usize::from(is_new(child));
             }
         }
-        Ok(())
+    }
+
+    /// The inner nodes that any of `roots` reaches, with complemented edges.
+    pub(super) fn shared_count(
+        &mut self,
+        table: &UniqueTable,
+        roots: impl Iterator<Item = Edge>,
+    ) -> Outcome<u64> {
+        self.start(2 * (table.len as Edge - 1))?;
+        let mut count: u64 = 0;
+        roots.for_each(|root| self.go_on::<false>(table, root, |_| count += 1));
+        Ok(count)
     }
 
     /// The inner nodes of a function as a plain BDD.
