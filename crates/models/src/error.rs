@@ -9,6 +9,9 @@ const EXCERPT: usize = 60;
 /// The most ids that a message lists.
 pub const LISTED_IDS: usize = 20;
 
+/// The cause with which a coloured net is refused.
+pub const COLOURED: &str = "the net is coloured; unfold it to a place/transition net first";
+
 /// The reason why an input was refused, and where the fault is. It prints as `FILE: line N: CAUSE`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ModelError {

@@ -46,7 +46,7 @@ pub mod property;
 #[doc(hidden)]
 pub use {
     builtin::{DEFAULT_MODEL, is_builtin},
-    error::quoted,
+    error::{COLOURED, quoted},
     fix::fix,
     load::{check_readable, read},
     model::{Dynamics, Rule, Transition},

@@ -18,6 +18,11 @@ impl<'a> Names<'a> {
         Self { model, indices: indices.collect() }
     }
 
+    /// Whether some variable has this id or name.
+    pub fn has(&self, name: &str) -> bool {
+        self.indices.contains_key(name)
+    }
+
     /// The position of the variable in the model. The error says why the name fits none, and
     /// suggests the nearest one.
     pub fn find(&self, name: &str) -> Result<u32, String> {

@@ -6,7 +6,7 @@ use crate::formula::{Comparison, Connective, Formula, Symbol};
 use crate::limits;
 
 /// Longer spellings come before their prefixes.
-const CONNECTIVES: [(&str, Connective); 7] = [
+pub const CONNECTIVES: [(&str, Connective); 7] = [
     ("<=>", Connective::Iff),
     ("=>", Connective::Implies),
     ("||", Connective::Or),
@@ -15,7 +15,7 @@ const CONNECTIVES: [(&str, Connective); 7] = [
     ("&", Connective::And),
     ("^", Connective::Xor),
 ];
-const COMPARISONS: [(&str, Comparison); 7] = [
+pub const COMPARISONS: [(&str, Comparison); 7] = [
     ("==", Comparison::Equal),
     ("!=", Comparison::Unequal),
     ("<=", Comparison::AtMost),

@@ -11,6 +11,7 @@ pub mod logic;
 mod network_builder;
 pub mod plain;
 mod pnml;
+mod property;
 mod sbml;
 #[cfg(test)]
 mod tests;

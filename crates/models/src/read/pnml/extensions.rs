@@ -2,7 +2,7 @@
 //! and time. They are noted while the net is read, and the net is accepted or refused at the end of
 //! the file.
 
-use crate::error::quoted;
+use crate::error::{COLOURED, quoted};
 use crate::read::xml::{Element, Xml, tidy};
 use crate::{ModelError, Result};
 
@@ -40,7 +40,7 @@ struct Rank {
 }
 
 pub fn coloured(line: u64) -> ModelError {
-    ModelError::at(line, "the net is coloured; unfold it to a place/transition net first")
+    ModelError::at(line, COLOURED)
 }
 
 impl Extensions {

@@ -3,4 +3,4 @@
 
 mod logic;
 mod models;
-mod mutate;
+pub mod mutate;
