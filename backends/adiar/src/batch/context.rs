@@ -5,11 +5,17 @@ use bytemuck::Pod;
 
 use super::{FAN_OUT, IndexWord};
 use crate::error::{Outcome, Stop};
-use crate::memory::{Sequence, Store, Writer};
+use crate::memory::{Charge, Sequence, Store, Writer};
 use crate::tuning::{ImageAlgorithm, Tuning};
 
 /// The blocks that one thread may hold open: the parts of a split, and its inputs and outputs.
 const OPEN_BLOCKS: usize = FAN_OUT + 16;
+
+/// What a sweep keeps for each level in ordinary lists, beyond what its blocks pay for: the level's
+/// step, its place in a queue, and its result.
+const LIST_BYTES_PER_LEVEL: usize = 128;
+/// The engine's margin holds the lists up to the size of so many blocks.
+const UNCHARGED_BLOCKS: usize = 8;
 
 /// What the sweeps of one operation may use.
 pub(crate) struct Context<'a> {
@@ -34,6 +40,8 @@ pub(crate) struct Counters {
     image_algorithms: [AtomicU64; ImageAlgorithm::COUNT],
     /// The ORs that the cached ORs had to compute.
     pub(crate) cached_ors: AtomicU64,
+    /// The digits of all the numbers that counts from the top down have passed on.
+    pub(crate) counted_digits: AtomicU64,
     /// The sweeps that found 32-bit indices too few, and those that used several threads.
     pub(crate) too_wide: AtomicU64,
     pub(crate) parallel_sweeps: AtomicU64,
@@ -80,13 +88,21 @@ impl<'a> Context<'a> {
         self.quota < before
     }
 
+    /// Counts the lists of a sweep over so many `levels` against the budget.
+    pub(crate) fn charge_lists(&self, levels: usize) -> Outcome<Charge> {
+        let (mut charge, uncharged) =
+            (Charge::new(self.store), UNCHARGED_BLOCKS * self.store.block_bytes);
+        charge.raise_to((levels * LIST_BYTES_PER_LEVEL).saturating_sub(uncharged))?;
+        Ok(charge)
+    }
+
     pub(crate) fn writer<'p, T: Pod>(&self) -> Writer<'p, T> {
         Writer::new(self.store)
     }
 
-    /// The rows of `N` items that fit one table.
+    /// The rows of `N` items that fit one table. It is a power of two, as the parts of a split are.
     pub(super) fn rows_in_quota<T, const N: usize>(&self) -> u64 {
-        (self.quota / size_of::<[T; N]>()).max(1) as u64
+        1 << (self.quota / size_of::<[T; N]>()).max(1).ilog2()
     }
 
     /// How far to shift a row's number to find its part, when `rows` are split by range.

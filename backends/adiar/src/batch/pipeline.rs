@@ -15,11 +15,6 @@ use crate::error::{Error, Outcome, Stop};
 use crate::memory::{Charge, Pipe, Reader, Sequence, Writer, lock};
 use crate::monitor::SweepProgress;
 
-/// What a sweep keeps for each level in ordinary lists, beyond what its blocks pay for: the level's
-/// step, its place in a queue, and its result.
-const LIST_BYTES_PER_LEVEL: usize = 256;
-/// The engine's margin holds the lists up to the size of so many blocks.
-const UNCHARGED_BLOCKS: usize = 8;
 /// A thread's stack and scratch space take at most this much for each request of a batch, and
 /// [`SCRATCH_BLOCKS`] more. The margin holds them for the first thread, and the others are charged.
 const SCRATCH_BYTES_PER_REQUEST: usize = 256;
@@ -63,9 +58,7 @@ impl<'a, S> Pipeline<'a, S> {
         levels: usize,
         new_scratch: &'a (dyn Fn() -> S + Sync),
     ) -> Outcome<Self> {
-        let mut _lists = Charge::new(context.store);
-        let uncharged = UNCHARGED_BLOCKS * context.store.block_bytes;
-        _lists.raise_to((levels * LIST_BYTES_PER_LEVEL).saturating_sub(uncharged))?;
+        let _lists = context.charge_lists(levels)?;
         let progress = context.store.monitor.start_sweep(levels);
         Ok(Self { context, progress, new_scratch, scratch: None, _lists })
     }

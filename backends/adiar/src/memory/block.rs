@@ -10,12 +10,37 @@ use crate::error::{Outcome, Stop};
 /// The heap memory that a block needs even while it is on disk.
 const BOOKKEEPING: usize = 208;
 
-#[derive(Clone)]
+/// What a part of a common block is charged, for its place in a list of levels.
+const PART_BYTES: usize = 48;
+
 pub(crate) enum Block {
     /// A block and its length in bytes. It is never spilled, since it is no larger than the
     /// bookkeeping of a spilled block.
-    Tiny(Arc<Buffer>, usize),
+    Tiny(Arc<Buffer>, u32),
     Movable(Arc<Cell>),
+    /// A part of a [common block](super::packing), with its first byte and its length.
+    Part(Arc<Cell>, u16, u16),
+}
+
+impl Clone for Block {
+    fn clone(&self) -> Self {
+        match self {
+            Block::Tiny(buffer, bytes) => Block::Tiny(Arc::clone(buffer), *bytes),
+            Block::Movable(cell) => Block::Movable(Arc::clone(cell)),
+            Block::Part(cell, start, bytes) => {
+                cell.store.owe_heap(PART_BYTES);
+                Block::Part(Arc::clone(cell), *start, *bytes)
+            }
+        }
+    }
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        if let Block::Part(cell, ..) = self {
+            cell.store.refund_heap(PART_BYTES);
+        }
+    }
 }
 
 /// A block that is in RAM, on disk, or both.
@@ -35,26 +60,26 @@ impl Block {
     /// Makes a block of the first `bytes` of a buffer.
     pub(crate) fn new(buffer: Buffer, bytes: usize) -> Outcome<Self> {
         if buffer.bytes().len() <= (buffer.store().block_bytes / 64).min(128) {
-            return Ok(Block::Tiny(Arc::new(buffer), bytes));
+            return Ok(Block::Tiny(Arc::new(buffer), bytes as u32));
         }
         Self::movable(buffer, bytes)
     }
 
     /// Like [`Block::new`], but even a tiny block can be spilled. Use it if there may be very many.
     pub(crate) fn movable(buffer: Buffer, bytes: usize) -> Outcome<Self> {
-        let store = Arc::clone(buffer.store());
-        store.charge_heap(BOOKKEEPING)?;
-        let size = buffer.bytes().len();
-        let place = Mutex::new(Place { memory: Some(Arc::new(buffer)), disk: None });
-        let cell = Arc::new(Cell { store, bytes, place });
-        cell.store.residents.add(Arc::<Cell>::downgrade(&cell), size);
-        Ok(Block::Movable(cell))
+        Cell::new(buffer, bytes).map(Block::Movable)
+    }
+
+    pub(super) fn part(cell: Arc<Cell>, start: u16, bytes: u16) -> Outcome<Self> {
+        cell.store.charge_heap(PART_BYTES)?;
+        Ok(Block::Part(cell, start, bytes))
     }
 
     pub(crate) fn bytes(&self) -> usize {
         match self {
-            Block::Tiny(_, bytes) => *bytes,
+            Block::Tiny(_, bytes) => *bytes as usize,
             Block::Movable(cell) => cell.bytes,
+            Block::Part(_, _, bytes) => (*bytes).into(),
         }
     }
 
@@ -72,6 +97,14 @@ impl Block {
         match self {
             Block::Tiny(buffer, _) => Ok(Arc::clone(buffer)),
             Block::Movable(cell) => cell.fetch(keep),
+            Block::Part(cell, start, bytes) => {
+                let (start, bytes) = (usize::from(*start), usize::from(*bytes));
+                let mut copy = cell.store.allocate(bytes)?;
+                // The common block stays in RAM, since its other parts are likely to be read next.
+                let common = cell.fetch(true)?;
+                copy.bytes_mut()[..bytes].copy_from_slice(&common.bytes()[start..][..bytes]);
+                Ok(Arc::new(copy))
+            }
         }
     }
 
@@ -87,6 +120,27 @@ impl Block {
 }
 
 impl Cell {
+    pub(super) fn new(buffer: Buffer, bytes: usize) -> Outcome<Arc<Self>> {
+        let store = Arc::clone(buffer.store());
+        store.charge_heap(BOOKKEEPING)?;
+        let size = buffer.bytes().len();
+        let place = Mutex::new(Place { memory: Some(Arc::new(buffer)), disk: None });
+        let cell = Arc::new(Cell { store, bytes, place });
+        cell.store.residents.add(Arc::<Cell>::downgrade(&cell), size);
+        Ok(cell)
+    }
+
+    /// Fills an unused part of a common block, and says whether it could. It cannot if the part is
+    /// beyond the end, if the block has a copy on disk, or if another thread is reading it.
+    pub(super) fn try_write(&self, start: usize, bytes: &[u8]) -> bool {
+        let Place { memory: Some(buffer), disk: None } = &mut *lock(&self.place) else {
+            return false;
+        };
+        let room =
+            Arc::get_mut(buffer).and_then(|b| b.bytes_mut().get_mut(start..start + bytes.len()));
+        room.map(|room| room.copy_from_slice(bytes)).is_some()
+    }
+
     fn fetch(self: &Arc<Self>, keep: bool) -> Outcome<Arc<Buffer>> {
         self.store.monitor.poll()?;
         if self.place.is_poisoned() {

@@ -11,6 +11,7 @@ mod charge;
 mod disk;
 mod eviction;
 mod hashed;
+mod packing;
 mod pipe;
 mod pool;
 mod prefetch;
@@ -32,7 +33,7 @@ pub(crate) use pipe::Pipe;
 pub(crate) use prefetch::prefetch;
 pub(crate) use reader::Reader;
 pub(crate) use sequence::{Sequence, Writer};
-pub(crate) use store::{Buffer, Store};
+pub(crate) use store::{Buffer, OVERHEAD, Store};
 
 /// Locks a mutex even if a thread has panicked while it held it, since memory must still be freed
 /// then. No result is computed from such data: see [`Store::is_poisoned`].

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use bytemuck::Pod;
 
+use super::sequence::Blocks;
 use super::{Block, Buffer, Pipe, prefetch};
 use crate::error::{Outcome, Stop};
 
@@ -20,7 +21,7 @@ pub(crate) struct Reader<'a, T> {
 
 enum Source<'a> {
     Borrowed(std::slice::Iter<'a, Block>),
-    Owned(std::vec::IntoIter<Block>),
+    Owned(smallvec::IntoIter<[Block; 1]>),
     Piped(&'a Pipe),
 }
 
@@ -54,7 +55,7 @@ impl<'a, T: Pod> Reader<'a, T> {
         Self::new(Source::Borrowed(blocks.iter()))
     }
 
-    pub(super) fn owning(blocks: Vec<Block>) -> Self {
+    pub(super) fn owning(blocks: Blocks) -> Self {
         Self::new(Source::Owned(blocks.into_iter()))
     }
 
@@ -110,8 +111,8 @@ impl<'a, T: Pod> Reader<'a, T> {
     }
 
     /// All the blocks that are still to come. The reader will go on to read them as before.
-    pub(super) fn remaining_blocks(&mut self) -> Outcome<Vec<Block>> {
-        let mut blocks = Vec::new();
+    pub(super) fn remaining_blocks(&mut self) -> Outcome<Blocks> {
+        let mut blocks = Blocks::new();
         while let Some(block) = self.source.next()? {
             blocks.push(block);
         }

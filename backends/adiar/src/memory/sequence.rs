@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use bytemuck::Pod;
+use smallvec::SmallVec;
 
 use super::reader::READ_AHEAD;
 use super::{Block, Buffer, Pipe, Reader, Store};
@@ -12,17 +13,20 @@ use crate::error::{Outcome, Stop};
 /// The first blocks that go through a pipe are this small, so that the receiver can start early.
 const FIRST_PIPED_BYTES: usize = 8 << 10;
 
+/// Most sequences have one block, which then needs no list on the heap.
+pub(super) type Blocks = SmallVec<[Block; 1]>;
+
 /// Invariant: every block but the last is a power of two long, so rows of 2 or 4 items stay whole.
 #[derive(Clone)]
 pub(crate) struct Sequence<T> {
-    blocks: Vec<Block>,
+    blocks: Blocks,
     len: u64,
     item: PhantomData<T>,
 }
 
 impl<T> Default for Sequence<T> {
     fn default() -> Self {
-        Self { blocks: Vec::new(), len: 0, item: PhantomData }
+        Self { blocks: Blocks::new(), len: 0, item: PhantomData }
     }
 }
 
@@ -57,6 +61,14 @@ impl<T: Pod> Sequence<T> {
     /// A reader that frees each block once it is past it.
     pub(crate) fn into_reader<'a>(self) -> Reader<'a, T> {
         Reader::owning(self.blocks)
+    }
+
+    /// The blocks from the last to the first, each after the position of its first item.
+    pub(crate) fn blocks_backwards(&self) -> impl Iterator<Item = (u64, &Block)> {
+        self.blocks.iter().rev().scan(self.len, |start, block| {
+            *start -= (block.bytes() / size_of::<T>()) as u64;
+            Some((*start, block))
+        })
     }
 
     /// One row of `N` items. Its whole block may have to be read from disk.
@@ -103,9 +115,6 @@ impl<T: Pod> Sequence<T> {
 
     fn push(&mut self, block: Block) {
         self.len += (block.bytes() / size_of::<T>()) as u64;
-        if self.blocks.is_empty() {
-            self.blocks.reserve_exact(1);
-        }
         self.blocks.push(block);
     }
 }
@@ -227,6 +236,13 @@ impl<'a, T: Pod> Writer<'a, T> {
     pub(crate) fn finish(mut self) -> Outcome<Sequence<T>> {
         let bytes = self.filled * size_of::<T>();
         if bytes > 0 {
+            if self.pipe.is_none()
+                && self.done.is_empty()
+                && let Some(part) = self.buffer.store().pack(&self.buffer.bytes()[..bytes])?
+            {
+                self.done.push(part);
+                return Ok(self.done);
+            }
             if self.pipe.is_none() && bytes.max(4 * size_of::<T>()) * 2 <= self.buffer.bytes().len()
             {
                 self.buffer.resize(bytes, bytes)?;

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 use bytemuck::Pod;
 
 use super::eviction::Residents;
+use super::packing::Packer;
 use super::pool::Pool;
 use super::region::{self, HUGE_PAGE, PAGE, Region};
 use super::{Disk, lock};
@@ -15,7 +16,7 @@ use crate::monitor::Monitor;
 
 /// The bytes that a small buffer costs beyond its own: the allocator's header, and the structures
 /// that point to it.
-const OVERHEAD: usize = 192;
+pub(crate) const OVERHEAD: usize = 192;
 
 pub(crate) struct Store {
     budget: usize,
@@ -24,6 +25,7 @@ pub(crate) struct Store {
     pub(crate) disk: Disk,
     pub(crate) monitor: Monitor,
     pub(super) residents: Residents,
+    pub(super) packer: Packer,
     pool: Mutex<Pool>,
     /// Invariant: all mapped bytes plus `heap_paid`, and never above `budget`.
     used: AtomicUsize,
@@ -50,6 +52,7 @@ impl Store {
             disk,
             monitor: Monitor::new(),
             residents: Residents::default(),
+            packer: Packer::default(),
             pool: Mutex::new(Pool::new()),
             used: AtomicUsize::new(0),
             heap_live: AtomicUsize::new(0),
@@ -106,6 +109,16 @@ impl Store {
             }
         }
         Ok(())
+    }
+
+    /// Like [`Store::charge_heap`], but leaves it to the next such call to make room.
+    pub(super) fn owe_heap(&self, bytes: usize) {
+        self.heap_live.fetch_add(bytes, Relaxed);
+    }
+
+    /// Whether the heap takes more than one in so many `parts` of the budget.
+    pub(super) fn heap_exceeds(&self, parts: usize) -> bool {
+        self.heap_live.load(Relaxed) > self.budget / parts
     }
 
     pub(super) fn refund_heap(&self, bytes: usize) {

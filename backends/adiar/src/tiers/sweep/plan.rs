@@ -31,7 +31,9 @@ impl<W: IndexWord> Step<'_, W> {
     /// Picks each child's cofactor of `g`, as the shape says. `g_false` makes an AND false.
     #[inline(always)]
     pub(crate) fn shaped<const N: usize>(&self, cofactors: [W; 4], g_false: W) -> [W; N] {
-        std::array::from_fn(|child| self.shape[child].map_or(g_false, |at| cofactors[at % 4]))
+        std::array::from_fn(|child| {
+            self.shape[child].map_or(g_false, |at| cofactors[usize::from(at % 4)])
+        })
     }
 
     /// Starts to load the operands' levels from disk, since they will be read soon.
@@ -41,7 +43,7 @@ impl<W: IndexWord> Step<'_, W> {
 }
 
 /// For each child of a pair, the cofactor of `g` that it takes. `None` is a child that is false.
-pub(crate) type Shape = [Option<usize>; 4];
+pub(crate) type Shape = [Option<u8>; 4];
 
 /// Two children: low with low, and high with high.
 const BINARY: Shape = [Some(0), Some(2), None, None];

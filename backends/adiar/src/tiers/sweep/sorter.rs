@@ -4,7 +4,7 @@ use super::level_counts::LevelCounts;
 use crate::batch::{Context, IndexWord, Scatter};
 use crate::diagram::Level;
 use crate::error::Outcome;
-use crate::memory::Writer;
+use crate::memory::{OVERHEAD, Writer};
 
 /// A level is named by the number that `counts` gave to its variable.
 pub(super) struct Sorter<'a, W> {
@@ -26,7 +26,7 @@ impl<'a, W: IndexWord> Sorter<'a, W> {
         let widths = || counts.levels.iter().map(|&(_, width)| width);
         let open_bytes = |width: u64| {
             let bytes = width * size_of::<[W; 2]>() as u64;
-            bytes.min(context.store.block_bytes as u64) + size_of::<Writer<W>>() as u64
+            bytes.min(context.store.block_bytes as u64) + (size_of::<Writer<W>>() + OVERHEAD) as u64
         };
         let target: Target<W> = if widths().map(open_bytes).sum::<u64>() <= context.quota as u64 {
             let open = |width: u64| Writer::expecting(context.store, 2 * width);

@@ -25,6 +25,7 @@ pub(super) fn sweep<W: IndexWord>(
     [f, g]: [Operand<W>; 2],
 ) -> Outcome<Unreduced> {
     let steps = plan::binary(f, g, Some);
+    let _lists = context.charge_lists(steps.len())?;
     let operand_levels = |at: usize| [steps[at].f, steps[at].g[0]];
     let mut lowest: Pair = [u32::MAX; 2];
     let lowest_nodes = (0..steps.len()).map(|at| {
