@@ -32,7 +32,8 @@ mod tuning;
 mod tests;
 
 pub use api::{
-    Bdd, Builder, Cubes, Engine, MIN_BUDGET, Reachability, Relation, Reordering, Substitution,
+    Bdd, Builder, Cubes, Engine, MIN_BUDGET, Reachability, Relation, Reordering, Samples,
+    Substitution,
 };
 pub use error::{Error, Result};
 pub use formats::{BddFile, Dddmp};

@@ -81,6 +81,14 @@ pub(crate) const RESIDENT_GROWTH: u64 = 4;
 /// of the operand's nodes: 16 for the node, and as much again for the nodes that it adds.
 pub(crate) const RESIDENT_BYTES_PER_NODE: u64 = 32;
 
+/// A BDD is counted from the top down if it has at most this many nodes for each level. A sweep up
+/// is faster for each node, but handles every level once for every 128 bits of the counts.
+pub(crate) const NARROW_LEVEL_NODES: u64 = 128;
+
+/// In the shared table, even a narrow BDD of up to this many levels gets a count of full length for
+/// each node. That is faster than copying it out.
+pub(crate) const DENSELY_COUNTED_LEVELS: u32 = 2048;
+
 /// A small relation counts as local to a large set only if the set spans at least this many times
 /// the bits that the relation writes. Otherwise the image rewrites most of the set anyway.
 pub(crate) const LOCAL_BITS_PER_WRITTEN_BIT: usize = 2;

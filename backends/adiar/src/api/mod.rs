@@ -12,9 +12,11 @@ mod queries;
 mod reachable;
 mod relation;
 mod reorder;
+mod samples;
 mod solutions;
 mod structure;
 mod substitution;
+mod weights;
 
 pub use bdd::Bdd;
 pub use builder::Builder;
@@ -22,5 +24,6 @@ pub use engine::{Engine, MIN_BUDGET};
 pub use reachable::Reachability;
 pub use relation::Relation;
 pub use reorder::Reordering;
+pub use samples::Samples;
 pub use solutions::Cubes;
 pub use substitution::Substitution;

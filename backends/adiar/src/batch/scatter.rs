@@ -1,9 +1,15 @@
-//! Puts pairs in the order of their given places, which are a permutation.
+//! Puts pairs in the order of their given places. Either the places are a permutation, or the pairs
+//! of one place are merged.
 
 use super::context::finish_all;
 use super::{Context, IndexWord};
 use crate::error::Outcome;
 use crate::memory::{Array, Writer};
+
+/// Makes one pair from the one that is at a place and a new one.
+pub(crate) trait Merge<W>: Fn([W; 2], [W; 2]) -> [W; 2] + Copy {}
+
+impl<W, F: Fn([W; 2], [W; 2]) -> [W; 2] + Copy> Merge<W> for F {}
 
 pub(crate) struct Scatter<W> {
     rows: u64,
@@ -26,10 +32,29 @@ impl<W: IndexWord> Scatter<W> {
         Ok(Self { rows, target })
     }
 
+    /// A scatter in which every place starts with a pair of zeros.
+    pub(crate) fn zeroed(context: &Context, rows: u64) -> Outcome<Self> {
+        let mut scatter = Self::new(context, rows)?;
+        if let Target::Resident(array) = &mut scatter.target {
+            array.zero(2 * rows as usize)?;
+        }
+        Ok(scatter)
+    }
+
     #[inline(always)]
     pub(crate) fn put(&mut self, place: u64, pair: [W; 2]) -> Outcome<()> {
+        self.merge(place, pair, |_, new| new)
+    }
+
+    /// Replaces the pair at `place` by what `merge` makes of it and of the new `pair`. That may
+    /// happen only at the end, so [`Scatter::finish_merging`] needs the same function.
+    #[inline(always)]
+    pub(crate) fn merge(&mut self, place: u64, pair: [W; 2], merge: impl Merge<W>) -> Outcome<()> {
         match &mut self.target {
-            Target::Resident(array) => array.as_chunks_mut().0[place as usize] = pair,
+            Target::Resident(array) => {
+                let row = &mut array.as_chunks_mut().0[place as usize];
+                *row = merge(*row, pair);
+            }
             Target::Split(parts, shift) => {
                 let within = W::of(place & ((1 << *shift) - 1));
                 parts[(place >> *shift) as usize].write(&[within, pair[0], pair[1], W::FALSE])?;
@@ -44,19 +69,28 @@ impl<W: IndexWord> Scatter<W> {
         context: &Context,
         sink: &mut dyn FnMut(&[W]) -> Outcome<()>,
     ) -> Outcome<()> {
+        self.finish_merging(context, |_, new| new, sink)
+    }
+
+    pub(crate) fn finish_merging(
+        self,
+        context: &Context,
+        merge: impl Merge<W>,
+        sink: &mut dyn FnMut(&[W]) -> Outcome<()>,
+    ) -> Outcome<()> {
         let (parts, shift) = match self.target {
             Target::Resident(array) => return sink(&array[..2 * self.rows as usize]),
             Target::Split(parts, shift) => (finish_all(parts)?, shift),
         };
         for (part, start) in parts.into_iter().zip((0..self.rows).step_by(1 << shift)) {
-            let mut inner = Self::new(context, (self.rows - start).min(1 << shift))?;
+            let mut inner = Self::zeroed(context, (self.rows - start).min(1 << shift))?;
             let mut rows = part.into_reader();
             while let Some(words) = rows.next(usize::MAX)? {
                 for &[place, low, high, _] in words.as_chunks().0 {
-                    inner.put(place.get(), [low, high])?;
+                    inner.merge(place.get(), [low, high], merge)?;
                 }
             }
-            inner.finish(context, sink)?;
+            inner.finish_merging(context, merge, sink)?;
         }
         Ok(())
     }

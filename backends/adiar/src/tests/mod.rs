@@ -9,6 +9,7 @@ mod forcing;
 mod identity;
 mod images;
 mod loops;
+mod many_levels;
 mod order;
 mod reachable;
 mod skipping;
@@ -16,6 +17,7 @@ mod solutions;
 mod table;
 mod truth_tables;
 mod versions;
+mod weights;
 
 use std::sync::atomic::Ordering::Relaxed;
 

@@ -9,7 +9,7 @@ use super::{cramped, engine, nodes_of, random};
 use crate::tuning::{Strategy, Tuning};
 use crate::{Algorithm, Bdd, Engine, Node, Result};
 
-fn streaming(tune: impl FnOnce(&mut Tuning)) -> Engine {
+pub(super) fn streaming(tune: impl FnOnce(&mut Tuning)) -> Engine {
     engine(Algorithm::Sweeps, 256 << 20, |tuning| {
         (tuning.flat_nodes, tuning.strategy) = (0, Some(Strategy::Stream));
         tune(tuning);
@@ -42,7 +42,7 @@ fn the_work_on_a_multiplexer_follows_its_size() -> Result<()> {
 }
 
 /// Most arcs end far below their node.
-fn skipping_nodes(seed: u64, levels: u32) -> Vec<Node> {
+pub(super) fn skipping_nodes(seed: u64, levels: u32) -> Vec<Node> {
     let (mut random, mut nodes) = (random(seed), Vec::new());
     for var in (0..levels).rev() {
         let end = nodes.len() as u64 + 2;

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use super::{on_every_engine, random, random_nodes};
 use crate::{Bdd, Dddmp, Engine, Node, Var};
 
-const VARIABLES: u32 = 7;
+pub(super) const VARIABLES: u32 = 7;
 
 /// The truth table of a list of nodes, in which variable `v` is bit `v` of a row's number.
-fn table(nodes: &[Node], variables: u32) -> Vec<bool> {
+pub(super) fn table(nodes: &[Node], variables: u32) -> Vec<bool> {
     let value = |row: usize| {
         let mut index = nodes.len() as u64 + 1;
         while index >= 2 {
@@ -21,7 +21,7 @@ fn table(nodes: &[Node], variables: u32) -> Vec<bool> {
 }
 
 /// Functions with their truth tables: constant, plain, negated, shifted, and with gaps in the support.
-fn functions(engine: &Engine) -> Vec<(Bdd, Vec<bool>)> {
+pub(super) fn functions(engine: &Engine) -> Vec<(Bdd, Vec<bool>)> {
     let mut functions = Vec::new();
     for value in [false, true] {
         functions.push((engine.constant(value), vec![value; 1 << VARIABLES]));
@@ -52,7 +52,7 @@ fn table_of_cubes(f: &Bdd, variables: u32) -> Vec<bool> {
     truth
 }
 
-fn row_of(assignment: &[bool]) -> usize {
+pub(super) fn row_of(assignment: &[bool]) -> usize {
     assignment.iter().enumerate().map(|(var, &value)| usize::from(value) << var).sum()
 }
 

@@ -15,6 +15,7 @@ mod dispatcher;
 mod lists;
 mod long_recursion;
 mod moves;
+mod node_list;
 mod operation;
 mod query;
 pub(crate) mod resident;
@@ -22,5 +23,6 @@ pub(crate) mod sweep;
 
 pub(crate) use self::core::{Core, Dispatcher};
 pub(crate) use costs::IMAGE_PARAMETERS;
+pub(crate) use node_list::NodeList;
 pub(crate) use operation::{Input, Operation, Start, strategies_by_size};
 pub(crate) use query::Query;

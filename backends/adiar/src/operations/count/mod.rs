@@ -1,15 +1,20 @@
 //! Counts satisfying assignments exactly.
 
+mod by_variable;
+mod fraction;
 mod sweep;
+mod top_down;
 
 use num_bigint::BigUint;
 
+pub(crate) use self::by_variable::count_by_variable;
 use crate::batch::{Context, IndexWord};
 use crate::diagram::Operand;
-use crate::error::Outcome;
+use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::node::check_among_first;
 use crate::tiers::Query;
 use crate::tiers::depth_first::{Edge, SharedTable};
+use crate::tuning::{DENSELY_COUNTED_LEVELS, NARROW_LEVEL_NODES, Strategy};
 
 /// Asks for the satisfying assignments to the variables `0..self.0`.
 pub(crate) struct Count(pub(crate) u32);
@@ -35,7 +40,15 @@ impl Query for Count {
 
     fn sweep<W: IndexWord>(&self, context: &Context, f: Operand<W>) -> Outcome<BigUint> {
         check_among_first(f.levels().last().map(|(var, _)| var), self.0)?;
-        Ok(sweep::count(context, f)? << (self.0 as usize - f.bdd.levels.len()))
+        let levels = f.bdd.levels.len();
+        let mut count = None;
+        if context.tuning.select(&[Strategy::Append, Strategy::Stream])[0] == Strategy::Append
+            && levels >= u128::BITS as usize
+            && is_narrow(f.bdd.node_count(), levels as u32)
+        {
+            count = unless_outgrown(top_down::count(context, f))?;
+        }
+        Ok(count.map_or_else(|| sweep::count(context, f), Ok)? << (self.0 as usize - levels))
     }
 }
 
@@ -52,12 +65,18 @@ impl Count {
     }
 }
 
+fn is_narrow(nodes: u64, levels: u32) -> bool {
+    nodes <= NARROW_LEVEL_NODES * u64::from(levels)
+}
+
 /// The same for any number of variables. It gives up if the counts would take too much memory,
-/// since they can be far larger than the nodes.
+/// since they can be far larger than the nodes, and on a BDD that is better counted from the top.
 fn in_many_digits(table: &mut SharedTable, f: Edge, counted: u32) -> Outcome<BigUint> {
-    let digits = counted as usize / 64 + 1;
-    let len = (table.node_count(f)? as usize + 2) * digits;
-    let mut counts = table.scratch::<u64>(len)?;
+    let (nodes, digits) = (table.node_count(f)?, counted as usize / 64 + 1);
+    if counted > DENSELY_COUNTED_LEVELS && is_narrow(nodes, counted) {
+        return Err(Stop::Outgrown);
+    }
+    let mut counts = table.scratch::<u64>((nodes as usize + 2) * digits)?;
     counts[..2 * digits].fill(0);
     counts[2 * digits - 1] = 1 << (counted % 64);
     let mut end = 2 * digits;

@@ -17,11 +17,13 @@ pub(crate) mod plan;
 pub(crate) mod product;
 pub(crate) mod reduce;
 pub(crate) mod replace;
+pub(crate) mod replay;
 pub(crate) mod scratch;
 mod sorter;
 pub(crate) mod targets;
 pub(crate) mod transpose;
 pub(crate) mod tuples;
+pub(crate) mod values;
 
 pub(crate) use import::Importer;
 pub(crate) use plan::Quantification;
