@@ -51,6 +51,24 @@ pub(crate) const NODES_BEFORE_COLLECTING_IN_LOOPS: usize = 1 << 22;
 /// results are that costly, and all that is lost between them is quickly made again.
 pub(crate) const STEPS_OF_COSTLY_RESULTS: u64 = 64;
 
+/// The same during a saturation, where that table takes the place of a large cache.
+pub(crate) const STEPS_OF_COSTLY_RESULTS_IN_SATURATION: u64 = 2;
+
+/// A hit raises the rank of a costly result by this much. In a saturation, a result that has been
+/// used once is far more likely to be used again than one that was only costly to make.
+pub(crate) const RANKS_PER_HIT: u64 = 3;
+
+/// The ranks in a full bucket fall by one after about this many of its entries have been replaced.
+pub(crate) const REPLACEMENTS_PER_AGEING: usize = 16;
+
+/// A collection during a saturation fills this many eighths of the room that it could free with the
+/// nodes of costly results. More would save a few steps, but collections would come too often.
+pub(crate) const KEPT_EIGHTHS: usize = 5;
+
+/// A saturation leaves the table after this many steps for each node that the table can hold. It
+/// then mostly recomputes results that the cache has lost, which can take exponential time.
+pub(crate) const SATURATION_STEPS_PER_NODE: u64 = 2048;
+
 /// The cache grows with the work done only up to this many entries, at which it fills half of a
 /// processor's second-level cache. Beyond that it grows with the table, or with a long operation.
 pub(crate) const CACHE_ENTRIES_BY_WORK: usize = 1 << 15;

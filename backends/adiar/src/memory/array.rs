@@ -34,6 +34,11 @@ impl<T: Pod> Array<T> {
         self.buffer.resize(len * size_of::<T>(), kept * size_of::<T>())
     }
 
+    /// Keeps the first `len` items, and gives back most of the room beyond them.
+    pub(crate) fn shrink(&mut self, len: usize) {
+        self.buffer.shrink(len * size_of::<T>());
+    }
+
     /// Makes room for `len` items, and sets them to zero.
     pub(crate) fn zero(&mut self, len: usize) -> Outcome<()> {
         self.reserve(len, 0)?;

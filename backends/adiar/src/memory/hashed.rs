@@ -32,6 +32,13 @@ impl<T: Pod> HashedArray<T> {
         Ok(())
     }
 
+    /// Keeps only the first `len` items, if there are more. That must be a power of two.
+    pub(crate) fn shrink(&mut self, len: usize) {
+        self.mask = self.mask.min(len - 1);
+        self.items.shrink(self.mask + 1);
+        assert!(self.items.len() > self.mask);
+    }
+
     pub(crate) fn all(&self) -> &[T] {
         &self.items[..=self.mask]
     }

@@ -256,6 +256,14 @@ impl Buffer {
         Ok(())
     }
 
+    /// Halves the buffer for as long as it keeps `bytes` and a whole page. Nothing is moved.
+    pub(super) fn shrink(&mut self, bytes: usize) {
+        while self.region.is_mapped() && self.bytes().len() / 2 >= bytes.max(*PAGE) {
+            let front = self.region.split_front(self.bytes().len() / 2);
+            lock(&self.store.pool).put(std::mem::replace(&mut self.region, front));
+        }
+    }
+
     pub(super) fn release(&mut self) {
         let region = std::mem::replace(&mut self.region, Region::EMPTY);
         if region.is_mapped() {

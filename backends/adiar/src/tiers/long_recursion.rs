@@ -2,10 +2,23 @@
 
 use super::Dispatcher;
 use super::depth_first::{Edge, Persistence, SharedTable};
+use super::sweep::Importer;
 use crate::diagram::Handle;
 use crate::error::{Outcome, Stop};
 
 impl Dispatcher<'_> {
+    /// Runs `work` while the shared table may take all the free memory but `spare` bytes.
+    pub(crate) fn with_raised_limits<T>(
+        &mut self,
+        spare: usize,
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.shared()?.raise_limits(spare);
+        let outcome = work(self);
+        self.table()?.restore_limits();
+        outcome
+    }
+
     /// Runs `recursion` in the shared table, for all the steps that the engine's limit leaves.
     pub(crate) fn in_table(
         &mut self,
@@ -16,6 +29,36 @@ impl Dispatcher<'_> {
             return Err(Stop::Outgrown);
         }
         self.depth_first(Persistence::ToTheEnd, recursion)
+    }
+
+    /// The same under raised limits. A result that is too large for the
+    /// usual limits is moved out of the table.
+    pub(crate) fn long_recursion(
+        &mut self,
+        operands: &[&Handle],
+        recursion: impl FnMut(&mut SharedTable) -> Option<Edge>,
+    ) -> Outcome<Handle> {
+        let core = self.core;
+        let result = self.with_raised_limits(0, |dispatcher| {
+            let table = dispatcher.table()?;
+            let outside: u64 = operands.iter().map(|f| f.nodes_outside_the_table()).sum();
+            if outside > table.limit() as u64 / 2 {
+                return Err(Stop::Outgrown);
+            }
+            let result = table.attempt(Persistence::ToTheEnd, recursion)?;
+            if table.exceeds_usual_limit() {
+                table.shrink_cache();
+                let selection = table.select(&[result])?;
+                if selection.count() > table.largest_result() {
+                    let mut importer = Importer::new(&core.context());
+                    selection.list(table, 2, |node| importer.push(node))?;
+                    return Ok(Err(importer));
+                }
+            }
+            table.handle(result).map(Ok)
+        })?;
+        // Sorting the nodes takes memory, so it waits until the table has given that back.
+        result.or_else(|importer| core.handle(importer.finish(&self.context())?.bdd))
     }
 
     /// Whether work that leaves the shared table is cancelled instead.

@@ -9,10 +9,10 @@ use crate::Var;
 use crate::error::{Stop, unless_outgrown};
 use crate::operations::quantification::is_uncached;
 use crate::tiers::depth_first::SharedTable;
+use crate::tuning::{KEPT_EIGHTHS, SATURATION_STEPS_PER_NODE};
 
-/// The collections after which the table counts as too small. Each one forgets results that the
-/// recursion has to work out again.
-const MOST_COLLECTIONS: u32 = 24;
+/// A recursion that has halted still collects this often, to keep what its calls have found.
+const COLLECTIONS_AFTER_HALTING: u32 = 24;
 
 /// Why a recursion stopped before its set was complete.
 pub(super) enum Halt {
@@ -50,8 +50,10 @@ pub(super) struct Saturation<'a> {
     pub(super) is_confined: bool,
     /// Each event has two opcodes in the cache, from this one on.
     first_opcode: u32,
+    /// The step at which the recursion halts, and whether that is only a pause.
     last_step: u64,
-    collections: u32,
+    pauses: bool,
+    late_collections: u32,
     pub(super) halt: Option<Halt>,
 }
 
@@ -63,17 +65,18 @@ impl<'a> Saturation<'a> {
         steps: u64,
     ) -> Option<Self> {
         let first_opcode = table.opcodes(&events.cache_id, 2 * events.count())?;
-        let (last_step, frames) = (table.steps().saturating_add(steps), Vec::new());
-        let (collections, halt) = (0, None);
+        let most = SATURATION_STEPS_PER_NODE * table.limit() as u64;
+        let (last_step, pauses) = (table.steps() + steps.min(most), steps <= most);
         Some(Self {
             table,
             events,
-            frames,
+            frames: Vec::new(),
             is_confined,
             first_opcode,
             last_step,
-            collections,
-            halt,
+            pauses,
+            late_collections: 0,
+            halt: None,
         })
     }
 
@@ -115,7 +118,7 @@ impl<'a> Saturation<'a> {
             let stop = self.table.stop();
             self.stop(stop);
         } else if self.table.steps() >= self.last_step {
-            self.halt = Some(Halt::Paused);
+            self.halt = Some(if self.pauses { Halt::Paused } else { Halt::Outgrown });
         }
         self.frames.push([set, within, key, 0, 0]);
         let (frame, var) = (self.frames.len() - 1, top.min(level_var));
@@ -140,8 +143,9 @@ impl<'a> Saturation<'a> {
     pub(super) fn leave_closed(&mut self, call: Call) -> u32 {
         let result = self.finish(call);
         // A result that skips the variable would have the key of a call on a later level.
-        if let Some([_, _, key, ..]) = self.frames.pop()
+        if let Some([set, _, key, ..]) = self.frames.pop()
             && key != 0
+            && result != set
             && !self.is_halted()
             && self.table.node(result).var == call.var
         {
@@ -176,12 +180,13 @@ impl<'a> Saturation<'a> {
         &mut self,
         work: impl Fn(&mut SharedTable, Frame) -> Option<u32>,
     ) -> Option<u32> {
-        let mut is_first = true;
+        let mut failures: u32 = 0;
         loop {
             if let Some(result) = work(self.table, *self.frames.last()?) {
                 return Some(result);
             }
-            self.recover(std::mem::take(&mut is_first))?;
+            failures += 1;
+            self.recover(failures)?;
         }
     }
 
@@ -195,19 +200,21 @@ impl<'a> Saturation<'a> {
         0
     }
 
-    /// Makes room after the table has given up, if that is why it did.
+    /// Makes room after the table has given up, if that is why it did. The first collection for one
+    /// piece of work keeps the nodes of costly results, and the second frees all that it can.
     #[cold]
-    fn recover(&mut self, may_collect: bool) -> Option<()> {
+    fn recover(&mut self, failures: u32) -> Option<()> {
         let stop = self.table.stop();
-        // A recursion that has halted still collects, to keep what its calls have found.
-        let may_collect = may_collect && self.collections < 2 * MOST_COLLECTIONS;
+        self.late_collections += u32::from(self.is_halted());
+        let may_collect = failures <= 2 && self.late_collections <= COLLECTIONS_AFTER_HALTING;
         if !(may_collect && matches!(stop, Stop::Outgrown) && self.table.is_full()) {
             self.stop(stop);
             return None;
         }
-        self.collections += 1;
-        let is_roomy = self.table.collect(self.frames.as_flattened_mut());
-        if !is_roomy || self.collections >= MOST_COLLECTIONS {
+        let limit = self.table.limit();
+        let eighths = if failures == 1 && !self.is_halted() { KEPT_EIGHTHS } else { 0 };
+        let most = |live: usize| live + (limit - live) / 8 * eighths;
+        if self.table.collect_keeping(self.frames.as_flattened_mut(), most) > limit / 4 * 3 {
             self.stop(Stop::Outgrown);
         }
         Some(())

@@ -212,7 +212,7 @@ impl Maker {
         }
         let len = self.nodes.len();
         if len * BYTES_PER_NODE >= self.charge.bytes() {
-            (len as u64 <= table.largest_operand()).then_some(())?;
+            (len <= table.limit() / 4).then_some(())?;
             self.charge.raise_to((len + 64) * BYTES_PER_NODE).ok()?;
         }
         Some(*self.unique.entry((var, cases)).or_insert_with(|| {

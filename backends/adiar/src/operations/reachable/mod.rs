@@ -28,12 +28,13 @@ pub(crate) struct Search {
     direction: Direction,
     /// The states that a path may visit.
     within: Handle,
+    /// They are made by the first call that needs them, and are kept for later searches.
+    events: Option<Events>,
     phase: Phase,
 }
 
 enum Phase {
-    /// Node by node. The events are made by the first call that needs them.
-    Nodes(Option<Events>),
+    Nodes,
     Images(ImageSearch),
     Complete,
 }
@@ -46,11 +47,20 @@ impl Search {
         transitions: Vec<Transition>,
         direction: Direction,
     ) -> Self {
-        Self { states, transitions, direction, within, phase: Phase::Nodes(None) }
+        Self { states, transitions, direction, within, events: None, phase: Phase::Nodes }
+    }
+
+    /// Starts over from other `states`, which must be a subset of `within`.
+    pub(crate) fn restart(&mut self, states: Handle, within: Handle) {
+        (self.states, self.within, self.phase) = (states, within, Phase::Nodes);
+        // The event of a relation over all bits depends on the bits that the sets test.
+        if self.transitions.iter().any(|transition| transition.written.is_all()) {
+            self.events = None;
+        }
     }
 
     pub(crate) fn is_node_by_node(&self) -> bool {
-        matches!(self.phase, Phase::Nodes(_))
+        matches!(self.phase, Phase::Nodes)
     }
 
     /// Goes on for about `steps` steps of the recursion or, on whole BDDs, until the set has grown.
@@ -89,17 +99,16 @@ impl Search {
 
     /// Adds what saturation finds to the states, and says why it stopped if they are not complete.
     fn saturate(&mut self, dispatcher: &mut Dispatcher, steps: u64) -> Outcome<Option<Halt>> {
-        let Self { states, transitions, direction, within, phase: Phase::Nodes(events) } = self
-        else {
-            return Ok(None);
-        };
+        let Self { states, transitions, direction, within, events, .. } = self;
         if events.is_none() {
-            let made = Events::new(dispatcher, transitions, *direction, [states, within]);
+            let made = dispatcher.with_raised_limits(0, |dispatcher| {
+                Events::new(dispatcher, transitions, *direction, [states, within])
+            });
             *events = unless_outgrown(made)?;
         }
         let Some(events) = events else { return Ok(Some(Halt::Outgrown)) };
         let mut halt: Option<Halt> = None;
-        let found = dispatcher.in_table(&[states, within], |table| {
+        let found = dispatcher.long_recursion(&[states, within], |table| {
             let (start, within) = (table.edge_of(states)?, table.edge_of(within)?);
             let found;
             (found, halt) = Saturation::run(table, events, start, within, steps);
@@ -108,7 +117,11 @@ impl Search {
         let Some(found) = unless_outgrown(found)? else { return Ok(Some(Halt::Outgrown)) };
         dispatcher.core.counters.count_depth_first_operation();
         match halt {
-            None | Some(Halt::Paused) => *states = found,
+            None => *states = found,
+            Some(Halt::Paused) => {
+                *states = found;
+                dispatcher.table()?.postpone_collection();
+            }
             // With no room for a node, the recursion may have dropped some of the states that it had.
             Some(Halt::Outgrown) if !dispatcher.has_step_limit() => {
                 *states = dispatcher.compute(&Apply(TruthTable::OR), &[&found, states])?;

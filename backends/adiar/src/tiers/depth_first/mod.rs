@@ -7,11 +7,15 @@
 mod cache;
 mod census;
 mod collection;
+mod costly;
 mod cubes;
+mod entry;
 mod fingerprints;
+mod limits;
 mod opcodes;
 mod recursion;
 mod roots;
+mod selection;
 mod shared;
 mod stack;
 mod transfer;

@@ -2,10 +2,9 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::cache::Key;
+use super::entry::Key;
 use super::{Branch, CacheId, Edge, SharedTable, stack};
 use crate::Var;
-use crate::tuning::STEPS_OF_COSTLY_RESULTS;
 
 impl SharedTable {
     /// The first variable of a function and its cofactors. A constant's variable is below all.
@@ -44,8 +43,8 @@ impl SharedTable {
 
     /// Whether the recursion may go deeper.
     #[inline(always)]
-    pub(crate) fn has_stack(&self) -> bool {
-        stack::position() > self.stack_end
+    pub(crate) fn has_stack(&mut self) -> bool {
+        stack::position() > self.stack_end || self.grow_stack()
     }
 
     /// The cached result for `key`, or else that of `expand`, which counts as one step.
@@ -73,7 +72,7 @@ impl SharedTable {
     /// Stores the result of a call that started at `first_step`.
     #[inline(always)]
     pub(crate) fn remember(&mut self, key: Key, result: Edge, first_step: u64) {
-        self.cache.put(key, result, self.steps - first_step >= STEPS_OF_COSTLY_RESULTS);
+        self.cache.put(key, result, self.steps - first_step);
     }
 
     /// The first of `count` opcodes that belong to `id`. They are valid until the next call.

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::cache::{Cache, Sizes};
 use super::fingerprints::Fingerprints;
+use super::limits::Limits;
 use super::opcodes::Opcodes;
 use super::roots::Roots;
 use super::stack;
-use super::unique_table::{Edge, MOST_NODES, UniqueTable};
+use super::unique_table::{Edge, UniqueTable};
 use super::visits::Visits;
 use crate::error::{Outcome, Stop};
-use crate::memory::Store;
+use crate::memory::{Charge, Store};
 use crate::tiers::costs::Costs;
 use crate::tuning::{
     CACHE_ENTRIES_BY_WORK, DEPTH_FIRST_MISSES_PER_ENTRY, NODES_BEFORE_COLLECTING,
@@ -18,8 +19,6 @@ use crate::tuning::{
     Tuning,
 };
 
-/// The most memory for one node: the node, its share of the cache, and its slots of the hash table.
-const BYTES_PER_NODE: usize = 48;
 /// How many cubes of variables the table remembers, so that a loop does not build them again.
 pub(super) const RECENT_CUBES: usize = 64;
 const FIRST_ENTRIES: usize = 1 << 11;
@@ -41,6 +40,9 @@ pub(crate) struct SharedTable {
     pub(super) store: Arc<Store>,
     pub(super) table: UniqueTable,
     pub(super) cache: Cache,
+    pub(super) limits: Limits,
+    /// The stack that recursions have taken beyond their usual share.
+    pub(super) stack: Charge,
     pub(super) opcodes: Opcodes,
     pub(super) roots: Roots,
     pub(super) recent_cubes: [Edge; RECENT_CUBES],
@@ -48,7 +50,7 @@ pub(crate) struct SharedTable {
     pub(super) fingerprints: Fingerprints,
     pub(crate) costs: Costs,
     /// The number of nodes from which an operation starts with a collection.
-    next_collection: usize,
+    pub(super) next_collection: usize,
     /// How many operations go straight to the sweeps, because the last collection found the table
     /// nearly full of live nodes and another would not help.
     operations_to_skip: usize,
@@ -68,11 +70,14 @@ pub(crate) struct SharedTable {
 
 impl SharedTable {
     pub(crate) fn new(store: &Arc<Store>, tuning: &Tuning, step_limit: u64) -> Outcome<Self> {
-        let limit: usize = 1 << (tuning.table_bytes / BYTES_PER_NODE).clamp(16, MOST_NODES).ilog2();
+        let limits = Limits::new(tuning);
+        let limit = limits.usual_nodes;
         let entries = FIRST_ENTRIES.min(limit);
         let mut table = Self {
             store: Arc::clone(store),
-            table: UniqueTable::new(store, limit)?,
+            table: UniqueTable::new(store, limit, limits.most_nodes())?,
+            limits,
+            stack: Charge::new(store),
             cache: Cache::new(
                 store,
                 Sizes { recent: entries, costly: entries / 8, filters: entries },
@@ -138,8 +143,7 @@ impl SharedTable {
     ) -> Outcome<Edge> {
         let mut is_collected =
             self.table.len >= self.next_collection && self.collect_if_it_pays()?;
-        // The stack is not on the ledger, so its share is small.
-        self.stack_end = stack::end(self.table.limit.max(1 << 16));
+        self.stack_end = stack::end(self.stack_bytes());
         (self.first_step, self.persistence) = (self.steps, persistence);
         self.cache.start_operation(self.steps);
         loop {
@@ -161,7 +165,7 @@ impl SharedTable {
         if self.operations_to_skip > 0 {
             self.operations_to_skip -= 1;
             if self.operations_to_skip == 0 {
-                self.next_collection = limit / 8 * 7;
+                self.postpone_collection();
             }
             return Err(Stop::Outgrown);
         }
@@ -188,12 +192,24 @@ impl SharedTable {
         }
     }
 
+    /// Lets the next operation start in the table, even if the last collection freed little.
+    pub(super) fn stop_skipping(&mut self) {
+        if std::mem::take(&mut self.operations_to_skip) > 0 {
+            self.postpone_collection();
+        }
+    }
+
+    /// Keeps the garbage until the table is nearly full, since a paused search will need it again.
+    pub(crate) fn postpone_collection(&mut self) {
+        self.next_collection = self.table.limit / 8 * 7;
+    }
+
     /// Decides when to collect next, given that all nodes of the table are alive.
     pub(super) fn plan_collection(&mut self) {
         let (live, limit) = (self.table.len, self.table.limit);
         // A collection goes over the whole cache and hash table, which one large operation may have
         // enlarged for good. So it must not come more often than their size pays for.
-        let by_tables = (self.cache.len() / 2).max(self.table.slots() / 4);
+        let by_tables = (self.cache.sizes().recent / 2).max(self.table.slots() / 4);
         let size = (NODES_PER_LIVE_NODE * live).max(NODES_BEFORE_COLLECTING).max(by_tables);
         (self.operations_to_skip, self.next_collection) = match live > limit / 4 * 3 {
             true => (limit.div_ceil(64), 0),
@@ -234,11 +250,18 @@ impl SharedTable {
         let by_work = (self.steps as usize).min(CACHE_ENTRIES_BY_WORK);
         let by_table = if self.costs.needs_its_garbage() { nodes } else { nodes / 2 };
         let sizes = Sizes {
-            recent: by_work.max(by_table).max(own_steps).min(limit),
-            costly: self.cache.costly_entries.min(limit / 4),
+            recent: by_work.max(by_table).max(own_steps).min(self.limits.recent),
+            costly: self.cache.costly.wanted_len().min(self.limits.costly),
             filters: (nodes + STEPS_PER_CHECKPOINT as usize).max(by_work).min(limit),
         };
-        let outcome = self.cache.grow(sizes, nodes);
-        self.table.check(outcome)
+        match self.cache.grow(sizes, nodes) {
+            // A recursion can go on with the cache that it has.
+            Err(stop) if stop.is_lack_of_memory() && self.limits.are_raised => {
+                Sizes { recent: self.limits.recent, costly: self.limits.costly, .. } =
+                    self.cache.sizes();
+                Some(())
+            }
+            outcome => self.table.check(outcome),
+        }
     }
 }

@@ -22,6 +22,13 @@ pub(super) fn end(bytes: usize) -> usize {
     position().saturating_sub(bytes).max(lowest + SPARE)
 }
 
+/// A position at which to stop that is at most `bytes` beyond `end`, if the stack is known to be so large.
+pub(super) fn lower(end: usize, bytes: usize) -> usize {
+    LOWEST
+        .with(|lowest| *lowest)
+        .map_or(end, |lowest| end.saturating_sub(bytes).max(lowest + SPARE))
+}
+
 #[cfg(target_os = "linux")]
 fn lowest_address() -> Option<usize> {
     let mut attributes = std::mem::MaybeUninit::<libc::pthread_attr_t>::uninit();

@@ -64,7 +64,9 @@ pub(super) struct UniqueTable {
     capacity: usize,
     /// The most nodes, a power of two.
     pub(super) limit: usize,
-    /// The hash table. A slot is zero, or has an index below `limit` under some bits of the hash.
+    /// A power of two that `limit` never exceeds.
+    index_end: u32,
+    /// The hash table. A slot is zero, or has an index below `index_end` under some bits of the hash.
     slots: Array<u32>,
     /// How many more nodes the hash table takes before it has to grow.
     free_slots: usize,
@@ -76,19 +78,37 @@ pub(super) struct UniqueTable {
 }
 
 impl UniqueTable {
-    pub(super) fn new(store: &Arc<Store>, limit: usize) -> Outcome<Self> {
+    pub(super) fn new(store: &Arc<Store>, limit: usize, highest_limit: usize) -> Outcome<Self> {
         let capacity = FIRST_NODES.min(limit);
         let (mut nodes, mut slots) = (Array::new(store, capacity)?, Array::empty(store));
         nodes[0] = SharedNode { var: BOTTOM, low: 0, high: 0, link: 0 };
         slots.zero(FIRST_SLOTS.min(limit))?;
         let free_slots = slots.len() / 2;
-        let (len, with_parity, failure) = (1, 1, None);
-        Ok(Self { nodes, len, capacity, limit, slots, free_slots, with_parity, failure })
+        let (len, with_parity, failure, index_end) = (1, 1, None, highest_limit as u32);
+        Ok(Self { nodes, len, capacity, limit, index_end, slots, free_slots, with_parity, failure })
     }
 
     /// The length of the hash table.
     pub(super) fn slots(&self) -> usize {
         self.slots.len()
+    }
+
+    /// The memory of the nodes and of the hash table.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..]) + size_of_val(&self.slots[..])
+    }
+
+    /// Lowers the limit, to no less than the number of nodes. Says whether that gave memory back.
+    pub(super) fn shrink(&mut self, limit: usize) -> bool {
+        self.limit = limit;
+        let is_larger = self.capacity > limit;
+        if is_larger {
+            self.capacity = limit;
+            self.nodes.shrink(limit);
+            self.slots.shrink(2 * self.len);
+            self.rehash();
+        }
+        is_larger
     }
 
     #[inline(always)]
@@ -138,7 +158,7 @@ impl UniqueTable {
         let pair = (u64::from(low) << 32 | u64::from(high)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let hash = (pair ^ pair >> 32 ^ u64::from(var)).wrapping_mul(0xD6E8_FEB8_6659_FD93);
         let slot = ((hash >> 32) * self.slots.len() as u64) >> 32;
-        (slot as usize, hash as u32 & !(self.limit as u32 - 1))
+        (slot as usize, hash as u32 & !(self.index_end - 1))
     }
 
     #[inline(never)]
@@ -146,7 +166,7 @@ impl UniqueTable {
         let (mut slot, tag) = self.hash(var, low, high);
         while self.slots[slot] != 0 {
             let index = self.slots[slot] ^ tag;
-            if (index as usize) < self.limit && self.nodes[index as usize].is(var, low, high) {
+            if index < self.index_end && self.nodes[index as usize].is(var, low, high) {
                 return Some(index);
             }
             slot = (slot + 1) & (self.slots.len() - 1);

@@ -1,0 +1,143 @@
+//! How large the table and its cache may grow.
+//!
+//! They usually keep to half of the budget, since the next operation may be a sweep. A saturation is
+//! one long recursion that needs no sweep, so for its duration the limits are raised to nearly all
+//! the memory that is free. Afterwards the table gives back what it has taken beyond its share.
+
+use super::SharedTable;
+use super::cache::Sizes;
+use super::stack;
+use super::unique_table::MOST_NODES;
+use crate::tuning::{
+    CACHE_ENTRIES_BY_WORK, STEPS_OF_COSTLY_RESULTS, STEPS_OF_COSTLY_RESULTS_IN_SATURATION, Tuning,
+};
+
+/// The most memory for one node: the node, its slots of the hash table, and its filter.
+const BYTES_PER_NODE: usize = 26;
+const BYTES_PER_ENTRY: usize = 16;
+/// The same with a node's usual share of the cache, which is one entry and a quarter.
+const USUAL_BYTES_PER_NODE: usize = 48;
+
+/// The numbers of nodes and of entries are powers of two.
+pub(super) struct Limits {
+    /// The most nodes, unless the limits are raised or more nodes than this are alive.
+    pub(super) usual_nodes: usize,
+    /// The most bytes that raised limits allow.
+    raised_bytes: usize,
+    pub(super) are_raised: bool,
+    /// The most entries in each of the cache's two tables.
+    pub(super) recent: usize,
+    pub(super) costly: usize,
+}
+
+impl Limits {
+    pub(super) fn new(tuning: &Tuning) -> Self {
+        let nodes = power_of_two(tuning.table_bytes / USUAL_BYTES_PER_NODE).clamp(16, MOST_NODES);
+        let raised_bytes = 2 * tuning.table_bytes;
+        Self {
+            usual_nodes: nodes,
+            raised_bytes,
+            are_raised: false,
+            recent: nodes,
+            costly: nodes / 4,
+        }
+    }
+
+    /// The table never has more nodes than this.
+    pub(super) fn most_nodes(&self) -> usize {
+        self.nodes_in(self.raised_bytes)
+    }
+
+    /// The most nodes that fit in `bytes` together with half as many costly entries.
+    fn nodes_in(&self, bytes: usize) -> usize {
+        let nodes = power_of_two(bytes / (BYTES_PER_NODE + BYTES_PER_ENTRY / 2));
+        nodes.clamp(self.usual_nodes, MOST_NODES)
+    }
+}
+
+/// The largest power of two that is at most `number`, or else one.
+fn power_of_two(number: usize) -> usize {
+    1 << number.max(1).ilog2()
+}
+
+impl SharedTable {
+    /// The most nodes that the table may have now.
+    pub(crate) fn limit(&self) -> usize {
+        self.table.limit
+    }
+
+    /// Lets the table and its costly results grow into the free memory, except for `spare` bytes.
+    /// Nearly all results then count as costly, since a saturation that loses one may repeat far
+    /// more work than it took the first time.
+    pub(crate) fn raise_limits(&mut self, spare: usize) {
+        let Sizes { recent, costly, filters } = self.cache.sizes();
+        let held = self.table.bytes() + BYTES_PER_ENTRY * (recent + costly) + 2 * filters;
+        let bytes = (self.store.available() + held).min(self.limits.raised_bytes);
+        self.limits.recent = recent.max(CACHE_ENTRIES_BY_WORK.min(self.limits.usual_nodes / 4));
+        // The last sixteenth is for the stack, the roots and the ledger's own rounding.
+        let bytes = (bytes / 16 * 15).saturating_sub(spare + BYTES_PER_ENTRY * self.limits.recent);
+        self.table.limit = self.table.limit.max(self.limits.nodes_in(bytes));
+        let rest = bytes.saturating_sub(BYTES_PER_NODE * self.table.limit);
+        self.limits.costly = self.limits.costly.max(power_of_two(rest / BYTES_PER_ENTRY));
+        self.limits.are_raised = true;
+        self.stop_skipping();
+        self.cache.costly_steps = STEPS_OF_COSTLY_RESULTS_IN_SATURATION;
+    }
+
+    /// Returns to the usual limits. A table with more live nodes than those allow stays as large as
+    /// they need, until this is called again.
+    pub(crate) fn restore_limits(&mut self) {
+        let usual = self.limits.usual_nodes;
+        self.shrink_cache();
+        (self.limits.are_raised, self.cache.costly_steps) = (false, STEPS_OF_COSTLY_RESULTS);
+        let mut limit = usual;
+        if self.exceeds_usual_limit() {
+            self.collect_keeping(&mut [], |_| usual / 2);
+            limit = (self.table.len / 3 * 4).next_power_of_two().clamp(usual, self.table.limit);
+        }
+        if self.table.shrink(limit) {
+            self.release_spare_memory();
+            self.cache.shrink_filters(limit);
+            self.plan_collection();
+        }
+        self.next_collection = self.next_collection.min(limit / 8 * 7);
+    }
+
+    /// Returns the cache alone to its usual limits.
+    pub(crate) fn shrink_cache(&mut self) {
+        let usual = self.limits.usual_nodes;
+        (self.limits.recent, self.limits.costly) = (usual, usual / 4);
+        self.cache.costly.shrink(self.limits.costly);
+    }
+
+    /// Whether the table has more nodes than its usual limit allows.
+    pub(crate) fn exceeds_usual_limit(&self) -> bool {
+        self.table.len >= self.limits.usual_nodes
+    }
+
+    /// The nodes of the largest result that may stay in the table when the limits are restored.
+    pub(crate) fn largest_result(&self) -> u64 {
+        self.limits.usual_nodes as u64 / 2
+    }
+
+    /// The bytes of stack that a recursion may take. The first few are not on the ledger.
+    pub(super) fn stack_bytes(&self) -> usize {
+        self.limits.usual_nodes.max(1 << 16) + self.stack.bytes()
+    }
+
+    /// Under raised limits, lets the running recursion go deeper and says whether it may. The pages
+    /// of a stack stay in memory, so they stay on the ledger.
+    #[cold]
+    pub(super) fn grow_stack(&mut self) -> bool {
+        let more = (self.stack_bytes() / 4).max(1 << 14);
+        let end = stack::lower(self.stack_end, more);
+        let may_grow = self.limits.are_raised
+            && end < self.stack_end
+            && self.stack.bytes() + more <= self.limits.raised_bytes / 2
+            && self.table.check(self.stack.add(more)).is_some();
+        if may_grow {
+            self.stack_end = end;
+        }
+        may_grow
+    }
+}
