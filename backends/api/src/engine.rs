@@ -89,6 +89,11 @@ impl FixedPoint<Bdd> for Reachability {
     fn states(&self) -> Bdd {
         Reachability::states(self)
     }
+
+    fn restart(&mut self, states: &Bdd, within: &Bdd) -> Result<bool> {
+        Reachability::restart(self, states, Some(within))?;
+        Ok(true)
+    }
 }
 
 impl<V: Variant> BddBackend for Strata<V> {

@@ -1,5 +1,6 @@
 //! All the states that a set can reach.
 
+use crate::diagram::Handle;
 use crate::operations::Search;
 use crate::transition::Direction;
 use crate::{Bdd, Engine, Relation, Result};
@@ -52,15 +53,18 @@ impl Reachability {
         direction: Direction,
     ) -> Result<Self> {
         let engine = states.engine.clone();
-        let within = within.map_or_else(|| engine.constant(true), Bdd::clone);
-        states.check_engine(&within)?;
-        for set in [states, &within] {
-            set.check_is_set(&mut engine.lock()?)?;
-        }
+        let [start, within] = checked_sets(&engine, states, within)?;
         let transitions = relations.iter().map(|relation| relation.transition(states));
         let transitions = transitions.collect::<Result<_>>()?;
-        let start = (states & &within)?.handle;
-        Ok(Self { engine, search: Search::new(start, within.handle, transitions, direction) })
+        Ok(Self { engine, search: Search::new(start, within, transitions, direction) })
+    }
+
+    /// Starts over from other `states`, under the same relations and in the same direction. That is
+    /// faster than a new search, since it keeps the prepared relations and the results in the cache.
+    pub fn restart(&mut self, states: &Bdd, within: Option<&Bdd>) -> Result<()> {
+        let [start, within] = checked_sets(&self.engine, states, within)?;
+        self.search.restart(start, within);
+        Ok(())
     }
 
     /// Searches on for a while, and says whether the set is complete. Node by node, that is for
@@ -83,6 +87,16 @@ impl Reachability {
         while !self.advance(u64::MAX)? {}
         Ok(self.states())
     }
+}
+
+/// The states from which a search starts, and those that it may visit.
+fn checked_sets(engine: &Engine, states: &Bdd, within: Option<&Bdd>) -> Result<[Handle; 2]> {
+    let within = within.map_or_else(|| engine.constant(true), Bdd::clone);
+    for set in [states, &within] {
+        engine.check_is(&set.engine)?;
+        set.check_is_set(&mut engine.lock()?)?;
+    }
+    Ok([(states & &within)?.handle, within.handle])
 }
 
 impl Bdd {

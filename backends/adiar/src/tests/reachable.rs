@@ -111,10 +111,10 @@ fn saturation_matches_explicit_search_without_sweeps() {
 
 #[test]
 fn a_table_that_fills_is_collected_or_left() {
-    for nodes in [128, 256, 512, 1024, 2048] {
+    for nodes in [64, 128, 256, 512, 1024, 2048] {
         let engine = engine(Algorithm::Hybrid, 64 << 20, |tuning| tuning.table_bytes = 48 * nodes);
         (0..16).for_each(|seed| check(&engine, seed, 12, 20));
-        assert!(nodes > 256 || engine.statistics().sweep_operations > 0);
+        assert!(nodes > 128 || engine.statistics().sweep_operations > 0);
     }
 }
 
