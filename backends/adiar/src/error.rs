@@ -72,6 +72,8 @@ pub(crate) enum Stop {
     TooWide,
     /// The work has outgrown what this strategy is good for.
     Outgrown,
+    /// The operation has made so many nodes that the engine will reorder, and then run it again.
+    Reorder,
     /// Another thread of the sweep has stopped. That thread reports the cause.
     Interrupted,
 }

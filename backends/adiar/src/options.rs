@@ -1,4 +1,5 @@
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// How an [`Engine`](crate::Engine) works.
 #[derive(Clone, Debug)]
@@ -84,4 +85,8 @@ pub struct Statistics {
     pub depth_first_operations: u64,
     /// Operations done by sweeps.
     pub sweep_operations: u64,
+    /// How often the engine has sifted its own order, by itself or on request.
+    pub reorderings: u64,
+    /// The time that those siftings took.
+    pub reordering_time: Duration,
 }

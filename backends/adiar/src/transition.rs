@@ -70,6 +70,17 @@ impl Written {
         Self { bits, listed, front }
     }
 
+    /// The same bits once each even variable has moved to the even one that `moved` gives.
+    pub(crate) fn moved(&self, moved: impl Fn(Var) -> Var) -> Self {
+        if self.is_all() {
+            return Self::all();
+        }
+        let bits = std::iter::successors(self.first_from(0), |bit| self.first_from(bit + 1));
+        let mut listed: Vec<u32> = bits.map(|bit| moved(2 * bit) / 2).collect();
+        listed.sort_unstable();
+        Self::new(listed)
+    }
+
     #[inline(always)]
     pub(crate) fn contains(&self, bit: u32) -> bool {
         match bit.wrapping_sub(self.bits.start) {

@@ -172,6 +172,28 @@ pub(crate) struct StageLimits {
 /// size on its way. A better position seldom lies beyond. It is CUDD's default too.
 pub(crate) const SIFTING_GROWTH: f64 = 1.2;
 
+/// An automatic reordering is due when the live nodes are this many times those after the last one.
+pub(crate) const GROWTH_BETWEEN_REORDERINGS: f64 = 2.0;
+
+/// A reordering was useful if it left at most this share of the nodes.
+pub(crate) const USEFUL_SHRINKING: f64 = 0.7;
+
+/// After a reordering that was not, the operations must do at least the first of these shares of its
+/// work before the next. After several in a row, it is up to the second.
+pub(crate) const SIFTING_SHARES: (f64, f64) = (0.25, 4.0);
+
+/// An automatic reordering ends when it has cost this many steps for each step of the operations
+/// since the last one, and so many more. That bounds its time if there are thousands of variables.
+pub(crate) const SIFTING_WORK_PER_STEP: u64 = 32;
+pub(crate) const LEAST_SIFTING_WORK: u64 = 1 << 22;
+
+/// Sifting in RAM handles about this many nodes in the time of one step.
+pub(crate) const SIFTED_NODES_PER_STEP: u64 = 4;
+
+/// With automatic reordering, saturation pauses after this many steps, and then after twice as many
+/// each time. The order can change only during a pause.
+pub(crate) const STEPS_BEFORE_FIRST_PAUSE: u64 = 1 << 16;
+
 /// A way to compute an operation by sweeps. Each operation lists the ones that suit it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Strategy {
@@ -250,6 +272,8 @@ pub(crate) struct Tuning {
     pub(crate) table_bytes: usize,
     /// How many opcodes the cache hands out before it is cleared and uses them again.
     pub(crate) opcodes: u32,
+    /// No automatic reordering is due with fewer live nodes than this.
+    pub(crate) fewest_reordered_nodes: u64,
     /// For tests: an operation that lists this strategy tries no other, and fails if it gives up.
     /// Any other operation goes straight to its last strategy.
     pub(crate) strategy: Option<Strategy>,
@@ -286,6 +310,7 @@ impl Tuning {
             small_relation: 1 << 12,
             table_bytes: budget / 2,
             opcodes: u32::MAX,
+            fewest_reordered_nodes: 1 << 12,
             strategy: None,
             image_algorithm: None,
         }

@@ -1,5 +1,4 @@
 use crate::diagram::Handle;
-use crate::error::Outcome;
 use crate::tiers::{Dispatcher, Operation};
 use crate::{Engine, Result};
 
@@ -20,44 +19,25 @@ impl Bdd {
         Self { engine: engine.clone(), handle }
     }
 
-    /// The BDD that `work` makes while it has this BDD's engine locked.
-    #[inline(always)]
-    pub(crate) fn derive(
-        &self,
-        work: impl FnOnce(&mut Dispatcher) -> Outcome<Handle>,
-    ) -> Result<Bdd> {
-        let handle = work(&mut self.engine.lock()?)?;
-        Ok(Bdd::new(&self.engine, handle))
-    }
-
     /// The result of one of the most frequent operations, from the cache or else from `compute`.
+    /// An operation that `has_variables` is looked up only while they are their own levels.
     #[inline(always)]
     pub(crate) fn recall_or(
         &self,
         operation: &impl Operation,
         operands: &[&Handle],
+        has_variables: bool,
         compute: impl FnOnce(Dispatcher) -> Result<Bdd>,
     ) -> Result<Bdd> {
         let mut dispatcher = self.engine.0.lock_unchecked()?;
-        match dispatcher.recall(operation, operands) {
+        let may_recall = !has_variables || dispatcher.has_fixed_order();
+        match if may_recall { dispatcher.recall(operation, operands) } else { None } {
             Some(handle) => {
                 drop(dispatcher);
                 Ok(Bdd::new(&self.engine, handle))
             }
             None => compute(dispatcher),
         }
-    }
-
-    /// The result of an operation that the cache did not have.
-    #[inline(always)]
-    pub(crate) fn compute(
-        &self,
-        mut dispatcher: Dispatcher,
-        operation: &impl Operation,
-        operands: &[&Handle],
-    ) -> Result<Bdd> {
-        dispatcher.check_memory()?;
-        Ok(Bdd::new(&self.engine, dispatcher.compute(operation, operands)?))
     }
 
     #[inline]
@@ -74,16 +54,6 @@ impl Bdd {
     #[inline]
     pub fn as_constant(&self) -> Option<bool> {
         self.handle.as_constant()
-    }
-}
-
-impl Engine {
-    /// The handles of `bdds`, which must all be of this engine.
-    pub(crate) fn handles<'a>(
-        &self,
-        bdds: impl IntoIterator<Item = &'a Bdd>,
-    ) -> Result<Vec<&'a Handle>> {
-        bdds.into_iter().map(|f| self.check_is(&f.engine).map(|()| &f.handle)).collect()
     }
 }
 

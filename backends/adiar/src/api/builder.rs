@@ -1,6 +1,8 @@
 use crate::diagram::Handle;
 use crate::error::Outcome;
 use crate::node::{Built, check_list, unreached};
+use crate::operations::order::by_level;
+use crate::tiers::Dispatcher;
 use crate::tiers::sweep::Importer;
 use crate::{Bdd, Engine, Error, Node, Result};
 
@@ -48,30 +50,38 @@ impl Builder {
 
     /// The BDD of the last node, or false if there is none.
     pub fn finish(self) -> Result<Bdd> {
-        Ok(self.build(|_| 0)?.bdd)
+        Ok(self.finish_counting_by(|_| 0)?.bdd)
     }
 
     pub(crate) fn finish_counting(self) -> Result<Built<Bdd>> {
-        self.build(unreached)
+        self.finish_counting_by(unreached)
     }
 
-    /// `count` gives the unreached nodes of a short list, which takes a pass of its own.
-    fn build(mut self, count: fn(&[Node]) -> u64) -> Result<Built<Bdd>> {
-        if self.failed {
-            return Err(Error::Invalid("a node could not be added to this builder".into()));
-        }
+    fn finish_counting_by(self, count: fn(&[Node]) -> u64) -> Result<Built<Bdd>> {
         let engine = self.engine.clone();
-        let mut dispatcher = engine.lock()?;
-        if self.next_index == 2 {
-            return Ok(Built { bdd: Bdd::new(&engine, Handle::constant(false)), unreached: 0 });
+        engine.read([], |dispatcher, [], order| {
+            let Built { bdd, unreached } = self.build(dispatcher, count)?;
+            Ok(Built { bdd: Bdd::new(&engine, by_level(dispatcher, bdd, order)?), unreached })
+        })
+    }
+
+    /// The BDD with the nodes' variables as its levels. `count` gives the unreached nodes of a short
+    /// list, which takes a pass of its own.
+    pub(crate) fn build(
+        self,
+        dispatcher: &mut Dispatcher,
+        count: fn(&[Node]) -> u64,
+    ) -> Outcome<Built<Handle>> {
+        if self.failed {
+            return Err(Error::Invalid("a node could not be added to this builder".into()).into());
         }
-        let Built { bdd: handle, unreached } = match self.many.take() {
-            Some(importer) => dispatcher.long_list(importer)?,
+        match self.many {
+            Some(importer) => dispatcher.long_list(importer),
+            None if self.few.is_empty() => Ok(Built { bdd: Handle::constant(false), unreached: 0 }),
             None => {
                 check_list(&self.few)?;
-                Built { unreached: count(&self.few), bdd: dispatcher.short_list(&self.few)? }
+                Ok(Built { unreached: count(&self.few), bdd: dispatcher.short_list(&self.few)? })
             }
-        };
-        Ok(Built { bdd: Bdd::new(&engine, handle), unreached })
+        }
     }
 }

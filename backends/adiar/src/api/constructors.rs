@@ -25,11 +25,17 @@ impl Engine {
         if literals.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Ok(self.constant(false));
         }
-        Ok(Bdd::new(self, self.lock()?.cube(&literals)?))
+        let cube = self.read(
+            [],
+            #[inline(always)]
+            |dispatcher, [], order| dispatcher.cube(&order.literals_by_level(&literals)),
+        )?;
+        Ok(Bdd::new(self, cube))
     }
 
     /// The BDD of the last of `nodes`, or false if there is none. They need not be reduced, and
-    /// may be more than fit in memory.
+    /// may be more than fit in memory. Whatever the engine's order is, a child must have a larger
+    /// variable than its parent.
     pub fn from_nodes(&self, nodes: impl IntoIterator<Item = Node>) -> Result<Bdd> {
         let mut builder = Builder::new(self);
         nodes.into_iter().try_for_each(|node| builder.push(node))?;

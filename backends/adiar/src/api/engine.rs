@@ -64,6 +64,11 @@ impl Engine {
         self.0.store.monitor.clone()
     }
 
+    /// The bytes of its budget that are in use now.
+    pub fn memory_bytes(&self) -> usize {
+        self.0.store.in_use()
+    }
+
     /// The work done so far. It does not wait for an operation that is running.
     pub fn statistics(&self) -> Statistics {
         self.0.statistics()

@@ -3,10 +3,11 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use crate::diagram::NUMBER_ORDER;
+use crate::diagram::{Handle, Order};
 use crate::error::Outcome;
+use crate::operations::{self, order};
 use crate::tiers::Dispatcher;
-use crate::{Bdd, Error, Result, operations};
+use crate::{Bdd, Error, Result};
 
 impl Bdd {
     /// Whether both are the same function. It makes no BDD.
@@ -22,14 +23,15 @@ impl Bdd {
         if let Some(known) = self.handle.known_equality(&other.handle) {
             return Ok(known);
         }
-        Ok(operations::equals(&mut self.engine.lock()?, &self.handle, &other.handle)?)
+        self.engine.read([&self.handle, &other.handle], equals)
     }
 
     /// Whether `other` is true wherever this function is: for sets, whether it is a subset.
     pub fn entails(&self, other: &Bdd) -> Result<bool> {
         self.check_engine(other)?;
-        let outside = !other.handle.clone();
-        Ok(!operations::intersects(&mut self.engine.lock()?, &self.handle, &outside)?)
+        self.engine.read([&self.handle, &other.handle], |dispatcher, [f, g], _| {
+            Ok(!operations::intersects(dispatcher, f, &!g.clone())?)
+        })
     }
 
     /// A hash of the function, which is the same in every engine and under every order. It is no
@@ -37,7 +39,7 @@ impl Bdd {
     ///
     /// The first call visits every node, and later ones take constant time.
     pub fn fingerprint(&self) -> Result<u64> {
-        Ok(operations::fingerprint(&mut self.engine.lock()?, &self.handle, &NUMBER_ORDER)?)
+        self.read(operations::fingerprint)
     }
 
     /// Does the work of a trait's method, which has no way to report an error. So it goes on in
@@ -49,6 +51,10 @@ impl Bdd {
     }
 }
 
+fn equals(dispatcher: &mut Dispatcher, [f, g]: [&Handle; 2], _: &Order) -> Outcome<bool> {
+    f.known_equality(g).map_or_else(|| operations::equals(dispatcher, f, g), Ok)
+}
+
 /// Whether both are the same function in the same engine. It cannot be cancelled.
 ///
 /// # Panics
@@ -58,7 +64,7 @@ impl PartialEq for Bdd {
     #[inline]
     fn eq(&self, other: &Bdd) -> bool {
         let (f, g) = (&self.handle, &other.handle);
-        let by_shape = || self.infallibly(|dispatcher| operations::equals(dispatcher, f, g));
+        let by_shape = || self.infallibly(|dispatcher| order::read(dispatcher, [f, g], equals));
         Arc::ptr_eq(&self.engine.0, &other.engine.0)
             && f.equals_at_once(g).or_else(|| f.known_equality(g)).unwrap_or_else(by_shape)
     }
@@ -74,7 +80,9 @@ impl Eq for Bdd {}
 impl Hash for Bdd {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.infallibly(|dispatcher| {
-            operations::fingerprint(dispatcher, &self.handle, &NUMBER_ORDER)
+            order::read(dispatcher, [&self.handle], |dispatcher, [f], order| {
+                operations::fingerprint(dispatcher, f, order)
+            })
         }));
     }
 }

@@ -1,13 +1,16 @@
 //! The public types. They check their arguments, and leave the work to the layers below.
 
+mod access;
 mod bdd;
 mod builder;
 mod constructors;
 mod debug;
 mod engine;
 mod identity;
+mod listing;
 mod lists;
 mod operators;
+mod order;
 mod queries;
 mod reachable;
 mod relation;

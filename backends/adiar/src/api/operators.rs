@@ -37,7 +37,7 @@ impl Bdd {
                 let operands = [&self.handle, &other.handle];
                 let compute =
                     |dispatcher: Dispatcher| self.compute_binary(dispatcher, operator, other);
-                return self.recall_or(&Apply(operator), &operands, compute);
+                return self.recall_or(&Apply(operator), &operands, false, compute);
             }
         };
         Ok(match residue {
@@ -54,7 +54,12 @@ impl Bdd {
         operator: TruthTable,
         other: &Bdd,
     ) -> Result<Bdd> {
-        self.compute(dispatcher, &Apply(operator), &[&self.handle, &other.handle])
+        self.engine.make_locked(
+            dispatcher,
+            [&self.handle, &other.handle],
+            #[inline(always)]
+            |dispatcher, operands, _| dispatcher.compute(&Apply(operator), &operands),
+        )
     }
 
     /// `then` where this function is true, and `otherwise` elsewhere.
@@ -67,7 +72,8 @@ impl Bdd {
             (_, _, Some(value)) => self.apply(then, |f, g| if f { g } else { value }),
             _ => {
                 let operands = [&self.handle, &then.handle, &otherwise.handle];
-                self.derive(|dispatcher| dispatcher.compute(&Ite, &operands))
+                self.engine
+                    .make(operands, |dispatcher, operands, _| dispatcher.compute(&Ite, &operands))
             }
         }
     }
@@ -80,7 +86,9 @@ impl Bdd {
         if literals.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Err(Error::Invalid("a variable cannot be fixed to both values".into()));
         }
-        self.derive(|dispatcher| dispatcher.compute(&Restrict(&literals), &[&self.handle]))
+        self.engine.make([&self.handle], |dispatcher, operands, order| {
+            dispatcher.compute(&Restrict(&order.literals_by_level(&literals)), &operands)
+        })
     }
 
     /// A function that agrees with this one wherever `care` is true, and is usually smaller. It is
@@ -90,8 +98,9 @@ impl Bdd {
         match (self.as_constant(), care.as_constant()) {
             (_, Some(false)) => Ok(care.clone()),
             (Some(_), _) | (_, Some(true)) => Ok(self.clone()),
-            _ => self
-                .derive(|dispatcher| dispatcher.compute(&Simplify, &[&self.handle, &care.handle])),
+            _ => self.engine.make([&self.handle, &care.handle], |dispatcher, operands, _| {
+                dispatcher.compute(&Simplify, &operands)
+            }),
         }
     }
 
@@ -117,12 +126,12 @@ impl Bdd {
     fn exists_over(&self, vars: &[Var]) -> Result<Bdd> {
         let one: &'static Handle = &TRUE;
         let compute = |dispatcher: Dispatcher| self.compute_and_exists(dispatcher, one, vars);
-        self.recall_or(&AndExists { vars }, &[&self.handle, one], compute)
+        self.recall_or(&AndExists { vars }, &[&self.handle, one], true, compute)
     }
 
     fn and_exists_over(&self, other: &Handle, vars: &[Var]) -> Result<Bdd> {
         let compute = |dispatcher: Dispatcher| self.compute_and_exists(dispatcher, other, vars);
-        self.recall_or(&AndExists { vars }, &[&self.handle, other], compute)
+        self.recall_or(&AndExists { vars }, &[&self.handle, other], true, compute)
     }
 
     #[inline(never)]
@@ -136,7 +145,14 @@ impl Bdd {
         if let Some(&last) = vars.last() {
             check_variable(last.into())?;
         }
-        self.compute(dispatcher, &AndExists { vars }, &[&self.handle, other])
+        self.engine.make_locked(
+            dispatcher,
+            [&self.handle, other],
+            #[inline(always)]
+            |dispatcher, operands, order| {
+                dispatcher.compute(&AndExists { vars: &order.levels_of(vars) }, &operands)
+            },
+        )
     }
 }
 

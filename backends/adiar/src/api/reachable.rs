@@ -1,7 +1,8 @@
 //! All the states that a set can reach.
 
+use super::relation::check_is_set;
 use crate::diagram::Handle;
-use crate::operations::Search;
+use crate::operations::{OrderFollower, Search};
 use crate::transition::Direction;
 use crate::{Bdd, Engine, Relation, Result};
 
@@ -32,6 +33,7 @@ use crate::{Bdd, Engine, Relation, Result};
 pub struct Reachability {
     engine: Engine,
     search: Search,
+    follower: OrderFollower,
 }
 
 impl Reachability {
@@ -56,7 +58,8 @@ impl Reachability {
         let [start, within] = checked_sets(&engine, states, within)?;
         let transitions = relations.iter().map(|relation| relation.transition(states));
         let transitions = transitions.collect::<Result<_>>()?;
-        Ok(Self { engine, search: Search::new(start, within, transitions, direction) })
+        let search = Search::new(start, within, transitions, direction);
+        Ok(Self { engine, search, follower: OrderFollower::default() })
     }
 
     /// Starts over from other `states`, under the same relations and in the same direction. That is
@@ -74,7 +77,7 @@ impl Reachability {
     /// After a pause some work is repeated, so let `steps` grow from call to call: a search that
     /// always gets too few may never end. After an error the search can go on.
     pub fn advance(&mut self, steps: u64) -> Result<bool> {
-        Ok(self.search.advance(&mut self.engine.lock()?, steps)?)
+        Ok(self.follower.advance(&mut self.search, &mut self.engine.lock()?, steps)?)
     }
 
     /// The states found so far.
@@ -94,7 +97,7 @@ fn checked_sets(engine: &Engine, states: &Bdd, within: Option<&Bdd>) -> Result<[
     let within = within.map_or_else(|| engine.constant(true), Bdd::clone);
     for set in [states, &within] {
         engine.check_is(&set.engine)?;
-        set.check_is_set(&mut engine.lock()?)?;
+        set.read(check_is_set)?;
     }
     Ok([(states & &within)?.handle, within.handle])
 }

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use crate::diagram::{Handle, Order};
 use crate::error::Outcome;
 use crate::memory::Charge;
 use crate::node::check_variable;
+use crate::operations::order::unpaired_image;
 use crate::operations::{RelationalProduct, Transition};
 use crate::tiers::Dispatcher;
 use crate::tiers::depth_first::CacheId;
@@ -12,6 +14,9 @@ use crate::transition::{Direction, Image, Written};
 use crate::{Bdd, Error, Result, Var};
 
 /// A transition relation. State bit `i` is variable `2i`, and `2i + 1` in the next state.
+///
+/// Images are fastest while the two variables of each bit are side by side in the order. Once an
+/// engine has had a relation, sifting keeps them so.
 #[derive(Clone, Debug)]
 pub struct Relation {
     bdd: Bdd,
@@ -49,6 +54,7 @@ impl Relation {
     fn writing(bdd: &Bdd, written: Written) -> Result<Self> {
         let core = &bdd.engine.0;
         let is_small = bdd.node_count()? <= core.tuning.small_relation;
+        bdd.engine.lock()?.state.has_relations = true;
         let mut charge = Charge::new(&core.store);
         charge.raise_to(2 * size_of::<Self>() + written.heap_bytes())?;
         let (cache_id, _charge) = (Arc::default(), Arc::new(charge));
@@ -90,23 +96,29 @@ impl Bdd {
         if self.as_constant() == Some(false) {
             return Ok(self.clone());
         }
-        let product = RelationalProduct {
-            image: Image { direction, written, extend },
-            algorithm: self.engine.0.algorithm,
-            cache_id,
-            is_small: *is_small,
-        };
-        self.derive(|dispatcher| {
-            self.check_is_set(dispatcher)?;
-            dispatcher.compute(&product, &[&self.handle, &bdd.handle])
+        let (algorithm, is_small) = (self.engine.0.algorithm, *is_small);
+        self.engine.make([&self.handle, &bdd.handle], |dispatcher, operands, order| {
+            check_is_set(dispatcher, operands[0], order)?;
+            let image = Image { direction, written, extend };
+            if !order.has_pairs() {
+                return unpaired_image(dispatcher, image, operands, order);
+            }
+            let moved = (!order.is_identity()).then(|| written.moved(|var| order.level(var)));
+            let image = Image { written: moved.as_ref().unwrap_or(written), ..image };
+            dispatcher
+                .compute(&RelationalProduct { image, algorithm, cache_id, is_small }, &operands)
         })
     }
+}
 
-    pub(super) fn check_is_set(&self, dispatcher: &mut Dispatcher) -> Outcome<()> {
-        if dispatcher.has_odd_variable(&self.handle)? {
-            let cause = "a set of states has a next-state (odd) variable";
-            return Err(Error::Invalid(cause.into()).into());
-        }
-        Ok(())
+#[inline]
+pub(super) fn check_is_set(dispatcher: &mut Dispatcher, f: &Handle, order: &Order) -> Outcome<()> {
+    let has_odd_variable = match order.has_pairs() {
+        true => dispatcher.has_odd_variable(f)?,
+        false => dispatcher.support(f)?.into_iter().any(|level| order.var(level) % 2 == 1),
+    };
+    if has_odd_variable {
+        return Err(Error::Invalid("a set of states has a next-state (odd) variable".into()).into());
     }
+    Ok(())
 }

@@ -5,21 +5,22 @@ use crate::{Bdd, Engine, Result, Var};
 
 /// An order that [`Engine::reorder`] has found, and the BDDs renamed to follow it.
 ///
-/// The order of an engine is always that of the variables' numbers, so a new order is a renaming.
+/// The engine's own order stays as it is, so the new order is a renaming of the variables.
 /// It permutes the variables that occur in the BDDs, and leaves all others alone.
 #[derive(Clone, Debug)]
 pub struct Reordering {
     bdds: Vec<Bdd>,
     order: Vec<Var>,
-    /// The variables that occur, ascending, and the new name of each.
-    vars: Vec<Var>,
-    new_vars: Vec<Var>,
+    /// The new name for each old one, and the old name for each new one, both ascending.
+    new_names: Vec<(Var, Var)>,
+    old_names: Vec<(Var, Var)>,
 }
 
 impl Engine {
     /// Looks for an order in which `bdds` have fewer nodes, by sifting each variable once. A node
     /// that several of them have counts once. The result is never larger, and reordering it again
-    /// may shrink it further. The given BDDs do not change.
+    /// may shrink it further. The given BDDs do not change, and neither does the engine's order:
+    /// [`Engine::sift`] changes that.
     ///
     /// ```
     /// let engine = strata_adiar::Engine::new(64 << 20)?;
@@ -33,17 +34,18 @@ impl Engine {
     /// # Ok::<(), strata_adiar::Error>(())
     /// ```
     pub fn reorder<'a>(&self, bdds: impl IntoIterator<Item = &'a Bdd>) -> Result<Reordering> {
-        let handles = self.handles(bdds)?;
-        let (order, handles) = reorder(&mut self.lock()?, &handles)?;
-        let mut vars = order.clone();
-        vars.sort_unstable();
-        let mut renaming: Vec<(Var, Var)> = order.iter().copied().zip(vars.clone()).collect();
-        renaming.sort_unstable();
-        Ok(Reordering {
-            bdds: handles.into_iter().map(|handle| Bdd::new(self, handle)).collect(),
-            order,
-            vars,
-            new_vars: renaming.into_iter().map(|(_, new)| new).collect(),
+        self.read_all(bdds, |dispatcher, handles, own| {
+            let (levels, handles) = reorder(dispatcher, handles)?;
+            let order: Vec<Var> = levels.iter().map(|&level| own.var(level)).collect();
+            let mut places = levels;
+            places.sort_unstable();
+            let pairs = order.iter().zip(places).map(|(&old, level)| (old, own.var(level)));
+            let (mut new_names, mut old_names): (Vec<_>, Vec<_>) =
+                pairs.map(|(old, new)| ((old, new), (new, old))).unzip();
+            new_names.sort_unstable();
+            old_names.sort_unstable();
+            let bdds = handles.into_iter().map(|handle| Bdd::new(self, handle)).collect();
+            Ok(Reordering { bdds, order, new_names, old_names })
         })
     }
 }
@@ -61,11 +63,15 @@ impl Reordering {
 
     /// The new name of a variable. [`Bdd::replace`] with this takes any BDD to the new order.
     pub fn new_var(&self, old: Var) -> Var {
-        self.vars.binary_search(&old).map_or(old, |at| self.new_vars[at])
+        renamed(&self.new_names, old)
     }
 
     /// The inverse of [`new_var`](Self::new_var).
     pub fn old_var(&self, new: Var) -> Var {
-        self.vars.binary_search(&new).map_or(new, |at| self.order[at])
+        renamed(&self.old_names, new)
     }
+}
+
+fn renamed(names: &[(Var, Var)], var: Var) -> Var {
+    names.binary_search_by_key(&var, |pair| pair.0).map_or(var, |at| names[at].1)
 }

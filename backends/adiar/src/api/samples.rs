@@ -1,6 +1,9 @@
 //! Many random solutions from one count.
 
+use std::sync::Arc;
+
 use super::weights::check_count;
+use crate::diagram::{NUMBER_ORDER, Order};
 use crate::operations::Sampler;
 use crate::{Bdd, Result};
 
@@ -22,19 +25,29 @@ impl Bdd {
     /// ```
     pub fn random_solutions(&self, variables: u32, seed: u64) -> Result<Samples> {
         check_count(variables as usize)?;
-        Ok(Samples(Sampler::new(&mut self.engine.lock()?, &self.handle, variables, seed)?))
+        self.read_among(variables, |dispatcher, f, order| {
+            let sampler = Sampler::new(dispatcher, f, order.levels_for(variables), seed)?;
+            Ok(Samples { sampler, order: dispatcher.changed_order(), variables })
+        })
     }
 }
 
 /// The iterator of [`Bdd::random_solutions`]. After an error, the next call tries the same sample
 /// again.
-pub struct Samples(Sampler);
+pub struct Samples {
+    sampler: Sampler,
+    /// The order that the engine had when the sampler was made.
+    order: Option<Arc<Order>>,
+    variables: u32,
+}
 
 impl Iterator for Samples {
     type Item = Result<Vec<bool>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.draw().map_err(Into::into).transpose()
+        let order = self.order.as_deref().unwrap_or(&NUMBER_ORDER);
+        let sample = self.sampler.draw().map_err(Into::into).transpose()?;
+        Some(sample.map(|values| order.by_variable(values, self.variables)))
     }
 }
 

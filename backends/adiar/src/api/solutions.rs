@@ -1,8 +1,6 @@
 //! The solutions of a BDD: all of them as cubes, or one at random.
 
-use std::sync::Arc;
-
-use crate::diagram::Stored;
+use super::listing::Snapshot;
 use crate::{Bdd, Node, Result, Var, operations};
 
 impl Bdd {
@@ -20,17 +18,17 @@ impl Bdd {
     /// # Ok::<(), strata_adiar::Error>(())
     /// ```
     pub fn cubes(&self) -> Result<Cubes> {
-        let stored = self.stored()?;
-        let next = Some(self.as_constant().map_or_else(|| stored.form.root(), u64::from));
-        Ok(Cubes { bdd: self.clone(), stored, path: Vec::new(), next })
+        let snapshot = self.snapshot()?;
+        let next = Some(self.as_constant().map_or_else(|| snapshot.stored.form.root(), u64::from));
+        Ok(Cubes { snapshot, path: Vec::new(), next })
     }
 
     /// A uniform random choice among the assignments to the variables `0..variables` that satisfy
     /// it, in the form that [`Bdd::evaluate`] takes, or `None` if it is false.
     ///
-    /// The choice depends only on the function, `variables` and `seed`, and not on the engine's
-    /// budget or algorithm. It costs about as much as [`Bdd::count`]. The odds of a branch are
-    /// computed with 63 significant bits, so rounding moves them by far less than any number of
+    /// The choice depends only on the function, the order, `variables` and `seed`, and not on the
+    /// engine's budget or algorithm. It costs about as much as [`Bdd::count`]. The odds of a branch
+    /// are computed with 63 significant bits, so rounding moves them by far less than any number of
     /// samples could show.
     ///
     /// ```
@@ -41,14 +39,16 @@ impl Bdd {
     /// # Ok::<(), strata_adiar::Error>(())
     /// ```
     pub fn random_solution(&self, variables: u32, seed: u64) -> Result<Option<Vec<bool>>> {
-        Ok(operations::sample(&mut self.engine.lock()?, &self.handle, variables, seed)?)
+        self.read_among(variables, |dispatcher, f, order| {
+            let sample = operations::sample(dispatcher, f, order.levels_for(variables), seed)?;
+            Ok(sample.map(|values| order.by_variable(values, variables)))
+        })
     }
 }
 
 /// The iterator of [`Bdd::cubes`]. After an error, the next call tries the same step again.
 pub struct Cubes {
-    bdd: Bdd,
-    stored: Arc<Stored>,
+    snapshot: Snapshot,
     /// The nodes from the root down, each with the side that the path takes.
     path: Vec<(Node, bool)>,
     /// The node at the end of the path, or `None` when all paths have been given.
@@ -75,13 +75,15 @@ impl Iterator for Cubes {
             self.next = match self.next? {
                 0 => self.backtrack(),
                 1 => {
-                    let cube = self.path.iter().map(|&(node, value)| (node.var, value)).collect();
+                    let mut cube: Vec<(Var, bool)> =
+                        self.path.iter().map(|&(node, value)| (node.var, value)).collect();
+                    cube.sort_unstable();
                     self.next = self.backtrack();
                     return Some(Ok(cube));
                 }
-                index => match self.stored.form.node(index) {
+                index => match self.snapshot.stored.form.node(index) {
                     Ok(node) => {
-                        let node = self.bdd.handle.view(node);
+                        let node = self.snapshot.view(node);
                         self.path.push((node, false));
                         Some(node.low)
                     }

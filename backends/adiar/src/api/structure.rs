@@ -7,7 +7,9 @@ use crate::{Bdd, Engine, Result, Var};
 impl Bdd {
     /// The variable of its root, unless it is constant.
     pub fn top_var(&self) -> Result<Option<Var>> {
-        Ok(operations::top_var(&mut self.engine.lock()?, &self.handle)?)
+        self.read(|dispatcher, f, order| {
+            Ok(operations::top_var(dispatcher, f)?.map(|level| order.var(level)))
+        })
     }
 
     /// The variable of its root, and the functions that are left if that is false and if it is true.
@@ -23,20 +25,22 @@ impl Bdd {
     /// # Ok::<(), strata_adiar::Error>(())
     /// ```
     pub fn branch(&self) -> Result<Option<(Var, Bdd, Bdd)>> {
-        let branch = operations::branch(&mut self.engine.lock()?, &self.handle)?;
         let bdd = |handle: Handle| Bdd::new(&self.engine, handle);
-        Ok(branch.map(|(var, low, high)| (var, bdd(low), bdd(high))))
+        self.read(|dispatcher, f, order| {
+            let branch = operations::branch(dispatcher, f)?;
+            Ok(branch.map(|(level, low, high)| (order.var(level), bdd(low), bdd(high))))
+        })
     }
 
     /// Whether a package with complemented edges, such as CUDD, would hold it as the negation of a
     /// node. That is so if it is false where all variables are true.
     pub fn is_complemented(&self) -> Result<bool> {
-        Ok(!self.walk(|_| Ok(true))?)
+        self.read(|dispatcher, f, _| Ok(!operations::walk(dispatcher, f, |_| Ok(true))?))
     }
 
-    /// Its inner nodes, as a plain reduced BDD.
+    /// Its inner nodes, as a plain reduced BDD in the current order.
     pub fn node_count(&self) -> Result<u64> {
-        Ok(self.engine.lock()?.node_count(&self.handle)?)
+        self.read(|dispatcher, f, _| dispatcher.node_count(f))
     }
 }
 
@@ -44,9 +48,9 @@ impl Engine {
     /// The nodes of `bdds` as CUDD counts them. A function and its negation are one node, a node that
     /// several have counts once, and so does the terminal.
     pub fn complemented_size<'a>(&self, bdds: impl IntoIterator<Item = &'a Bdd>) -> Result<u64> {
-        let handles = self.handles(bdds)?;
-        let terminal = u64::from(!handles.is_empty());
-        Ok(forest::complemented_size(&mut self.lock()?, &handles)? + terminal)
+        self.read_all(bdds, |dispatcher, roots, _| {
+            Ok(forest::complemented_size(dispatcher, roots)? + u64::from(!roots.is_empty()))
+        })
     }
 
     /// The inner nodes that the engine holds for all BDDs that are still alive. Those in the shared

@@ -1,11 +1,14 @@
 //! Substituting variables or functions for variables.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use crate::diagram::Handle;
-use crate::memory::Charge;
+use crate::diagram::{Handle, Order};
+use crate::error::Outcome;
+use crate::memory::{Charge, Store, lock};
 use crate::node::check_variable;
+use crate::operations::order::{current_list, translated};
 use crate::operations::substitution::{self, Compose, Variables};
+use crate::tiers::Dispatcher;
 use crate::{Bdd, Engine, Error, Result, Var};
 
 /// What to put in place of some variables, all at the same time.
@@ -27,6 +30,12 @@ pub struct Substitution(Arc<Prepared>);
 
 struct Prepared {
     engine: Engine,
+    by_number: Table,
+    /// The same by levels, with the generation of the order that it was last used in.
+    by_level: Mutex<Option<(u64, Arc<Table>)>>,
+}
+
+struct Table {
     vars: Variables,
     replacements: Replacements,
     _charge: Charge,
@@ -68,10 +77,63 @@ impl Substitution {
                 pair[0]
             )));
         }
-        let (vars, mut charge) = (Variables::new(vars), Charge::new(&engine.0.store));
-        charge.raise_to(size_of::<Prepared>() + vars.heap_bytes() + size_of_val(&*replacements))?;
-        let (engine, replacements) = (engine.clone(), wrap(replacements));
-        Ok(Self(Arc::new(Prepared { engine, vars, replacements, _charge: charge })))
+        let by_number = Table::new(&engine.0.store, vars, wrap(replacements))?;
+        let (engine, by_level) = (engine.clone(), Mutex::new(None));
+        Ok(Self(Arc::new(Prepared { engine, by_number, by_level })))
+    }
+}
+
+impl Prepared {
+    fn by_level(&self, generation: u64, order: &Order) -> Outcome<Arc<Table>> {
+        let mut known = lock(&self.by_level);
+        if let Some((_, table)) = known.as_ref().filter(|known| known.0 == generation) {
+            return Ok(Arc::clone(table));
+        }
+        let table = Arc::new(self.by_number.by_level(&self.engine.0.store, order)?);
+        Ok(Arc::clone(&known.insert((generation, table)).1))
+    }
+}
+
+impl Table {
+    fn new(store: &Arc<Store>, vars: Vec<Var>, replacements: Replacements) -> Outcome<Self> {
+        let (vars, mut charge) = (Variables::new(vars), Charge::new(store));
+        let bytes = match &replacements {
+            Replacements::Variables(new) => size_of_val(&**new),
+            Replacements::Functions(functions) => size_of_val(&**functions),
+        };
+        charge.raise_to(size_of::<Prepared>() + vars.heap_bytes() + bytes)?;
+        Ok(Self { vars, replacements, _charge: charge })
+    }
+
+    fn by_level(&self, store: &Arc<Store>, order: &Order) -> Outcome<Self> {
+        let mut places: Vec<(Var, usize)> =
+            self.vars.list.iter().map(|&var| order.level(var)).zip(0..).collect();
+        places.sort_unstable();
+        let (levels, places): (Vec<Var>, Vec<usize>) = places.into_iter().unzip();
+        let replacements = match &self.replacements {
+            Replacements::Variables(new) => {
+                Replacements::Variables(places.iter().map(|&at| order.level(new[at])).collect())
+            }
+            Replacements::Functions(functions) => {
+                Replacements::Functions(places.iter().map(|&at| functions[at].clone()).collect())
+            }
+        };
+        Self::new(store, levels, replacements)
+    }
+
+    #[inline(always)]
+    fn apply(&self, dispatcher: &mut Dispatcher, f: &Handle) -> Outcome<Handle> {
+        match &self.replacements {
+            _ if f.as_constant().is_some() => Ok(f.clone()),
+            Replacements::Variables(new) => substitution::rename(dispatcher, f, &self.vars, new),
+            Replacements::Functions(functions) if dispatcher.generation() == 0 => dispatcher
+                .compute(&Compose(&self.vars), &Vec::from_iter(functions.iter().chain([f]))),
+            Replacements::Functions(functions) => {
+                let functions = current_list(dispatcher, functions)?;
+                let operands = functions.iter().map(AsRef::as_ref).chain([f]);
+                dispatcher.compute(&Compose(&self.vars), &Vec::from_iter(operands))
+            }
+        }
     }
 }
 
@@ -79,7 +141,7 @@ impl std::fmt::Debug for Substitution {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         formatter
             .debug_struct("Substitution")
-            .field("vars", &self.0.vars.list)
+            .field("vars", &self.0.by_number.vars.list)
             .finish_non_exhaustive()
     }
 }
@@ -87,18 +149,16 @@ impl std::fmt::Debug for Substitution {
 impl Bdd {
     /// The function with a prepared substitution applied to it.
     pub fn substitute(&self, substitution: &Substitution) -> Result<Bdd> {
-        let Prepared { engine, vars, replacements, .. } = &*substitution.0;
-        self.engine.check_is(engine)?;
-        self.derive(|dispatcher| match replacements {
-            _ if self.as_constant().is_some() => Ok(self.handle.clone()),
-            Replacements::Variables(new) => {
-                substitution::rename(dispatcher, &self.handle, vars, new)
-            }
-            Replacements::Functions(functions) => {
-                let operands: Vec<&Handle> = functions.iter().chain([&self.handle]).collect();
-                dispatcher.compute(&Compose(vars), &operands)
-            }
-        })
+        let prepared = &*substitution.0;
+        self.engine.check_is(&prepared.engine)?;
+        self.engine.make(
+            [&self.handle],
+            #[inline(always)]
+            |dispatcher, [f], order| match order.is_identity() {
+                true => prepared.by_number.apply(dispatcher, f),
+                false => prepared.by_level(dispatcher.generation(), order)?.apply(dispatcher, f),
+            },
+        )
     }
 
     /// The function with each of these variables replaced by the function beside it.
@@ -128,15 +188,32 @@ impl Bdd {
         let Some(&(&last, _)) = by_name.last() else { return Ok(self.clone()) };
         check_variable(last.into())?;
         let old = Variables::new(old);
-        self.derive(|dispatcher| substitution::rename(dispatcher, &self.handle, &old, &new))
+        self.engine.make([&self.handle], |dispatcher, [f], order| {
+            if order.is_identity() {
+                return substitution::rename(dispatcher, f, &old, &new);
+            }
+            let name = |var: Var| old.list.binary_search(&var).map_or(var, |at| new[at]);
+            translated(dispatcher, f, |level| order.level(name(order.var(level))))
+        })
     }
 
     /// Adds `offset` to each variable. It takes constant time, except on a BDD in the hybrid
     /// engine's shared table, where it takes a step for each node that the cache does not have.
+    /// Once the order has changed, it is a [`Bdd::replace`].
     pub fn shift(&self, offset: i32) -> Result<Bdd> {
         if self.as_constant().is_some() {
             return Ok(self.clone());
         }
-        self.derive(|dispatcher| substitution::shift(dispatcher, &self.handle, offset))
+        self.engine.make([&self.handle], |dispatcher, [f], order| {
+            if order.is_identity() {
+                return substitution::shift(dispatcher, f, offset);
+            }
+            for var in order.vars_on(dispatcher.support(f)?) {
+                check_variable(i64::from(var) + i64::from(offset))?;
+            }
+            translated(dispatcher, f, |level| {
+                order.level(order.var(level).wrapping_add_signed(offset))
+            })
+        })
     }
 }

@@ -20,7 +20,9 @@ impl Bdd {
     /// ```
     pub fn weighted_count(&self, weights: &[[f64; 2]]) -> Result<f64> {
         check_finite(weights, "weight")?;
-        Ok(operations::weighted_count(&mut self.engine.lock()?, &self.handle, weights)?)
+        self.read_among(weights.len() as u32, |dispatcher, f, order| {
+            operations::weighted_count(dispatcher, f, &order.by_level(weights, [1.0, 0.0]))
+        })
     }
 
     /// The probability that it is true, if each variable is true with the chance at its index,
@@ -54,7 +56,12 @@ impl Bdd {
     /// ```
     pub fn counts_by_variable(&self, variables: u32) -> Result<Vec<BigUint>> {
         check_count(variables as usize)?;
-        Ok(operations::count_by_variable(&mut self.engine.lock()?, &self.handle, variables)?)
+        self.read_among(variables, |dispatcher, f, order| {
+            let levels = order.levels_for(variables);
+            let counts =
+                order.by_variable(operations::count_by_variable(dispatcher, f, levels)?, variables);
+            Ok(counts.into_iter().map(|count| count >> (levels - variables)).collect())
+        })
     }
 
     /// A satisfying assignment to the variables `0..costs.len()` whose values have the least sum of
@@ -74,7 +81,10 @@ impl Bdd {
         if costs.as_flattened().iter().map(|cost| cost.abs()).sum::<f64>() > f64::MAX / 2.0 {
             return Err(Error::Invalid("the costs are too large to be added up".into()));
         }
-        let solution = operations::cheapest(&mut self.engine.lock()?, &self.handle, costs)?;
+        let solution = self.read_among(costs.len() as u32, |dispatcher, f, order| {
+            let solution = operations::cheapest(dispatcher, f, &order.by_level(costs, [0.0; 2]))?;
+            Ok(solution.map(|values| order.by_variable(values, costs.len() as u32)))
+        })?;
         Ok(solution.map(|values| {
             let own = values.iter().zip(costs).map(|(&value, costs)| costs[usize::from(value)]);
             let sum = own.fold(0.0, |sum, cost| sum + cost);

@@ -35,6 +35,8 @@ pub(crate) struct Counters {
     pub(crate) nodes: AtomicU64,
     pub(crate) depth_first_operations: AtomicU64,
     pub(crate) sweep_operations: AtomicU64,
+    pub(crate) reorderings: AtomicU64,
+    pub(crate) reordering_nanoseconds: AtomicU64,
     /// How often each [`ImageAlgorithm`] has started. `Stages` counts once for each cut. The
     /// recursion is too quick to be counted here, and is among the `depth_first_operations`.
     image_algorithms: [AtomicU64; ImageAlgorithm::COUNT],
@@ -53,6 +55,11 @@ pub(crate) struct Counters {
 impl Counters {
     pub(crate) fn note(&self, started: ImageAlgorithm) {
         self.image_algorithms[started as usize].fetch_add(1, Relaxed);
+    }
+
+    pub(crate) fn count_reordering(&self, time: std::time::Duration) {
+        self.reorderings.fetch_add(1, Relaxed);
+        self.reordering_nanoseconds.fetch_add(time.as_nanos() as u64, Relaxed);
     }
 
     #[cfg(test)]

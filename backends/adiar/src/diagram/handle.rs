@@ -49,6 +49,11 @@ impl Handle {
         if let Body::Stored(stored) = &self.body { Some(stored) } else { None }
     }
 
+    #[inline]
+    pub(crate) fn negated_if(self, negate: bool) -> Self {
+        if negate { !self } else { self }
+    }
+
     /// Its nodes if it is stored, and otherwise zero.
     pub(crate) fn stored_nodes(&self) -> u64 {
         self.as_stored().map_or(0, |stored| stored.node_count)

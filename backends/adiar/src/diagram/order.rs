@@ -3,6 +3,7 @@
 //! Only the public types know variables. Everywhere below them a `Var` is a level, so no algorithm
 //! has to know the order.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::Var;
@@ -51,8 +52,7 @@ impl Order {
         self.vars.get(level as usize).copied().unwrap_or(level)
     }
 
-    /// The variables from this one on have not moved. So the variables `0..n` are all on the levels
-    /// `0..n.max(order.len())`.
+    /// The variables from this one on have not moved.
     #[inline(always)]
     pub(crate) fn len(&self) -> Var {
         self.vars.len() as Var
@@ -76,5 +76,60 @@ impl Order {
             levels.sort_unstable();
         }
         levels
+    }
+
+    /// The levels of these variables, ascending.
+    #[inline]
+    pub(crate) fn levels_of<'a>(&self, vars: &'a [Var]) -> Cow<'a, [Var]> {
+        self.sorted(vars, |var| self.level(var))
+    }
+
+    /// These literals with levels for their variables, ascending.
+    #[inline]
+    pub(crate) fn literals_by_level<'a>(
+        &self,
+        literals: &'a [(Var, bool)],
+    ) -> Cow<'a, [(Var, bool)]> {
+        self.sorted(literals, |(var, value)| (self.level(var), value))
+    }
+
+    /// `items` must ascend, so that nothing is left to do in the order of the numbers.
+    #[inline(always)]
+    fn sorted<'a, T: Copy + Ord>(&self, items: &'a [T], by_level: impl Fn(T) -> T) -> Cow<'a, [T]> {
+        if self.is_identity() {
+            return Cow::Borrowed(items);
+        }
+        let mut items: Vec<T> = items.iter().copied().map(by_level).collect();
+        items.sort_unstable();
+        Cow::Owned(items)
+    }
+
+    /// So many levels from the root down hold all the variables `0..variables`.
+    #[inline]
+    pub(crate) fn levels_for(&self, variables: u32) -> u32 {
+        variables.max(self.len())
+    }
+
+    /// Turns a value for each of the first variables into one for each of the levels for them.
+    pub(crate) fn by_level<'a, T: Copy>(&self, values: &'a [T], others: T) -> Cow<'a, [T]> {
+        if self.is_identity() {
+            return Cow::Borrowed(values);
+        }
+        let value = |level: Var| values.get(self.var(level) as usize).copied().unwrap_or(others);
+        (0..self.levels_for(values.len() as u32)).map(value).collect()
+    }
+
+    /// The inverse of [`Order::by_level`].
+    pub(crate) fn by_variable<T: Default>(&self, mut values: Vec<T>, variables: u32) -> Vec<T> {
+        if self.is_identity() {
+            return values;
+        }
+        (0..variables).map(|var| std::mem::take(&mut values[self.level(var) as usize])).collect()
+    }
+}
+
+impl PartialEq for Order {
+    fn eq(&self, other: &Self) -> bool {
+        self.vars == other.vars
     }
 }

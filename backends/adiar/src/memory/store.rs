@@ -61,6 +61,11 @@ impl Store {
         })
     }
 
+    /// The bytes on the ledger, without the free pages that are kept for reuse.
+    pub(crate) fn in_use(&self) -> usize {
+        self.used.load(Relaxed).saturating_sub(lock(&self.pool).bytes())
+    }
+
     /// The bytes that would be free if every block were spilled.
     pub(crate) fn available(&self) -> usize {
         let idle_heap = self.idle_heap();

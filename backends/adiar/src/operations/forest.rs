@@ -2,7 +2,7 @@
 //! variables, the *selectors*, which come before all others.
 
 use super::substitution::shift;
-use super::{Ite, complemented};
+use super::{Ite, Restrict, complemented};
 use crate::Var;
 use crate::diagram::Handle;
 use crate::error::Outcome;
@@ -35,6 +35,25 @@ fn join_from(
             dispatcher.compute(&Ite, &[&selector, &high, &low])
         }
     }
+}
+
+/// Hands the `roots` functions under the selectors from `var` on to `take`, in their order. Their
+/// variables stay shifted.
+pub(crate) fn split(
+    dispatcher: &mut Dispatcher,
+    joined: Handle,
+    roots: usize,
+    var: Var,
+    take: &mut dyn FnMut(&mut Dispatcher, Handle) -> Outcome<()>,
+) -> Outcome<()> {
+    if roots == 1 {
+        return take(dispatcher, joined);
+    }
+    let mut half = |value: bool| dispatcher.compute(&Restrict(&[(var, value)]), &[&joined]);
+    let (left, right) = (half(false)?, half(true)?);
+    drop(joined);
+    split(dispatcher, left, roots / 2, var + 1, take)?;
+    split(dispatcher, right, roots - roots / 2, var + 1, take)
 }
 
 /// The inner nodes that the `roots` have together, if a function and its negation are one node.

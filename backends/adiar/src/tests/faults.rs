@@ -20,7 +20,7 @@ fn work(
 }
 
 /// Takes all but `left` bytes of the budget, so that little work spills much.
-fn reserve_all_but(engine: &Engine, left: usize) -> Vec<Array<u8>> {
+pub(super) fn reserve_all_but(engine: &Engine, left: usize) -> Vec<Array<u8>> {
     let store = &engine.0.store;
     std::iter::from_fn(|| (store.available() > left).then(|| Array::new(store, 4096).unwrap()))
         .collect()

@@ -12,6 +12,8 @@ mod loops;
 mod many_levels;
 mod order;
 mod reachable;
+mod reordered_programs;
+mod reordering;
 mod skipping;
 mod solutions;
 mod table;

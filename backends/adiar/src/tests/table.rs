@@ -87,9 +87,23 @@ impl Table {
             }
             assert_eq!(at == 1, self.0[row], "row {row}");
         }
+        assert_eq!(nodes.len() as u64, self.node_count());
+        let order: Vec<Var> = (0..VARIABLES + 1).map(|at| f.engine.var_at(at).unwrap()).collect();
+        let is_sorted = order.is_sorted();
+        let size = if is_sorted { nodes.len() as u64 } else { self.in_order(&order).node_count() };
+        assert_eq!(f.node_count().unwrap(), size);
+    }
+
+    /// The function whose variable `i` is the `i`th of this function's variables in `order`.
+    pub(super) fn in_order(&self, order: &[Var]) -> Self {
+        let own = || order.iter().copied().filter(|&var| var < VARIABLES).zip(0..);
+        let set = |row: usize| own().filter(move |&(_, at)| row & bit(at) != 0);
+        Self::new(|row| self.0[set(row).map(|(var, _)| bit(var)).sum::<usize>()])
+    }
+
+    fn node_count(&self) -> u64 {
         let cofactors = (0..VARIABLES).flat_map(|var| self.0.chunks(2 * bit(var)));
         let decides = |rows: &&[bool]| rows[..rows.len() / 2] != rows[rows.len() / 2..];
-        let distinct = cofactors.filter(decides).collect::<HashSet<_>>().len();
-        assert_eq!((nodes.len(), f.node_count().unwrap()), (distinct, distinct as u64));
+        cofactors.filter(decides).collect::<HashSet<_>>().len() as u64
     }
 }

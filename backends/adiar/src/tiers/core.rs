@@ -2,8 +2,10 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::Duration;
 
 use super::depth_first::{Persistence, SharedTable};
+use super::ordering::Ordering;
 use super::resident::Workspace;
 use crate::batch::{Context, Counters};
 use crate::diagram::{Form, Handle, Registry, Stored};
@@ -27,6 +29,10 @@ pub(crate) struct State {
     pub(crate) workspace: Workspace,
     /// It is made when the hybrid engine first needs it.
     pub(super) shared: Option<SharedTable>,
+    /// It is made when the order is first changed, or prepared for that.
+    pub(super) ordering: Option<Box<Ordering>>,
+    /// Whether a relation has been made, which needs the two variables of each state bit together.
+    pub(crate) has_relations: bool,
 }
 
 /// An engine while one operation has locked it. No code of the user's may run meanwhile.
@@ -43,7 +49,12 @@ impl Core {
         let disk = Disk::new(options.temp_dir, options.cold);
         let store = Store::new(options.budget - margin, tuning.block_bytes, disk);
         Self {
-            state: Mutex::new(State { workspace: Workspace::new(&store), shared: None }),
+            state: Mutex::new(State {
+                workspace: Workspace::new(&store),
+                shared: None,
+                ordering: None,
+                has_relations: false,
+            }),
             store,
             tuning,
             algorithm: options.algorithm,
@@ -117,6 +128,10 @@ impl Core {
             nodes_processed: self.counters.nodes.load(Relaxed),
             depth_first_operations: self.counters.depth_first_operations.load(Relaxed),
             sweep_operations: self.counters.sweep_operations.load(Relaxed),
+            reorderings: self.counters.reorderings.load(Relaxed),
+            reordering_time: Duration::from_nanos(
+                self.counters.reordering_nanoseconds.load(Relaxed),
+            ),
         }
     }
 }

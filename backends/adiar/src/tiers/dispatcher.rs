@@ -118,7 +118,8 @@ impl Dispatcher<'_> {
         result
     }
 
-    fn by_strategies(
+    /// The result of `operation` from the sweeps, which leave the shared table as it is.
+    pub(crate) fn by_strategies(
         &mut self,
         operation: &impl Operation,
         operands: &[&Handle],

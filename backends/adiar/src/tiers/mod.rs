@@ -12,13 +12,16 @@ mod core;
 mod costs;
 pub(crate) mod depth_first;
 mod dispatcher;
+mod growth;
 mod lists;
 mod long_recursion;
 mod moves;
 mod node_list;
 mod operation;
+pub(crate) mod ordering;
 mod query;
 pub(crate) mod resident;
+mod sifting;
 pub(crate) mod sweep;
 
 pub(crate) use self::core::{Core, Dispatcher};

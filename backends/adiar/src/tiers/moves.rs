@@ -62,12 +62,6 @@ impl Dispatcher<'_> {
         }
     }
 
-    /// The inner nodes of all BDDs that a handle refers to.
-    pub(crate) fn live_nodes(&mut self) -> Outcome<u64> {
-        let stored: u64 = self.core.registry.live().iter().map(|stored| stored.node_count).sum();
-        Ok(stored + self.state.shared.as_mut().map_or(Ok(0), SharedTable::live_nodes)?)
-    }
-
     /// The variables that `f` depends on, ascending.
     pub(crate) fn support(&mut self, f: &Handle) -> Outcome<Vec<Var>> {
         Ok(match &f.body {
@@ -89,7 +83,7 @@ impl Dispatcher<'_> {
             Body::Shared(root) => root.edge(),
         };
         let bytes = self.workspace_bytes();
-        let State { workspace, shared: Some(shared) } = &mut *self.state else {
+        let State { workspace, shared: Some(shared), .. } = &mut *self.state else {
             return Err(Stop::bug("a shared BDD has no table"));
         };
         let packed = workspace.collect(bytes, |sink| {

@@ -12,7 +12,8 @@ use super::nodes::{self, Record};
 use super::variable_table::VariableTable;
 use crate::formats::source::{self, Source, in_file};
 use crate::memory::Array;
-use crate::operations::forest::selectors;
+use crate::operations::forest::{selectors, split};
+use crate::operations::order::translated;
 use crate::{Bdd, Builder, Engine, Error, Node, Result, Var};
 
 pub(super) fn load(engine: &Engine, path: &Path) -> Result<Dddmp> {
@@ -61,9 +62,13 @@ fn read(engine: &Engine, path: &Path, locate: bool) -> Result<Dddmp> {
     let Header { nodes, support, roots, mut content, .. } = header;
     if !roots.is_empty() {
         push_selectors(&mut builder, &mut (2 * nodes + 2), &roots, 0)?;
-        let level = |var: Var| support[(var - selectors) as usize];
-        split(builder.finish()?, roots.len(), 0, &mut |root| {
-            root.replace(level).map(|root| content.roots.push(root))
+        engine.read([], |dispatcher, [], order| {
+            let joined = builder.build(dispatcher, |_| 0)?.bdd;
+            let level = |var: Var| order.level(support[(var - selectors) as usize]);
+            split(dispatcher, joined, roots.len(), 0, &mut |dispatcher, root| {
+                content.roots.push(Bdd::new(engine, translated(dispatcher, &root, level)?));
+                Ok(())
+            })
         })?;
     }
     Ok(content)
@@ -84,20 +89,4 @@ fn push_selectors(builder: &mut Builder, next: &mut u64, roots: &[i64], var: Var
     builder.push(Node { var, low, high })?;
     *next += 1;
     Ok(*next - 1)
-}
-
-/// Hands the `roots` functions under the tree of `joined` to `take`, in their order.
-fn split(
-    joined: Bdd,
-    roots: usize,
-    var: Var,
-    take: &mut dyn FnMut(Bdd) -> Result<()>,
-) -> Result<()> {
-    if roots == 1 {
-        return take(joined);
-    }
-    let (left, right) = (joined.restrict(&[(var, false)])?, joined.restrict(&[(var, true)])?);
-    drop(joined);
-    split(left, roots / 2, var + 1, take)?;
-    split(right, roots - roots / 2, var + 1, take)
 }

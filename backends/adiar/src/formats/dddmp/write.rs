@@ -6,11 +6,14 @@ use std::path::Path;
 use super::Dddmp;
 use super::binary::{ABSOLUTE, ADJACENT, Codes, RELATIVE, TERMINAL, write_number};
 use super::lists::NAME_OVERHEAD;
+use crate::diagram::Handle;
+use crate::error::Outcome;
 use crate::formats::source::in_file;
 use crate::formats::whole::WholeFile;
 use crate::memory::Charge;
 use crate::operations::Complemented;
 use crate::operations::forest::{join, selectors};
+use crate::operations::order::by_number;
 use crate::{Result, Var, operations};
 
 /// A level of the file: its variable, and the name or id that its nodes show in text mode.
@@ -27,11 +30,12 @@ pub(super) fn save(content: &Dddmp, path: &Path, is_binary: bool) -> Result<()> 
     check_lists(content).map_err(refuse)?;
     let whole = WholeFile::create(path).map_err(failed)?;
     let selectors = selectors(content.roots.len());
-    let (engine, handles) = (&first.engine, first.engine.handles(&content.roots)?);
-    let mut dispatcher = engine.lock()?;
-    let joined = join(&mut dispatcher, &handles)?;
-    let mut diagram = operations::complemented(&mut dispatcher, &joined)?;
-    drop((joined, dispatcher));
+    let mut diagram = first.engine.read_all(&content.roots, |dispatcher, roots, order| {
+        let roots = roots.iter().map(|root| by_number(dispatcher, root, order));
+        let roots: Vec<Handle> = roots.collect::<Outcome<_>>()?;
+        let joined = join(dispatcher, &Vec::from_iter(&roots))?;
+        operations::complemented(dispatcher, &joined)
+    })?;
 
     let mut roots = Vec::with_capacity(content.roots.len());
     find_roots(&diagram, diagram.root, content.roots.len(), 0, &mut roots)?;

@@ -13,7 +13,8 @@ impl Bdd {
         let failed = |source: io::Error| Error::File { path: path.into(), source };
         let refuse =
             |cause: String| Err(failed(io::Error::new(io::ErrorKind::InvalidInput, cause)));
-        let nodes: u64 = self.node_count()?;
+        let snapshot = self.snapshot_by_number()?;
+        let nodes: u64 = snapshot.stored.node_count;
         if variables > u16::MAX.into() || nodes + 2 > 1 << 32 {
             return refuse(format!(
                 "the format holds 65,535 variables and 2^32 records, not {variables} and {nodes}"
@@ -32,7 +33,7 @@ impl Bdd {
         if self.as_constant() != Some(false) {
             put(Node { var: variables, low: 1, high: 1 })?;
         }
-        self.for_each_node(|node| match node.var < variables {
+        snapshot.for_each(|node| match node.var < variables {
             true => put(node),
             false => refuse(format!("variable {} is not among the first {variables}", node.var)),
         })?;

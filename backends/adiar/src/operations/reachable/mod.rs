@@ -6,12 +6,14 @@
 mod calls;
 mod events;
 mod images;
+mod reordered;
 mod saturation;
 
 use self::calls::{Halt, Saturation};
 use self::events::Events;
 use self::images::ImageSearch;
 pub(crate) use self::images::Transition;
+pub(crate) use self::reordered::OrderFollower;
 
 use super::Apply;
 use crate::Algorithm;

@@ -6,5 +6,5 @@ mod rename;
 mod variables;
 
 pub(crate) use compose::Compose;
-pub(crate) use rename::{rename, shift};
+pub(crate) use rename::{rename, rename_by_sweeps, shift};
 pub(crate) use variables::Variables;

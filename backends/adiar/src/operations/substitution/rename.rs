@@ -79,16 +79,36 @@ pub(crate) fn rename(
     new: &[Var],
 ) -> Outcome<Handle> {
     let renaming = Rename { old, new };
-    if let Some(stored) = f.as_stored() {
-        let name = |var: Var| renaming.name(f.shifted(var));
-        if stored.form.support()?.into_iter().map(name).is_sorted_by(|a, b| a < b) {
-            let renamed = stored.renamed(&dispatcher.core.store, name)?;
-            return Ok(Handle { negated: f.negated, ..dispatcher.core.registry.add(renamed) });
-        }
+    if let Some(relabelled) = relabelled(dispatcher, f, &renaming)? {
+        return Ok(relabelled);
     }
     // The exchanges of levels take no negated operand, and a renaming commutes with negation.
     let renamed = dispatcher.compute(&renaming, &[&Handle { negated: false, ..f.clone() }])?;
-    Ok(if f.negated { !renamed } else { renamed })
+    Ok(renamed.negated_if(f.negated))
+}
+
+/// The same for a stored `f` that is not negated, without using the shared table.
+pub(crate) fn rename_by_sweeps(
+    dispatcher: &mut Dispatcher,
+    f: &Handle,
+    old: &Variables,
+    new: &[Var],
+) -> Outcome<Handle> {
+    let renaming = Rename { old, new };
+    relabelled(dispatcher, f, &renaming)?
+        .map_or_else(|| dispatcher.by_strategies(&renaming, &[f]), Ok)
+}
+
+/// The renamed `f`, if it is stored and its variables keep their order.
+#[inline]
+fn relabelled(dispatcher: &Dispatcher, f: &Handle, renaming: &Rename) -> Outcome<Option<Handle>> {
+    let Some(stored) = f.as_stored() else { return Ok(None) };
+    let name = |var: Var| renaming.name(f.shifted(var));
+    if !stored.form.support()?.into_iter().map(name).is_sorted_by(|a, b| a < b) {
+        return Ok(None);
+    }
+    let renamed = stored.renamed(&dispatcher.core.store, name)?;
+    Ok(Some(dispatcher.core.registry.add(renamed).negated_if(f.negated)))
 }
 
 /// Adds `offset` to each variable of `f`, which is not constant. Outside the shared table that

@@ -14,6 +14,7 @@ mod fingerprints;
 mod limits;
 mod opcodes;
 mod recursion;
+mod reordering;
 mod roots;
 mod selection;
 mod shared;
@@ -24,5 +25,6 @@ mod unique_table;
 mod visits;
 
 pub(crate) use opcodes::{CacheId, opcode};
+pub(crate) use reordering::LiveNodes;
 pub(crate) use shared::{Persistence, SharedTable};
 pub(crate) use unique_table::{Branch, Edge};

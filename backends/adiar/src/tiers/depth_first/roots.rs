@@ -122,6 +122,21 @@ impl Roots {
         self.all.iter().filter(|root| !is_free(root)).map(|root| root.edge())
     }
 
+    pub(super) fn all(&self) -> &[Arc<Root>] {
+        &self.all
+    }
+
+    /// Stops following the roots, all of which have been evicted.
+    pub(super) fn forget_all(&mut self) {
+        self.all.clear();
+        self.prune();
+    }
+
+    /// Tells the aliases that their copies are gone.
+    pub(super) fn forget_copies(&mut self) {
+        self.aliases.iter().for_each(|alias| alias.set(None, self.epoch));
+    }
+
     pub(super) fn epoch(&self) -> u32 {
         self.epoch
     }

@@ -64,6 +64,10 @@ pub(crate) struct SharedTable {
     first_step: u64,
     pub(super) operands: [Edge; 3],
     persistence: Persistence,
+    /// The nodes that the table had when the operation started, and after how many more it is
+    /// interrupted for a reordering.
+    pub(super) old_nodes: usize,
+    pub(super) most_new_nodes: Option<usize>,
     /// The stack address at which the running operation gives up.
     pub(super) stack_end: usize,
 }
@@ -95,6 +99,8 @@ impl SharedTable {
             step_limit,
             first_step: 0,
             operands: [0; 3],
+            old_nodes: 0,
+            most_new_nodes: None,
             persistence: Persistence::WhileItPays,
             stack_end: 0,
         };
@@ -147,13 +153,13 @@ impl SharedTable {
         (self.first_step, self.persistence) = (self.steps, persistence);
         self.cache.start_operation(self.steps);
         loop {
-            let nodes_before = self.table.len;
+            self.old_nodes = self.table.len;
             self.operands = [0; 3];
             if let Some(result) = recursion(self) {
                 self.store.monitor.report_depth_first_steps(self.steps);
                 return Ok(result);
             }
-            self.prepare_retry(std::mem::replace(&mut is_collected, true), nodes_before)?;
+            self.prepare_retry(std::mem::replace(&mut is_collected, true))?;
         }
     }
 
@@ -181,8 +187,8 @@ impl SharedTable {
     /// A full table is collected for another try, but only if much of it was filled before the
     /// operation began. Otherwise the operation itself is too large.
     #[cold]
-    fn prepare_retry(&mut self, is_collected: bool, nodes_before: usize) -> Outcome<()> {
-        let may_help = !is_collected && self.is_full() && nodes_before > self.table.limit / 4;
+    fn prepare_retry(&mut self, is_collected: bool) -> Outcome<()> {
+        let may_help = !is_collected && self.is_full() && self.old_nodes > self.table.limit / 4;
         match self.stop() {
             Stop::Outgrown if may_help => {
                 self.collect(&mut []);
@@ -225,10 +231,12 @@ impl SharedTable {
         self.table.check(self.store.monitor.poll())?;
         (self.steps < self.step_limit).then_some(())?;
         self.next_checkpoint = (self.steps + STEPS_PER_CHECKPOINT).min(self.step_limit);
+        self.check_growth()?;
         self.costs.note_steps(self.steps, self.cache.older_hits);
         let own_steps = self.steps - self.first_step;
         let thrashes = own_steps >= DEPTH_FIRST_MISSES_PER_ENTRY * self.table.limit as u64;
         let gives_up = match self.persistence {
+            Persistence::WhileItPays if self.most_new_nodes.is_some() => thrashes,
             Persistence::WhileItPays => thrashes || self.would_be_faster_by_sweeps(own_steps),
             Persistence::UntilItThrashes => thrashes,
             Persistence::ToTheEnd => false,

@@ -181,6 +181,17 @@ impl UniqueTable {
         Some(index)
     }
 
+    /// Makes room for `len` nodes, even if all of them go into the hash table.
+    pub(super) fn reserve(&mut self, len: usize) -> Option<()> {
+        while self.capacity < len {
+            self.grow_nodes()?;
+        }
+        while self.slots.len() < 2 * len {
+            self.grow_slots()?;
+        }
+        Some(())
+    }
+
     #[cold]
     fn grow_nodes(&mut self) -> Option<()> {
         (self.capacity < self.limit).then_some(())?;
@@ -225,7 +236,7 @@ impl UniqueTable {
     }
 
     /// Restores the links and the hash table, after a collection has left `len` nodes whose links
-    /// are zero. Those are fewer than before, so the hash table is large enough.
+    /// are zero. Those are fewer than before or have been reserved, so the hash table has room.
     pub(super) fn relink(&mut self, len: usize) {
         (self.len, self.with_parity) = (len, 1);
         let nodes = &mut self.nodes[..len];

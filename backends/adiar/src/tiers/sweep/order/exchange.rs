@@ -74,6 +74,11 @@ impl<'a, W: IndexWord> Exchanger<'a, W> {
         ])
     }
 
+    /// The nodes that the exchanges have handled.
+    pub(super) fn work(&self) -> u64 {
+        self.nodes_processed
+    }
+
     /// Frees the table, and counts the exchanges as one sweep.
     pub(super) fn finish(self) {
         self.context.counters.sweep(self.nodes_processed);

@@ -10,4 +10,4 @@ mod quasi_reduced;
 mod sift;
 
 pub(crate) use permute::permute;
-pub(crate) use sift::sift;
+pub(crate) use sift::{Sifting, sift};

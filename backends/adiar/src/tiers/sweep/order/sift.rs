@@ -1,4 +1,4 @@
-//! Rudell's sifting: each variable in turn moves to the position where the BDDs are smallest.
+//! Rudell's sifting: each group of variables in turn moves to the position where the BDDs are smallest.
 //!
 //! A level never changes once it is written. So a trial move builds its levels beside the old ones,
 //! and is undone by dropping them: no exchange is spent on the way back to the best position.
@@ -15,10 +15,20 @@ use crate::tiers::sweep::reduce::reduce;
 use crate::tiers::sweep::transpose::transpose;
 use crate::tuning::SIFTING_GROWTH;
 
-/// A level, and how many of its nodes the reduced BDDs have.
+#[derive(Clone, Copy)]
+pub(crate) struct Sifting<'a> {
+    /// The variables of the BDDs, ascending. There must be some.
+    pub(crate) vars: &'a [Var],
+    /// For each of them, whether it is in one group with the next.
+    pub(crate) tied: &'a [bool],
+    /// No further group is sifted once so many nodes have been handled.
+    pub(crate) most_work: u64,
+}
+
+/// The levels of a group from the top down, and how many of their nodes the reduced BDDs have.
 #[derive(Clone)]
 struct Counted<W> {
-    level: QuasiLevel<W>,
+    levels: Vec<QuasiLevel<W>>,
     size: u64,
 }
 
@@ -28,32 +38,38 @@ enum Direction {
     Down,
 }
 
-/// A move of one variable: the levels that replace those from `first` on, and the size after it.
+/// A move of one group: the groups that replace those from `first` on, and the size after it.
 struct Move<W> {
     first: usize,
     levels: Vec<Counted<W>>,
     size: u64,
 }
 
-/// Sifts each of `vars` once. They are the variables of `bdds`, ascending, and are not empty.
-/// Returns them in the order found. `sink` gets each BDD, with the `i`th of them renamed to `vars[i]`.
+/// Sifts each group once, and returns the variables in the order found. `sink` gets each BDD, with
+/// the `i`th of them renamed to `vars[i]`.
 pub(crate) fn sift<W: IndexWord>(
     context: &Context,
     bdds: &[Operand<W>],
-    vars: &[Var],
+    Sifting { vars, tied, most_work }: Sifting,
     mut sink: impl FnMut(Layered<W>) -> Outcome<()>,
 ) -> Outcome<Vec<Var>> {
     let mut quasi: QuasiReduced<W> = QuasiReduced::new(context, bdds, vars)?;
+    let mut ungrouped = std::mem::take(&mut quasi.levels).into_iter();
+    let group = |tied: &[bool]| Counted::new(ungrouped.by_ref().take(tied.len()).collect());
     let mut levels: Vec<Counted<W>> =
-        quasi.levels.drain(..).map(Counted::new).collect::<Outcome<_>>()?;
+        tied.chunk_by(|&above, _| above).map(group).collect::<Outcome<_>>()?;
+    drop(ungrouped);
     let mut widest_first: Vec<(Reverse<u64>, Var)> =
-        levels.iter().map(|counted| (Reverse(counted.size), counted.level.var)).collect();
+        levels.iter().map(|counted| (Reverse(counted.size), counted.levels[0].var)).collect();
     widest_first.sort_unstable();
     let mut exchanger: Exchanger<W> = Exchanger::new(context);
     let progress = context.store.monitor.start_sweep(levels.len());
     for (_, var) in widest_first {
+        if exchanger.work() >= most_work {
+            break;
+        }
         progress.next_level()?;
-        let from: usize = levels.iter().take_while(|counted| counted.level.var != var).count();
+        let from: usize = levels.iter().take_while(|counted| counted.levels[0].var != var).count();
         let mut best = Move { first: from, levels: Vec::new(), size: total_size(&levels) };
         for direction in [Direction::Down, Direction::Up] {
             best = best_move(&mut exchanger, &levels, from, direction, best.size)?.unwrap_or(best);
@@ -63,9 +79,9 @@ pub(crate) fn sift<W: IndexWord>(
     exchanger.finish();
     drop(progress);
 
-    let order: Vec<Var> = levels.iter().map(|counted| counted.level.var).collect();
-    let renamed = |(counted, &var): (Counted<W>, _)| QuasiLevel { var, ..counted.level };
-    quasi.levels = levels.into_iter().zip(vars).map(renamed).collect();
+    quasi.levels = levels.into_iter().flat_map(|counted| counted.levels).collect();
+    let rename = |(level, &var): (&mut QuasiLevel<W>, _)| std::mem::replace(&mut level.var, var);
+    let order: Vec<Var> = quasi.levels.iter_mut().zip(vars).map(rename).collect();
     let (levels, roots) = quasi.reduce(context, 2)?;
     let mut forest: Layered<W> = Layered { levels, root: roots[0] };
     if roots.len() == 1 {
@@ -78,7 +94,7 @@ pub(crate) fn sift<W: IndexWord>(
     Ok(order)
 }
 
-/// The best move of the level at `from` in one direction, if it leaves under `to_beat` nodes.
+/// The best move of the group at `from` in one direction, if it leaves under `to_beat` nodes.
 fn best_move<W: IndexWord>(
     exchanger: &mut Exchanger<W>,
     levels: &[Counted<W>],
@@ -100,24 +116,26 @@ fn best_move<W: IndexWord>(
     for step in 1..=on_the_way.len() {
         // A level keeps at least half of its nodes when a variable from above moves below it,
         // since each old node is one of the two cofactors of a new one.
-        let least_ahead: u64 = if direction == Direction::Down { ahead / 2 } else { 0 };
+        let least_ahead: u64 = match direction {
+            Direction::Down => ahead.unbounded_shr(moving.levels.len() as u32),
+            Direction::Up => 0,
+        };
         if behind + least_ahead >= to_beat {
             break;
         }
         let (next, [new_next, new_moving]) = match direction {
             Direction::Up => {
                 let next: &Counted<W> = &levels[from - step];
-                let [upper, lower] = exchanger.exchange(&next.level, &moving.level)?;
+                let [upper, lower] = exchange(exchanger, next, &moving)?;
                 (next, [lower, upper])
             }
             Direction::Down => {
                 let next: &Counted<W> = &levels[from + step];
-                (next, exchanger.exchange(&moving.level, &next.level)?)
+                (next, exchange(exchanger, &moving, next)?)
             }
         };
-        let new_next: Counted<W> = Counted::new(new_next)?;
         (ahead, behind) = (ahead - next.size, behind + new_next.size);
-        moving = Counted::new(new_moving)?;
+        moving = new_moving;
         passed.push(new_next);
         let size: u64 = behind + moving.size + ahead;
         if size < to_beat {
@@ -138,9 +156,25 @@ fn best_move<W: IndexWord>(
     Ok(Some(Move { first, levels: passed, size: to_beat }))
 }
 
+/// The two groups that take the place of `upper` and `lower`, the upper one first.
+fn exchange<W: IndexWord>(
+    exchanger: &mut Exchanger<W>,
+    upper: &Counted<W>,
+    lower: &Counted<W>,
+) -> Outcome<[Counted<W>; 2]> {
+    let (mut sinking, mut risen) = (upper.levels.clone(), lower.levels.clone());
+    for rising in &mut risen {
+        for level in sinking.iter_mut().rev() {
+            [*rising, *level] = exchanger.exchange(level, rising)?;
+        }
+    }
+    Ok([Counted::new(risen)?, Counted::new(sinking)?])
+}
+
 impl<W: IndexWord> Counted<W> {
-    fn new(level: QuasiLevel<W>) -> Outcome<Self> {
-        Ok(Self { size: level.reduced_width()?, level })
+    fn new(levels: Vec<QuasiLevel<W>>) -> Outcome<Self> {
+        let size = levels.iter().map(QuasiLevel::reduced_width).sum::<Outcome<u64>>()?;
+        Ok(Self { size, levels })
     }
 }
 
