@@ -6,7 +6,7 @@ use strata_api::engine::{Hybrid, Strata};
 use strata_api::{BddBackend, Result};
 use strata_models::{Model, Order};
 
-use crate::analyses::StateSpace;
+use crate::analyses::{Question, StateSpace, Verdict, check};
 use crate::environment::Resources;
 use crate::search::{PreparedModel, Purpose};
 use crate::settings::Settings;
@@ -27,6 +27,11 @@ impl Checker {
     pub fn new(model: Model, settings: Settings, resources: Resources) -> Result<Self> {
         let prepared = PreparedModel::new(model, None, settings, Purpose::Analysis, &resources)?;
         Ok(Self { prepared, resources })
+    }
+
+    /// The model, for which a [`Property`](crate::Property) can be read.
+    pub fn model(&self) -> &Model {
+        self.prepared.model()
     }
 
     /// The order of the variables, whether it was given or chosen.
@@ -57,6 +62,33 @@ impl Checker {
         mut analyse: impl FnMut(&StateSpace<B>) -> Result<T> + Send,
     ) -> Result<T> {
         StateSpace::explore(&mut self.prepared, &self.resources, |space| analyse(&space))
+    }
+
+    /// Answers `questions` on Strata's engine, and hands each verdict to `report` as it is found. The
+    /// cheap ones tend to come first, and some come before all reachable states are known.
+    ///
+    /// With `witnesses`, a deadlock, a true EF or E-until, and a false AG are each reported twice: at
+    /// once, and again with a path.
+    ///
+    /// # Errors
+    /// Those of [`explore`](Self::explore). The verdicts that came before an error are right.
+    pub fn check(
+        &mut self,
+        questions: &[Question],
+        witnesses: bool,
+        report: impl FnMut(Verdict) + Send,
+    ) -> Result<()> {
+        self.check_on::<Strata<Hybrid>>(questions, witnesses, report)
+    }
+
+    /// Does the same as [`check`](Self::check) on the BDD package `B`.
+    pub fn check_on<B: BddBackend>(
+        &mut self,
+        questions: &[Question],
+        witnesses: bool,
+        mut report: impl FnMut(Verdict) + Send,
+    ) -> Result<()> {
+        check::<B>(&mut self.prepared, &self.resources, questions, witnesses, &mut report)
     }
 }
 

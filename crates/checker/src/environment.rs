@@ -123,7 +123,16 @@ pub fn run_backend<B: BddBackend, T: Send>(
     variables: u32,
     work: impl FnOnce(&B) -> Result<T> + Send,
 ) -> Result<T> {
-    B::run(&environment.config(variables)?, |backend| {
+    run_configured(environment, &environment.config(variables)?, work)
+}
+
+/// Does the same with a configuration that the caller has changed.
+pub fn run_configured<B: BddBackend, T: Send>(
+    environment: &dyn Environment,
+    config: &Config,
+    work: impl FnOnce(&B) -> Result<T> + Send,
+) -> Result<T> {
+    B::run(config, |backend| {
         let result = work(backend);
         environment.backend_finished(backend.statistics());
         result

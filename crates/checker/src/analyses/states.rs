@@ -11,7 +11,7 @@ use crate::encode::EncodedModel;
 /// A set of states of a model, stored as a BDD of the package `B`.
 pub struct States<'a, B: BddBackend> {
     backend: &'a B,
-    encoded: &'a EncodedModel<'a>,
+    pub(super) encoded: &'a EncodedModel<'a>,
     pub(super) bdd: B::Bdd,
     count: OnceCell<Count>,
 }
@@ -57,7 +57,7 @@ pub struct State {
 }
 
 impl State {
-    fn new(encoded: &EncodedModel, values: Vec<u32>) -> Self {
+    pub(super) fn new(encoded: &EncodedModel, values: Vec<u32>) -> Self {
         let model = encoded.model();
         let names = model.variables.iter().map(|variable| variable.label().into());
         let is_marking = matches!(model.dynamics, Dynamics::Net(_));

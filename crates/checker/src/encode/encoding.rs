@@ -10,6 +10,7 @@ use strata_models::{Model, ModelError, Result, limits, positions};
 pub type Field = Range<u32>;
 
 /// The state bits of every variable of a model.
+#[derive(Clone)]
 pub struct Encoding {
     fields: Vec<Field>,
     /// Under the order `sliced`, the state bit to which each bit of a field has moved.

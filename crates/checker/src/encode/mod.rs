@@ -5,6 +5,7 @@
 
 mod batch;
 mod causality;
+mod conditions;
 mod encoding;
 mod merge;
 mod model;
@@ -14,11 +15,15 @@ mod node_list;
 mod overflow;
 mod relations;
 mod sliced;
+mod steps;
+mod sums;
 mod system;
 
 pub use batch::batches;
 pub use causality::Causality;
 pub use model::EncodedModel;
 pub use node_list::{FALSE, NodeList, TRUE};
+pub use steps::Clusters;
 pub use strata_api::Direction;
+pub use sums::Weights;
 pub use system::TransitionSystem;

@@ -15,6 +15,7 @@ use super::node_list::{NodeList, TRUE};
 use crate::settings::{Partition, Settings, Strategy};
 
 /// A model with its encoding, and its transitions in the order in which they are applied.
+#[derive(Clone)]
 pub struct EncodedModel<'a> {
     pub(super) model: &'a Model,
     pub(super) settings: &'a Settings,
@@ -25,7 +26,7 @@ pub struct EncodedModel<'a> {
     pub(super) encoding: Encoding,
     /// Under the order `sliced`, extra transitions that each stand for many firings. They are numbered
     /// after the net's own. They keep reachability as it is, but they are not single steps of the net.
-    multiples: Vec<Transition>,
+    pub(super) multiples: Vec<Transition>,
     /// The transitions or rules in the order in which they are applied. Each is given by the first
     /// state bit that it touches, and by its index in the model.
     pub(super) transitions: Vec<(u32, u32)>,
@@ -87,13 +88,16 @@ impl<'a> EncodedModel<'a> {
 
     /// The same for the transitions or rules at some `positions` of `self.transitions`.
     pub(super) fn span_at(&self, positions: Range<usize>) -> Range<u32> {
-        let span = |&(_, index): &(u32, u32)| match &self.model.dynamics {
-            Dynamics::Net(net) => self.span_of(self.effects(net, index as usize)),
-            Dynamics::Network(rules) => {
-                self.encoding.span(rules[index as usize].support().into_iter())
-            }
-        };
+        let span = |&(_, index): &(u32, u32)| self.span_by_index(index as usize);
         self.transitions[positions].iter().map(span).reduce(hull).unwrap_or_default()
+    }
+
+    /// The same for the transition or rule with an index in the model.
+    pub(super) fn span_by_index(&self, index: usize) -> Range<u32> {
+        match &self.model.dynamics {
+            Dynamics::Net(net) => self.span_of(self.effects(net, index)),
+            Dynamics::Network(rules) => self.encoding.span(rules[index].support().into_iter()),
+        }
     }
 
     /// The model, with the widths that its places have in this encoding.

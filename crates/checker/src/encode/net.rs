@@ -62,6 +62,19 @@ impl Markings<'_> {
         Ok(LocalRelation { bdd: nodes.finish(backend, root)?, written })
     }
 
+    /// The markings in which a transition is enabled.
+    pub fn enabled<B: BddBackend>(&self, backend: &B, effects: &[Effect]) -> Result<B::Bdd> {
+        if self.encoding.is_sliced() {
+            return Ok(sliced::all(backend, effects.iter().map(|e| self.guard(e, false)))?.bdd);
+        }
+        let mut nodes = NodeList::default();
+        let root = self.bottom_up(effects).into_iter().fold(TRUE, |rest, effect| {
+            let (least, most) = self.enabling(effect);
+            nodes.select(self.encoding.field(effect.place), &[(least, most, rest)])
+        });
+        nodes.finish(backend, root)
+    }
+
     /// The markings in which a transition is enabled but its result cannot be stored.
     pub fn overflowing<B: BddBackend>(&self, backend: &B, effects: &[Effect]) -> Result<B::Bdd> {
         if self.encoding.is_sliced() {

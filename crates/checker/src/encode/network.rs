@@ -45,6 +45,15 @@ impl<B: BddBackend> Levels<'_, B> {
         })
     }
 
+    /// The states in which the rule's target is not at the level that it aims at.
+    pub fn unsettled(&self, rule: &Rule) -> Result<B::Bdd> {
+        let backend = self.backend;
+        self.aims(rule)?.into_iter().try_fold(backend.constant(false)?, |known, (level, aiming)| {
+            let elsewhere = self.compare(rule.target, Comparison::Unequal, level)?;
+            backend.apply(Or, &known, &backend.apply(And, &aiming, &elsewhere)?)
+        })
+    }
+
     /// The states in which `formula` holds.
     pub fn condition(&self, formula: &Formula) -> Result<B::Bdd> {
         let backend = self.backend;

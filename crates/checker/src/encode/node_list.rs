@@ -55,6 +55,11 @@ impl NodeList {
         self.node(2 * bit + 1, FALSE, then)
     }
 
+    /// The nodes so far. The first has the index 2.
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
     /// Hands the BDD of `root` to the backend.
     pub fn finish<B: BddBackend>(mut self, backend: &B, root: Index) -> Result<B::Bdd> {
         if root <= TRUE {

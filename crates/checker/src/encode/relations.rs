@@ -65,7 +65,7 @@ impl EncodedModel<'_> {
     }
 
     /// The relation of the whole model, unless it has no transition.
-    fn joint<B: BddBackend>(
+    pub(super) fn joint<B: BddBackend>(
         &self,
         backend: &B,
         contact: Contact,
@@ -92,7 +92,7 @@ impl EncodedModel<'_> {
     }
 
     /// The relation of the transition or rule at position `at` of `self.transitions`.
-    fn part<B: BddBackend>(
+    pub(super) fn part<B: BddBackend>(
         &self,
         backend: &B,
         at: usize,

@@ -7,7 +7,7 @@ use super::schedule::Schedule;
 use crate::encode::{Direction, TransitionSystem};
 use crate::environment::Environment;
 
-/// [`Closure::run`] lets a backend's own search first pause after this many steps. Each further stretch
+/// [`Closure::finish`] lets a backend's own search first pause after this many steps. Each further stretch
 /// is four times as long, because the search repeats some work after a pause.
 const FIRST_STEPS: u64 = 1 << 25;
 
@@ -60,13 +60,19 @@ impl<'a, B: BddBackend> Closure<'a, B> {
         environment: &dyn Environment,
     ) -> Result<B::Bdd> {
         self.start(from, within)?;
-        let (backend, mut steps) = (self.system.backend, FIRST_STEPS);
+        let way = if self.direction == Direction::Forward { "forward" } else { "backward" };
+        self.finish(&|closure| {
+            let nodes = || closure.system.backend.nodes(&closure.states());
+            environment.progress(&|| Ok(format!("searching {way}, {} nodes", nodes()?)))
+        })
+    }
+
+    /// Searches to the end, and calls `pause` now and then.
+    pub fn finish(&mut self, pause: &dyn Fn(&Self) -> Result<()>) -> Result<B::Bdd> {
+        let mut steps = FIRST_STEPS;
         while !self.advance(steps)? {
             steps = steps.saturating_mul(4);
-            environment.progress(&|| {
-                let way = if self.direction == Direction::Forward { "forward" } else { "backward" };
-                Ok(format!("searching {way}, {} nodes", backend.nodes(&self.states())?))
-            })?;
+            pause(self)?;
         }
         Ok(self.states())
     }

@@ -20,11 +20,32 @@ const FIRST_CHECK: Duration = Duration::from_secs(2);
 /// result, so checking one can take longer than finishing the search.
 const FIRST_NATIVE_CHECK: Duration = Duration::from_secs(10);
 
+/// An unfinished search is first shown to an inspection after this time, and then whenever its time
+/// has doubled.
+const FIRST_INSPECTION: Duration = Duration::from_secs(1);
+
 /// What is done with the reachable states. It owns the relations, and may free them early. It is a
 /// trait object so that the search is compiled once for each backend, and not once for each use.
 type Analysis<'a, B> = dyn FnMut(&EncodedModel, TransitionSystem<B>, &<B as BddBackend>::Bdd) -> Result<()>
     + Send
     + 'a;
+
+/// What is done with the states that a search has found. For an unfinished search it also gets the
+/// time that the search has taken, and returns true if the search is no longer needed.
+type Inspection<'a, B> = dyn FnMut(
+        &EncodedModel,
+        &TransitionSystem<B>,
+        &<B as BddBackend>::Bdd,
+        Option<Duration>,
+    ) -> Result<bool>
+    + Send
+    + 'a;
+
+/// Who waits for a search.
+enum Client<'c, 'a, B: BddBackend> {
+    Analysis(&'c mut Analysis<'a, B>),
+    Inspection(&'c mut Inspection<'a, B>),
+}
 
 /// Finds the reachable states on the backend `B`, and hands them to `analyse`. If `analyse` is called
 /// more than once, only its last call had the right set.
@@ -33,7 +54,28 @@ pub fn explore<B: BddBackend>(
     environment: &dyn Environment,
     analyse: &mut Analysis<B>,
 ) -> Result<()> {
-    let is_timed = prepared.purpose() == Purpose::Count;
+    serve(prepared, environment, Client::Analysis(analyse))
+}
+
+/// Shows `inspection` the initial states, then now and then those found so far, and at last all that
+/// are reachable. Every state that it sees is reachable, even if the places are widened afterwards.
+/// The backend leaves it the spare share of the budget.
+pub fn inspect<B: BddBackend>(
+    prepared: &mut PreparedModel,
+    environment: &dyn Environment,
+    inspection: &mut Inspection<B>,
+) -> Result<()> {
+    serve(prepared, environment, Client::Inspection(inspection))
+}
+
+fn serve<B: BddBackend>(
+    prepared: &mut PreparedModel,
+    environment: &dyn Environment,
+    mut client: Client<B>,
+) -> Result<()> {
+    let is_inspected = matches!(client, Client::Inspection(_));
+    let is_timed = is_inspected || prepared.purpose() == Purpose::Count;
+    prepared.spares_memory = is_inspected;
     let mut checkpoint = prepared.checkpoint.take();
     prepared.widen_until_done(environment, |backend: &B, encoded, causality| {
         let system = encoded.system(backend, causality)?;
@@ -43,17 +85,31 @@ pub fn explore<B: BddBackend>(
         let mut stretch =
             if encoded.strategy() == Strategy::Native { FIRST_NATIVE_CHECK } else { FIRST_CHECK };
         let mut next_check = Instant::now() + stretch;
+        let (mut searched, mut next_inspection) = (Duration::ZERO, Duration::ZERO);
         let is_checked = loop {
+            if let Client::Inspection(inspection) = &mut client
+                && !is_complete
+                && searched >= next_inspection
+            {
+                if inspection(encoded, &system, &search.reached, Some(searched))? {
+                    return Ok(Attempt::Done(()));
+                }
+                next_inspection = FIRST_INSPECTION.max(2 * searched);
+            }
             if !is_complete {
                 environment.phase("finding the reachable states");
+                let start = Instant::now();
                 let must_stop = || {
-                    Instant::now() > next_check || checkpoint.as_ref().is_some_and(|it| it.is_due())
+                    Instant::now() > next_check
+                        || is_inspected && searched + start.elapsed() >= next_inspection
+                        || checkpoint.as_ref().is_some_and(|it| it.is_due())
                 };
                 let mut go_on = || search_until(&must_stop, &mut search, environment);
                 is_complete = match is_timed {
                     true => environment.timed(&|| backend.statistics(), &mut go_on)?,
                     false => go_on()?,
                 };
+                searched += start.elapsed();
                 if let Some(checkpoint) = &mut checkpoint
                     && if is_complete { checkpoint.is_worthwhile() } else { checkpoint.is_due() }
                 {
@@ -69,8 +125,8 @@ pub fn explore<B: BddBackend>(
                 Ok(Some(marking)) => return Ok(Attempt::Overflow(marking)),
                 Ok(None) => true,
                 // The check must not fail a search that fits in memory. It is repeated below, when
-                // the relations have been freed.
-                Err(Error::OutOfMemory) => false,
+                // the relations have been freed. But an inspection's results are final, so it cannot wait.
+                Err(Error::OutOfMemory) if !(is_inspected && is_complete) => false,
                 Err(error) => return Err(error),
             };
             if is_complete {
@@ -80,8 +136,13 @@ pub fn explore<B: BddBackend>(
             next_check = Instant::now() + stretch;
         };
         let reached = search.finish();
-        environment.phase("counting");
-        analyse(encoded, system, &reached)?;
+        match &mut client {
+            Client::Analysis(analyse) => {
+                environment.phase("counting");
+                analyse(encoded, system, &reached)?;
+            }
+            Client::Inspection(inspection) => drop(inspection(encoded, &system, &reached, None)?),
+        }
         if !is_checked {
             environment.phase("checking the bounds");
             if let Some(marking) = encoded.overflow(backend, &reached)? {

@@ -8,10 +8,10 @@ mod prepared;
 mod reachability;
 mod schedule;
 
-pub use checkpoint::{Checkpoint, Flags};
+pub use checkpoint::{Checkpoint, Flags, SavedVerdicts};
 pub use chooser::{LogicTask, Purpose};
 pub use closure::Closure;
-pub use exploration::explore;
-pub use prepared::{Attempt, PreparedModel};
+pub use exploration::{explore, inspect};
+pub use prepared::{Attempt, PreparedModel, SPARE_SHARE};
 pub use reachability::Search;
 pub use schedule::Schedule;

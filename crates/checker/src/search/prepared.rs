@@ -13,8 +13,11 @@ use strata_models::{self as models, Dynamics, Model, ModelError, Order, bounds};
 use super::checkpoint::{Checkpoint, Layout};
 use super::chooser::{Candidate, ModelTask, Purpose};
 use crate::encode::{Causality, EncodedModel};
-use crate::environment::{Environment, run_backend};
+use crate::environment::{Environment, run_configured};
 use crate::settings::{Settings, Update};
+
+/// Work that keeps lists of its own gets one part in this many of the budget for them.
+pub const SPARE_SHARE: u64 = 8;
 
 /// How the work on one encoding ended.
 pub enum Attempt<T> {
@@ -37,6 +40,8 @@ pub struct PreparedModel {
     variables: Vec<u32>,
     /// Where the next search is saved.
     pub(super) checkpoint: Option<Checkpoint>,
+    /// Whether the next backend leaves the [`SPARE_SHARE`] of its memory.
+    pub(super) spares_memory: bool,
 }
 
 impl PreparedModel {
@@ -64,8 +69,16 @@ impl PreparedModel {
         models::fix(&mut model, &settings.fix).map_err(|error| refusal(error, file))?;
         let condition = initial_condition(&model, &settings).map_err(|e| refusal(e, file))?;
         let (file, variables) = (file.map(Path::to_owned), Vec::new());
-        let mut prepared =
-            Self { model, file, condition, settings, purpose, variables, checkpoint };
+        let mut prepared = Self {
+            model,
+            file,
+            condition,
+            settings,
+            purpose,
+            variables,
+            checkpoint,
+            spares_memory: false,
+        };
         environment.phase("bounding the places");
         if prepared.settings.chooses_bound() {
             models::simplify(&mut prepared.model);
@@ -91,6 +104,15 @@ impl PreparedModel {
         self.settings.order.unwrap_or(Order::FOR_MODELS[0])
     }
 
+    /// The model, with the widths that its places have now.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    pub(crate) fn checkpoint(&self) -> Option<&Checkpoint> {
+        self.checkpoint.as_ref()
+    }
+
     pub(super) fn purpose(&self) -> Purpose {
         self.purpose
     }
@@ -108,7 +130,9 @@ impl PreparedModel {
             let (variables, causality) = (encoded.variables(), encoded.causality());
             environment.phase("building the relations");
             let work = |backend: &B| attempt(backend, &encoded, causality);
-            match run_backend(environment, variables, work)? {
+            let mut config = environment.config(variables)?;
+            config.memory -= u64::from(self.spares_memory) * config.memory / SPARE_SHARE;
+            match run_configured(environment, &config, work)? {
                 Attempt::Done(result) => return Ok(result),
                 Attempt::Overflow(marking) => self.widen(&marking, environment)?,
             }

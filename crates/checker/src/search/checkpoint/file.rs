@@ -34,6 +34,9 @@ pub struct Header {
     pub layout: Layout,
     /// It is absent if the search had not started.
     pub set: Option<SavedSet>,
+    /// What an analysis has found. Only the file of an analysis has it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub analysis: Option<serde_json::Value>,
 }
 
 /// All but the nodes of a [`Found`](super::Found).

@@ -5,7 +5,7 @@
 //! the same fixed point. A complete set is saved too, so any analysis can start from it.
 //!
 //! `identity.rs` says which runs may use a checkpoint, `layout.rs` records the encoding, `file.rs`
-//! is the format, and `pace.rs` decides when to save.
+//! is the format, and `pace.rs` decides when to save. `verdicts.rs` saves the answers to questions.
 
 mod file;
 mod identity;
@@ -13,6 +13,7 @@ mod layout;
 mod pace;
 #[cfg(test)]
 mod tests;
+mod verdicts;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -25,6 +26,7 @@ pub use self::identity::Flags;
 use self::identity::Identity;
 pub use self::layout::Layout;
 use self::pace::Pace;
+pub use self::verdicts::SavedVerdicts;
 use crate::environment::Environment;
 
 /// The name of the checkpoint in its folder.
@@ -55,21 +57,26 @@ impl Checkpoint {
     /// not have one yet. One that is damaged, or that belongs to another model or to other `flags`,
     /// is refused.
     pub fn open(folder: &Path, model: &Model, flags: Flags) -> Result<Self> {
-        let (path, identity) = (folder.join(FILE), Identity::new(model, flags));
-        let earlier = Reader::open(&path)?;
-        if let Some(Reader { header, .. }) = &earlier {
-            if let Some(difference) = header.identity.difference(&identity) {
-                return Err(Error::BadInput(format!(
-                    "{}: this checkpoint {difference}; repeat the command that made it, \
-                     or give --checkpoint another folder",
-                    path.display()
-                )));
-            }
-            if !header.layout.fits(model) {
-                return Err(file::damaged(&path, "its variables are not the model's"));
-            }
+        let identity = Identity::new(model, flags);
+        let checkpoint = Self::open_file(folder.join(FILE), identity, Pace::new(Instant::now()))?;
+        if checkpoint.layout().is_some_and(|layout| !layout.fits(model)) {
+            return Err(file::damaged(&checkpoint.path, "its variables are not the model's"));
         }
-        Ok(Self { path, identity, earlier, pace: Pace::new(Instant::now()), is_failing: false })
+        Ok(checkpoint)
+    }
+
+    fn open_file(path: PathBuf, identity: Identity, pace: Pace) -> Result<Self> {
+        let earlier = Reader::open(&path)?;
+        if let Some(Reader { header, .. }) = &earlier
+            && let Some(difference) = header.identity.difference(&identity)
+        {
+            return Err(Error::BadInput(format!(
+                "{}: this checkpoint {difference}; repeat the command that made it, \
+                 or give --checkpoint another folder",
+                path.display()
+            )));
+        }
+        Ok(Self { path, identity, earlier, pace, is_failing: false })
     }
 
     /// Whether an earlier run has left something to go on from.
@@ -108,7 +115,7 @@ impl Checkpoint {
 
     /// Saves the encoding alone, which keeps the choice of the order.
     pub(super) fn save_layout(&mut self, layout: Layout, environment: &dyn Environment) {
-        let header = Header { identity: self.identity.clone(), layout, set: None };
+        let header = Header { identity: self.identity.clone(), layout, set: None, analysis: None };
         self.attempt(environment, |path| file::write(path, &header, |_| Ok(())));
     }
 
@@ -122,7 +129,7 @@ impl Checkpoint {
         environment: &dyn Environment,
     ) {
         let set = Some(SavedSet { constant: backend.as_constant(states), is_complete, cursor });
-        let header = Header { identity: self.identity.clone(), layout, set };
+        let header = Header { identity: self.identity.clone(), layout, set, analysis: None };
         let list = |sink: &mut dyn FnMut(Node) -> Result<()>| backend.export(states, sink);
         self.attempt(environment, |path| match &backend.config().aside {
             // Listing a peer's nodes is the harness's work, and takes none of the peer's memory.

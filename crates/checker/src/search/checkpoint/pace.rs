@@ -10,6 +10,7 @@ const WORK_PER_SAVE: u32 = 30;
 /// A small set is saved no more often than this, which spares the disk.
 const LEAST_WORK: Duration = Duration::from_millis(250);
 
+#[derive(Clone)]
 pub struct Pace {
     first: Instant,
     next: Instant,

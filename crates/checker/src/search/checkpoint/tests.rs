@@ -8,9 +8,10 @@ use num_bigint::BigUint;
 use strata_api::engine::{Hybrid, Strata};
 use strata_api::{BddBackend, Error, Result};
 use strata_libbdd::LibBdd;
-use strata_models::{Model, Order};
+use strata_models::{Model, Order, Property};
 
 use super::{Checkpoint, FILE, Flags, Layout, Pace};
+use crate::analyses::{Question, Verdict, check};
 use crate::environment::Resources;
 use crate::search::exploration::start;
 use crate::search::{Attempt, PreparedModel, Purpose, Search, explore};
@@ -173,4 +174,29 @@ fn a_save_that_fails_keeps_the_last_checkpoint_and_the_search() {
     fs::create_dir(path.with_extension("partial")).unwrap();
     assert_eq!(finish::<Ours>(run()).0, 243u32.into());
     assert_eq!(fs::read(&path).unwrap(), before);
+}
+
+#[test]
+fn saved_verdicts_need_no_search_and_other_questions_are_asked_anew() {
+    let folder = tempfile::tempdir().unwrap();
+    let ask = |formulas: &[&str], memory: u64| {
+        let mut prepared = prepare(folder.path(), PHILOSOPHERS, &Settings::auto()).unwrap();
+        let parse = |text: &&str| Property::parse(text, prepared.model()).unwrap().into();
+        let (questions, mut answers): (Vec<Question>, _) =
+            (formulas.iter().map(parse).collect(), Vec::new());
+        let report = &mut |verdict: Verdict| {
+            answers.push(format!("{}: {}", verdict.question, verdict.value))
+        };
+        let outcome =
+            check::<Ours>(&mut prepared, &Resources::new(memory), &questions, false, report);
+        answers.sort();
+        (answers.join(", "), outcome.is_ok())
+    };
+    let [stuck, eaters, again] = ["EF deadlock", "bound(eats_0 + eats_2)", "AG EF eats_0"];
+    assert_eq!(ask(&[stuck, eaters], 32 << 20), ("0: true, 1: 2".into(), true));
+    // No backend can start in one byte.
+    assert_eq!(ask(&[eaters, stuck], 1), ("0: 2, 1: true".into(), true));
+    assert_eq!(ask(&[again, eaters], 1), ("1: 2".into(), false));
+    assert_eq!(ask(&[again], 32 << 20), ("0: false".into(), true));
+    assert_eq!(ask(&[stuck, again], 1), ("0: true, 1: false".into(), true));
 }
