@@ -31,6 +31,7 @@ pub struct Entry {
     /// Looks for the package, which may load its library.
     pub info: fn() -> Info,
     pub takes_full_tables: fn() -> bool,
+    pub reorders: fn() -> bool,
     /// For one of the paper's versions, what the backend `adiar` is started with in its place.
     pub algorithm: Option<Algorithm>,
 }
@@ -43,6 +44,7 @@ const fn version<V: Variant>() -> Entry {
         kind: Kind::Version,
         info: Strata::<V>::info,
         takes_full_tables: Strata::<V>::takes_full_tables,
+        reorders: Strata::<V>::reorders,
         algorithm,
     }
 }
@@ -75,6 +77,7 @@ macro_rules! backends {
                 <$backend>::info(), left_out($name $(, $budget, $threads)?)),
             takes_full_tables: || backends!(@either $name [$($budget)?]
                 <$backend>::takes_full_tables(), false),
+            reorders: || backends!(@either $name [$($budget)?] <$backend>::reorders(), false),
             algorithm: None,
         },)*
             version::<engine::Naive>(),

@@ -22,7 +22,7 @@ use crate::tasks::options::Options;
 #[command(next_help_heading = "Runs")]
 pub struct RoundFlags {
     /// One backend, several with commas, or `all` that are installed; see `bench backends`. A name
-    /// such as `buddy:full` also sets that backend's --tables
+    /// such as `buddy:full` or `cudd:reorder` also sets that backend's --tables or --reorder
     #[arg(long, value_name = "NAME", value_delimiter = ',', default_value = backends::DEFAULT)]
     #[arg(value_parser = BackendName, hide_possible_values = true)]
     backend: Vec<String>,
@@ -118,7 +118,13 @@ fn contenders(names: &[String], job: &Job) -> Result<Vec<(&'static str, Options)
         for backend in backends::select(&[name])? {
             let options = job.options.with_setup(setup)?;
             let own = Job { backend: backend.into(), options, ..job.clone() };
-            let contender = (backend, Options { tables: own.tables(), ..own.options });
+            if own.options.reorder && !own.reorders() && own.task.takes("reorder") {
+                terminal::warn(&format!(
+                    "{backend} cannot reorder, and keeps the order that it is given"
+                ));
+            }
+            let (tables, reorder) = (own.tables(), own.reorders());
+            let contender = (backend, Options { tables, reorder, ..own.options });
             if !all.contains(&contender) {
                 all.push(contender);
             }

@@ -71,6 +71,12 @@ impl Job {
         if can { self.options.tables } else { Tables::Grown }
     }
 
+    /// Whether `--reorder` is in effect. Not every task takes it, and not every backend has it.
+    pub fn reorders(&self) -> bool {
+        let can = backends::find(&self.backend).is_ok_and(|entry| (entry.reorders)());
+        can && self.options.reorder && self.task.takes("reorder")
+    }
+
     /// A job with the default options and limits.
     pub fn new(task: Task, input: Input, backend: &str) -> Self {
         let (options, limits) = (Options::default(), Limits::default());

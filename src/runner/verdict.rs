@@ -136,6 +136,7 @@ fn with_options(mut record: Record, job: &Job, options: &Options) -> Record {
         strategy: Some(options.strategy()),
         bound: Some(options.bound()),
         tables: job.tables(),
+        reorder: job.reorders(),
         ..options.clone()
     };
     for (key, value) in in_effect.recorded() {

@@ -4,7 +4,7 @@ use std::io;
 use std::process::ExitCode;
 use std::thread;
 
-use strata_api::{Aside, BddBackend, Config, Error, Result, Tables};
+use strata_api::{Aside, BddBackend, Config, Error, Reorder, Result, Tables};
 
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::{Job, budget, line, system};
@@ -88,6 +88,9 @@ impl Host for Worker {
         config.algorithm = backends::find(&self.job.backend).ok().and_then(|entry| entry.algorithm);
         if self.job.tables() == options::Tables::Full {
             config.tables = Tables::Full;
+        }
+        if self.job.reorders() {
+            config.reorder = Reorder::Variables;
         }
         config.aside = self.is_peer().then(|| self.aside(variables));
         Ok(config)

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
-use strata_results::{Record, Status};
+use strata_results::{Record, Role, Status};
 
 use super::field::Field;
 use super::inputs;
@@ -62,6 +62,11 @@ impl<'a> Answers<'a> {
 impl Stated {
     /// Marks `record` as wrong if it found another count.
     pub fn check(&self, record: &mut Record) {
+        if record.has_reordered()
+            && Record::key(&self.key).is_some_and(|key| key.role == Role::Size)
+        {
+            return;
+        }
         let key = &self.key;
         if let Some(found) = record.text(key).filter(|found| *found != self.count) {
             record.status = Status::Wrong;

@@ -23,7 +23,7 @@ impl Definition for CountCnf {
         answers: &["answer", "nodes"],
         starts_with: None,
     };
-    const OPTIONS: &[&str] = &["plain_cnf"];
+    const OPTIONS: &[&str] = &["plain_cnf", "reorder"];
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         context.phase("reading the formula");

@@ -22,6 +22,7 @@ impl Definition for Equiv {
         answers: &["answer", "nodes"],
         starts_with: None,
     };
+    const OPTIONS: &[&str] = &["reorder"];
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         let Request { input: Input::Circuits(paths), options, .. } = request else {

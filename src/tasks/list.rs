@@ -4,7 +4,6 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use strata_api::{BddBackend, Result};
-use strata_results::{Record, Role};
 
 use super::{About, Answer, Context, Definition, Request};
 
@@ -71,7 +70,7 @@ impl Task {
     pub fn takes(self, option: &str) -> bool {
         self.about().usual_options().contains(&option)
             || self.own_options().contains(&option)
-            || Record::key(option).is_some_and(|key| matches!(key.role, Role::Backend(_)))
+            || option == "tables"
     }
 
     pub fn benchmarks() -> impl Iterator<Item = Self> {
@@ -96,6 +95,8 @@ impl fmt::Display for Task {
 
 #[cfg(test)]
 mod tests {
+    use strata_results::Record;
+
     use super::*;
     use crate::tasks::options::Options;
 

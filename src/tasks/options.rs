@@ -67,6 +67,9 @@ pub struct Options {
     /// When a backend takes the memory for its tables
     #[arg(long, value_enum, default_value_t)]
     pub tables: Tables,
+    /// Let the backend reorder its variables as it runs, if it can; `nodes` is then not compared
+    #[arg(long)]
+    pub reorder: bool,
 }
 
 impl Options {
@@ -125,9 +128,15 @@ impl Options {
     }
 
     /// These options with the setup that a backend's name ends in, such as the `full` of `buddy:full`.
-    pub fn with_setup(&self, word: Option<&str>) -> anyhow::Result<Self> {
-        let Some(word) = word else { return Ok(self.clone()) };
+    /// Several words have colons between them.
+    pub fn with_setup(&self, words: Option<&str>) -> anyhow::Result<Self> {
+        let mut words = words.into_iter().flat_map(|words| words.split(':'));
+        words.try_fold(self.clone(), |options, word| options.with_word(word))
+    }
+
+    fn with_word(&self, word: &str) -> anyhow::Result<Self> {
         let setups = Record::KEYS.iter().flat_map(|key| match key.role {
+            Role::Backend(["false", "true"]) => vec![(key.name, key.name)],
             Role::Backend(values) => values.iter().map(|&value| (key.name, value)).collect(),
             _ => Vec::new(),
         });
@@ -136,7 +145,7 @@ impl Options {
             let choices: Vec<&str> = setups.map(|(_, value)| value).collect();
             bail!("unknown setup `{word}` of a backend. The choices are: {}", choices.join(", "));
         };
-        Ok(self.with(key, value.into())?)
+        Ok(self.with(key, if key == value { true.into() } else { value.into() })?)
     }
 
     /// The options that say what a model's file means.

@@ -23,6 +23,7 @@ impl Definition for SolveQbf {
         answers: &["answer", "nodes"],
         starts_with: None,
     };
+    const OPTIONS: &[&str] = &["reorder"];
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         context.phase("reading the formula");

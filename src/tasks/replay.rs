@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use strata_api::{BddBackend, Result, Tables};
+use num_bigint::BigUint;
+use strata_api::{BddBackend, Reorder, Result, Tables, Var};
 use strata_checker::internal::Environment;
 use strata_traces::Trace;
 
@@ -24,19 +25,24 @@ impl Definition for Replay {
             default: "builtin:counter.trace",
         },
         orders: &[],
-        answers: &["nodes"],
+        answers: &["answer", "nodes"],
         starts_with: None,
     };
+    const OPTIONS: &[&str] = &["reorder"];
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         context.phase("reading the trace");
         let trace = Trace::load(request.input.path()?, &context.trial_config(0))?;
         context.phase("starting the backend");
+        if trace.has_pairs() {
+            context.keep_pairs_together();
+        }
         let (mut answer, mut config) = context.start(trace.variables(), |backend: &B| {
             Ok((replay(backend, &trace, context)?, backend.config().clone()))
         })?;
         // Counting every result would disturb the caches, so it takes a second run that is not timed.
-        if answer.refutation.is_none() && trace.has_size_notes() {
+        // The notes hold for the trace's own order, in which a trace that needs reordering may never end.
+        if answer.refutation.is_none() && trace.has_size_notes() && config.reorder == Reorder::Off {
             context.phase("checking the notes");
             config.tables = Tables::Grown;
             answer.refutation =
@@ -61,6 +67,13 @@ fn replay<B: BddBackend>(backend: &B, trace: &Trace, context: &Context) -> Resul
     let to_microsecond = |time: Duration| time.as_micros() as f64 / 1e6;
     let times: BTreeMap<&str, f64> =
         replay.times().map(|(kind, time)| (kind, to_microsecond(time))).collect();
-    let answer = Answer { refutation: replay.contradiction(), ..Answer::default() };
+    let mut answer = Answer { refutation: replay.contradiction(), ..Answer::default() };
+    // Sizes cannot be compared after a reordering, so the solutions are counted in their place.
+    if backend.config().reorder != Reorder::Off && !trace.depends_on_the_order() {
+        let variables: Vec<Var> = (0..trace.variables()).collect();
+        let count = |output| Ok(backend.count_over(output, &variables)?.states);
+        let sum: Result<BigUint> = replay.outputs().into_iter().map(count).sum();
+        answer = answer.with("answer", sum?.to_string());
+    }
     Ok(answer.with("nodes", nodes).with("operation_seconds", times))
 }

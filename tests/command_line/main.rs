@@ -7,6 +7,7 @@ mod limits;
 mod models;
 mod output;
 mod peers;
+mod reorder;
 mod replay;
 mod suites;
 mod support;

@@ -112,13 +112,17 @@ pub fn distinct(vars: impl Iterator<Item = Var>) -> Vec<Var> {
     vars
 }
 
-/// The true variables of the least assignment that satisfies `root`.
+/// The true variables, ascending, of the assignment that satisfies `root` and is least in the
+/// package's order.
 pub fn pick<G: Graph>(graph: &G, root: &G::Edge) -> Option<Vec<Var>> {
     let mut true_variables: Vec<Var> = Vec::new();
     let mut view: View<G::Edge> = graph.view(root);
     loop {
         view = match view {
-            View::Constant(value) => return value.then_some(true_variables),
+            View::Constant(value) => {
+                true_variables.sort_unstable();
+                return value.then_some(true_variables);
+            }
             View::Inner(var, low, high) => match graph.view(&low) {
                 View::Constant(false) => {
                     true_variables.push(var);

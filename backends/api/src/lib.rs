@@ -24,4 +24,4 @@ pub use error::{Error, Result};
 pub use fixed_point::{Direction, FixedPoint};
 pub use prepared::{NewNames, Substitution, VariableSet};
 pub use strata_adiar::{Monitor, Node, Progress, Statistics, Var};
-pub use types::{Config, Count, Info, Operator, Tables};
+pub use types::{Config, Count, Info, Operator, Reorder, Tables};

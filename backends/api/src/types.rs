@@ -1,9 +1,10 @@
+use std::ops::Range;
 use std::path::PathBuf;
 
 use num_bigint::BigUint;
 use strata_adiar::Algorithm;
 
-use crate::{Aside, Error, Result};
+use crate::{Aside, Error, Result, Var};
 
 /// What a backend is, known without starting it.
 #[derive(Clone, Debug)]
@@ -40,6 +41,27 @@ pub struct Config {
     /// When the package takes its tables. Only one that [takes full
     /// tables](crate::BddBackend::takes_full_tables) reads it.
     pub tables: Tables,
+    /// Whether the package may change the order of its variables. Only one that
+    /// [reorders](crate::BddBackend::reorders) reads it.
+    pub reorder: Reorder,
+}
+
+/// What a package may move when it reorders its variables.
+///
+/// A variable keeps its number wherever it moves, and every handle keeps its function. But
+/// [`export`](crate::BddBackend::export), [`pick`](crate::BddBackend::pick),
+/// [`simplify`](crate::BddBackend::simplify) and all sizes then follow the package's own order, and
+/// relations and files cannot be used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reorder {
+    /// Nothing: each variable stays on the level of its number.
+    #[default]
+    Off,
+    /// Each variable by itself.
+    Variables,
+    /// Each even variable together with the next, which stays directly below it.
+    Pairs,
 }
 
 /// When a package takes the memory for its tables.
@@ -65,6 +87,7 @@ impl Config {
             aside: None,
             algorithm: None,
             tables: Tables::Grown,
+            reorder: Reorder::Off,
         }
     }
 
@@ -77,6 +100,12 @@ impl Config {
             "{package} takes at most {most} BDD variables, and this input needs {}; choose another backend",
             self.variables
         )))
+    }
+
+    /// The variables that move as one when the package reorders, in ascending order.
+    pub fn groups(&self) -> impl DoubleEndedIterator<Item = Range<Var>> + use<> {
+        let (size, end) = (if self.reorder == Reorder::Pairs { 2 } else { 1 }, self.variables);
+        (0..end).step_by(size as usize).map(move |first| first..end.min(first + size))
     }
 
     /// Runs `work` under [`Config::aside`], if that is set.

@@ -12,7 +12,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use strata_api::graph::{Graph, View};
-use strata_api::{Config, Error, Result, Tables, Var, tables};
+use strata_api::{Config, Error, Reorder, Result, Tables, Var, tables};
 use strata_buddy_sys as sys;
 
 pub const MOST_VARIABLES: u32 = (1 << 21) - 1;
@@ -30,6 +30,9 @@ const BYTES_PER_NODE: u64 = 20 + 4 + 6 * 24 / CACHE_RATIO;
 /// to less than this. So a table that large doubles at every collection. That is in its favour: each
 /// collection empties the caches, and a larger table has fewer of them.
 const LEAST_FREE: c_int = 80;
+
+/// BuDDy first reorders when it has as many live nodes as its first table had room for.
+const FIRST_REORDERING: u64 = 1 << 13;
 
 /// The nodes that the table may grow to.
 static CAPACITY: AtomicU64 = AtomicU64::new(0);
@@ -105,9 +108,11 @@ impl Kernel {
         let most: u64 =
             if config.tables == Tables::Full { capacity - PRIME_GAP } else { capacity / 2 };
         let nodes: u64 = tables::first_nodes(config).clamp(least, most);
+        let reorders: bool = config.reorder != Reorder::Off;
+        let first: u64 = if reorders { FIRST_REORDERING.clamp(least, most) } else { nodes };
         unsafe {
             sys::bdd_error_hook(Some(on_error));
-            sys::bdd_init(nodes as c_int, 16);
+            sys::bdd_init(first as c_int, 16);
             // `bdd_init` has put the default handlers back.
             sys::bdd_error_hook(Some(on_error));
             sys::bdd_gbc_hook(Some(on_collection));
@@ -118,7 +123,33 @@ impl Kernel {
             sys::bdd_setvarnum(variables as c_int);
         }
         let kernel = Self { variables, cubes: RefCell::default(), _only_one: only_one };
-        kernel.enlarge_stack().map(|()| kernel)
+        kernel.enlarge_stack()?;
+        if reorders {
+            if config.tables == Tables::Full {
+                kernel.reserve(nodes);
+            }
+            kernel.start_sifting(config, capacity);
+        }
+        Ok(kernel)
+    }
+
+    /// BuDDy moves only the variables that are in a block.
+    fn start_sifting(&self, config: &Config, capacity: u64) {
+        unsafe {
+            // A new block is looked for from the first one on, so the last goes in first.
+            for group in config.groups().rev() {
+                let (first, last) = (group.start as c_int, group.end as c_int - 1);
+                sys::bdd_intaddvarblock(first, last, sys::BDD_REORDER_FIXED as c_int);
+            }
+            // Sifting stops moving a variable once one more increase would pass the maximum. If an
+            // increase could be the whole capacity, no variable would move more than one level.
+            sys::bdd_setmaxincrease((capacity / 4) as c_int);
+            sys::bdd_autoreorder(sys::BDD_REORDER_SIFT as c_int);
+        }
+    }
+
+    pub fn level(&self, var: Var) -> u32 {
+        unsafe { sys::bdd_var2level(var as c_int) as u32 }
     }
 
     /// BuDDy's stack of intermediate results has room for one recursion over all variables, but a

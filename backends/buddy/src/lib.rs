@@ -15,7 +15,8 @@ pub use kernel::Bdd;
 use kernel::Kernel;
 use operations::Renaming;
 use strata_api::{
-    BddBackend, Config, Info, Node, Operator, Result, Substitution, Var, VariableSet, graph, tables,
+    BddBackend, Config, Info, Node, Operator, Reorder, Result, Substitution, Var, VariableSet,
+    graph, tables,
 };
 
 /// The backend `buddy`.
@@ -89,6 +90,10 @@ impl BddBackend for Buddy {
         true
     }
 
+    fn reorders() -> bool {
+        true
+    }
+
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
         config.limit_variables("BuDDy", kernel::MOST_VARIABLES)?;
         Ok(work(&Self {
@@ -100,6 +105,11 @@ impl BddBackend for Buddy {
 
     fn config(&self) -> &Config {
         &self.config
+    }
+
+    fn levels(&self) -> Result<Option<Vec<u32>>> {
+        let levels = (0..self.config.variables).map(|var| self.kernel.level(var));
+        Ok((self.config.reorder != Reorder::Off).then(|| levels.collect()))
     }
 
     fn constant(&self, value: bool) -> Result<Bdd> {

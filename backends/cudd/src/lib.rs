@@ -13,7 +13,8 @@ use std::collections::BTreeSet;
 pub use manager::Bdd;
 use manager::Manager;
 use strata_api::{
-    BddBackend, Config, Info, Node, Operator, Result, Substitution, Var, VariableSet, graph, tables,
+    BddBackend, Config, Info, Node, Operator, Reorder, Result, Substitution, Var, VariableSet,
+    graph, tables,
 };
 
 /// The backend `cudd`.
@@ -90,6 +91,10 @@ impl BddBackend for Cudd {
         true
     }
 
+    fn reorders() -> bool {
+        true
+    }
+
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
         let manager = Manager::start(config)?;
         Ok(work(&Self { config: config.clone(), manager, exchanged: OnceCell::new() }))
@@ -97,6 +102,10 @@ impl BddBackend for Cudd {
 
     fn config(&self) -> &Config {
         &self.config
+    }
+
+    fn levels(&self) -> Result<Option<Vec<u32>>> {
+        Ok((self.config.reorder != Reorder::Off).then(|| self.manager.levels()))
     }
 
     fn constant(&self, value: bool) -> Result<Bdd> {

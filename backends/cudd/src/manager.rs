@@ -4,11 +4,11 @@
 //! thread. It is one pointer wide, since an import holds one for every node.
 
 use std::cell::Cell;
-use std::ffi::c_uint;
+use std::ffi::{c_int, c_uint};
 use std::ptr::null_mut;
 
 use strata_api::graph::{Graph, View};
-use strata_api::{Config, Error, Result, Tables, tables};
+use strata_api::{Config, Error, Reorder, Result, Tables, tables};
 use strata_cudd_link::{self as sys, DdManager, DdNode, InnerNode};
 
 const CACHE_ENTRY_BYTES: u64 = 32;
@@ -29,7 +29,7 @@ pub fn complement(node: *mut DdNode, mark: usize) -> *mut DdNode {
 }
 
 impl Bdd {
-    /// With no limit on time and no reordering, CUDD returns null only for lack of memory.
+    /// With no limit on time, CUDD returns null only for lack of memory.
     pub(crate) fn new(node: *mut DdNode) -> Result<Self> {
         if node.is_null() { Err(Error::OutOfMemory) } else { Ok(Self::retain(node)) }
     }
@@ -105,8 +105,35 @@ impl Manager {
             sys::Cudd_SetMaxCacheHard(raw, most_cache as c_uint);
             // By default the cache grows only while 30% of look-ups hit, which a small one prevents.
             sys::Cudd_SetMinHit(raw, 5);
-            Ok(Self { raw, one: sys::Cudd_ReadOne(raw), variables: config.variables })
         }
+        let manager =
+            Self { raw, one: unsafe { sys::Cudd_ReadOne(raw) }, variables: config.variables };
+        if config.reorder != Reorder::Off {
+            manager.start_sifting(config)?;
+        }
+        Ok(manager)
+    }
+
+    fn start_sifting(&self, config: &Config) -> Result<()> {
+        // A new group is looked for from the first one on, so the last goes in first.
+        for group in config.groups().rev().filter(|group| group.len() > 1) {
+            let size = group.len() as c_uint;
+            if unsafe { sys::Cudd_MakeTreeNode(self.raw, group.start, size, sys::MTR_FIXED) }
+                .is_null()
+            {
+                return Err(Error::OutOfMemory);
+            }
+        }
+        // Group sifting also keeps variables together that turn out to belong together.
+        let method = sys::Cudd_ReorderingType::CUDD_REORDER_GROUP_SIFT;
+        unsafe { sys::Cudd_AutodynEnable(self.raw, method) };
+        Ok(())
+    }
+
+    /// The level of each variable.
+    pub fn levels(&self) -> Vec<u32> {
+        let level = |var: u32| unsafe { sys::Cudd_ReadPerm(self.raw, var as c_int) } as u32;
+        (0..self.variables).map(level).collect()
     }
 }
 

@@ -129,11 +129,23 @@ impl Manager {
         Bdd::new(unsafe { sys::Cudd_Support(self.raw, f.0) })
     }
 
-    /// The recursion may be called directly since reordering is off, which would interrupt it.
+    /// A reordering interrupts the recursion, which then returns null and must start again.
     pub fn simplify(&self, f: &Bdd, care: &Bdd) -> Result<Bdd> {
         if care.0 == complement(self.one, 1) {
             return Ok(care.clone());
         }
-        Bdd::new(unsafe { sys::cuddBddRestrictRecur(self.raw, f.0, care.0) })
+        loop {
+            let before = unsafe { sys::Cudd_ReadReorderings(self.raw) };
+            let result = unsafe { sys::cuddBddRestrictRecur(self.raw, f.0, care.0) };
+            let was_interrupted = result.is_null()
+                && unsafe { sys::Cudd_ReadReorderings(self.raw) } != before
+                && matches!(
+                    unsafe { sys::Cudd_ReadErrorCode(self.raw) },
+                    sys::Cudd_ErrorType::CUDD_NO_ERROR
+                );
+            if !was_interrupted {
+                return Bdd::new(result);
+            }
+        }
     }
 }

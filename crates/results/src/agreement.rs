@@ -3,7 +3,7 @@
 //! Two runs ask the same question if they have the same task, input and options in the role
 //! [`Role::Question`]. They must then agree on every answer that both give. The exception is an
 //! answer in the role [`Role::Size`], such as `nodes`: it is compared only if the runs also had the
-//! same encoding, whether a flag or `--auto` chose it.
+//! same encoding, whether a flag or `--auto` chose it, and neither was free to reorder.
 
 use std::collections::{HashMap, HashSet};
 
@@ -34,7 +34,9 @@ pub fn answers(record: &Record) -> Vec<(Quantity, String)> {
     scope.extend(options(|role| matches!(role, Role::Encoding(_))));
     // A bound that `--auto` chooses gives the places other widths than any `--bound` does.
     scope.push(record.was_chosen("bound").then(String::new));
-    answers.extend(given(record, Role::Size, &scope));
+    if !record.has_reordered() {
+        answers.extend(given(record, Role::Size, &scope));
+    }
     answers
 }
 
@@ -182,7 +184,7 @@ mod tests {
     fn each_option_excuses_only_the_answers_that_depend_on_it() {
         type Change = fn(&mut Record);
         // Each change, and whether it excuses other states and other nodes.
-        let changes: [(Change, [bool; 2]); 14] = [
+        let changes: [(Change, [bool; 2]); 16] = [
             (|run| run.mem_bytes = 1, [false, false]),
             (|run| run.cold = true, [false, false]),
             (|run| run.tables = Some("full".into()), [false, false]),
@@ -190,6 +192,8 @@ mod tests {
             (|run| run.partition = Some("joint".into()), [false, false]),
             (|run| run.chosen = Some("order".into()), [false, false]),
             (|run| run.plain_net = Some(false), [false, false]),
+            (|run| run.reorder = Some(false), [false, false]),
+            (|run| run.reorder = Some(true), [false, true]),
             (|run| run.order = Some("force".into()), [false, true]),
             (|run| run.seed = Some(1), [false, true]),
             (|run| run.bound = Some(9), [false, true]),

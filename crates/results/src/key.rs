@@ -35,8 +35,8 @@ pub enum Role {
     Encoding(&'static str),
     /// An option that changes only how long the run takes.
     Method(&'static str),
-    /// An option that sets up the backend, with all its values, the default first. Every task takes
-    /// it, and any other value is part of the contender's name, as in `buddy:full`.
+    /// An option that sets up the backend, with all its values, the default first. Any other value
+    /// is part of the contender's name, as in `buddy:full`. A switch stands there by its own name.
     Backend(&'static [&'static str]),
 }
 

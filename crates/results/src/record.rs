@@ -122,6 +122,8 @@ record! {
     resumed: Option<bool> = Fact;
     /// The variables that were held at a level, sorted, as in `a=0, b=1`.
     fix: Option<String> = Question("");
+    /// Whether the backend was free to reorder its variables.
+    reorder: Option<bool> = Backend(&["false", "true"]);
 }
 
 impl Record {
@@ -182,6 +184,11 @@ impl Record {
     /// Whether an earlier run did a part of the work, so that this one's times compare with nothing.
     pub fn is_resumed(&self) -> bool {
         self.resumed == Some(true)
+    }
+
+    /// Whether the backend chose its own order, so that its sizes compare with nothing.
+    pub fn has_reordered(&self) -> bool {
+        self.reorder == Some(true)
     }
 
     /// Whether the run ended in a way that is no result. Meeting a limit is a result.

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use strata_api::{BddBackend, Result};
+use strata_api::{BddBackend, Reorder, Result};
 
 use crate::call::KINDS;
 use crate::interpreter::Interpreter;
@@ -63,9 +63,14 @@ impl<'a, B: BddBackend> Replay<'a, B> {
         outputs.map(|&slot| self.interpreter.bdd(slot)).collect()
     }
 
-    /// Describes the first `are_equal` that has contradicted its note, if there is one.
+    /// Describes the first `are_equal` that has contradicted its note, if there is one. On a backend
+    /// that reorders, the notes after the first `restrict` say nothing, since its result may differ.
     pub fn contradiction(&self) -> Option<String> {
         let position: usize = self.contradicted?;
+        let reorders: bool = self.interpreter.backend.config().reorder != Reorder::Off;
+        if reorders && self.trace.first_restrict().is_some_and(|first| first < position) {
+            return None;
+        }
         Some(self.trace.at(position, notes::equality_fault(&self.trace.calls[position])))
     }
 

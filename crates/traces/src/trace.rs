@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use strata_api::Var;
 use strata_models::ModelError;
 
-use crate::call::Call;
+use crate::call::{Call, Operation};
 
 /// The BDD calls of one run of a program, ready to be replayed.
 #[derive(Debug, Default)]
 pub struct Trace {
     pub(crate) file: Option<PathBuf>,
     pub(crate) variables: u32,
+    pub(crate) has_pairs: bool,
     pub(crate) calls: Vec<Call>,
     /// The size notes, in the order of their calls.
     pub(crate) sizes: Vec<u32>,
@@ -40,6 +41,21 @@ impl Trace {
     /// Whether it notes the size of any result. Only [`Self::check_notes`] checks those.
     pub fn has_size_notes(&self) -> bool {
         !self.sizes.is_empty()
+    }
+
+    /// Whether it declares each even variable and the next as the current and the next state of a bit.
+    pub fn has_pairs(&self) -> bool {
+        self.has_pairs
+    }
+
+    /// Whether its functions may be other ones under another order of the variables. That is so if it
+    /// calls `restrict`.
+    pub fn depends_on_the_order(&self) -> bool {
+        self.first_restrict().is_some()
+    }
+
+    pub(crate) fn first_restrict(&self) -> Option<usize> {
+        self.calls.iter().position(|call| call.operation == Operation::Restrict)
     }
 
     /// `cause`, after the file and the line of the call at `position`.

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use strata_api::{Config, Monitor, Result, Statistics};
+use strata_api::{Config, Monitor, Reorder, Result, Statistics};
 use strata_checker::internal::{Environment, SearchProgress};
 use strata_results::units::{format_count, format_size};
 
@@ -10,7 +10,11 @@ use super::{Context, Effort, Notice};
 
 impl Environment for Context<'_> {
     fn config(&self, variables: u32) -> Result<Config> {
-        self.host.config(variables)
+        let mut config = self.host.config(variables)?;
+        if config.reorder != Reorder::Off && self.state().has_pairs {
+            config.reorder = Reorder::Pairs;
+        }
+        Ok(config)
     }
 
     fn trial_config(&self, variables: u32) -> Config {

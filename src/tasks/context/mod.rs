@@ -82,6 +82,8 @@ pub struct Context<'a> {
 struct State {
     effort: Effort,
     loaded: bool,
+    /// Whether a backend that reorders must move each even variable together with the next.
+    has_pairs: bool,
     next_progress: Instant,
     /// Time spent on describing progress and on measuring BDDs, which is not the task's.
     describing: Duration,
@@ -93,6 +95,7 @@ impl<'a> Context<'a> {
         let state = State {
             effort: Effort::default(),
             loaded: false,
+            has_pairs: false,
             next_progress: started + PROGRESS_INTERVAL,
             describing: Duration::ZERO,
         };
@@ -106,6 +109,11 @@ impl<'a> Context<'a> {
         work: impl FnOnce(&B) -> Result<T> + Send,
     ) -> Result<T> {
         run_backend(self, variables, work)
+    }
+
+    /// Makes a backend that starts later move each even variable with the next, if it reorders.
+    pub fn keep_pairs_together(&self) {
+        self.state().has_pairs = true;
     }
 
     /// Counts the assignments to all variables that satisfy `f`.

@@ -32,6 +32,11 @@ pub trait BddBackend: Sized {
         false
     }
 
+    /// Whether the package heeds [`Config::reorder`].
+    fn reorders() -> bool {
+        false
+    }
+
     /// Starts the package, runs `work`, and shuts the package down.
     ///
     /// It takes a closure since some packages must run their caller on a thread of their own.
@@ -39,6 +44,11 @@ pub trait BddBackend: Sized {
 
     /// What the package was started with.
     fn config(&self) -> &Config;
+
+    /// The level of each variable now, or `None` if the package was started without reordering.
+    fn levels(&self) -> Result<Option<Vec<u32>>> {
+        Ok(None)
+    }
 
     /// The constant function.
     fn constant(&self, value: bool) -> Result<Self::Bdd>;
@@ -237,13 +247,13 @@ pub trait BddBackend: Sized {
     fn count(&self, states: &Self::Bdd) -> Result<Count> {
         let config = self.config();
         let state_variables: Vec<Var> = (0..config.variables).step_by(2).collect();
-        count_twice(self, states, &state_variables, |copy| count::count(config, copy))
+        count_twice(self, states, &state_variables, |copy, _| count::count(config, copy))
     }
 
     /// Counts the assignments to `vars` that satisfy `f`, as the `states` of the result. They are in
     /// ascending order, and `f` must depend on no other variable.
     fn count_over(&self, f: &Self::Bdd, vars: &[Var]) -> Result<Count> {
-        count_twice(self, f, vars, |copy| count::count_over(copy, vars))
+        count_twice(self, f, vars, count::count_over)
     }
 
     /// The work done so far.

@@ -5,41 +5,54 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, BddFile, Builder, Engine};
 
 use crate::simple_count::SimpleCounter;
-use crate::{BddBackend, Count, Error, Node, Result, Var, count, file, scratch};
+use crate::{BddBackend, Count, Node, Result, Var, count, file, scratch};
 
 /// A copy of another package's BDD in a scratch engine.
 pub(crate) fn copy<B: BddBackend>(backend: &B, f: &B::Bdd, algorithm: Algorithm) -> Result<Bdd> {
-    copy_and_visit(backend, f, algorithm, |_| Ok(()))
+    copy_and_visit(backend, f, algorithm, Ok)
 }
 
+/// Copies the nodes of `f` as `visit` returns them.
 fn copy_and_visit<B: BddBackend>(
     backend: &B,
     f: &B::Bdd,
     algorithm: Algorithm,
-    mut visit: impl FnMut(Node) -> Result<()>,
+    mut visit: impl FnMut(Node) -> Result<Node>,
 ) -> Result<Bdd> {
     let engine: Engine = scratch::engine(backend.config(), algorithm)?;
     if let Some(value) = backend.as_constant(f) {
         return Ok(engine.constant(value));
     }
     let mut builder: Builder = Builder::new(&engine);
-    backend.export(f, |node| builder.push(node).map_err(Error::from).and_then(|()| visit(node)))?;
+    backend.export(f, |node| Ok(builder.push(visit(node)?)?))?;
     Ok(builder.finish()?)
 }
 
 /// Counts another package's BDD over `vars`, with our engine and without it. Otherwise a fault in
 /// the engine would make all backends agree on a wrong number.
+///
+/// Both counters expect the variables in the order of their numbers. So if the package has reordered,
+/// each variable is renamed to its level, which changes no count.
 pub(super) fn count_twice<B: BddBackend>(
     backend: &B,
     f: &B::Bdd,
     vars: &[Var],
-    by_engine: impl FnOnce(&Bdd) -> Result<Count>,
+    by_engine: impl FnOnce(&Bdd, &[Var]) -> Result<Count>,
 ) -> Result<Count> {
     backend.config().set_aside(|| {
+        let levels: Vec<u32> = backend.levels()?.unwrap_or_default();
+        let level = |var: Var| levels.get(var as usize).copied().unwrap_or(var);
+        let mut vars: Vec<Var> = vars.iter().copied().map(level).collect();
+        vars.sort_unstable();
         let mut simple = SimpleCounter::new();
-        let first = by_engine(&copy_and_visit(backend, f, Algorithm::Sweeps, |n| simple.push(n))?)?;
+        let copy = copy_and_visit(backend, f, Algorithm::Sweeps, |node| {
+            let node = Node { var: level(node.var), ..node };
+            simple.push(node).map(|()| node)
+        })?;
+        let first = by_engine(&copy, &vars)?;
+        drop(copy);
         let nodes = simple.inner_nodes();
-        let states = simple.solutions(vars, backend.as_constant(f) == Some(true));
+        let states = simple.solutions(&vars, backend.as_constant(f) == Some(true));
         count::agreed(first, Count { states, nodes })
     })
 }

@@ -9,6 +9,7 @@ mod exchange;
 mod memory;
 mod products;
 mod quantifiers;
+mod reordering;
 mod substitutions;
 mod table;
 
@@ -17,7 +18,10 @@ use std::sync::{Mutex, PoisonError};
 use crate::{BddBackend, Config, Result};
 
 #[doc(hidden)]
-pub use {boolean::*, exchange::*, memory::*, products::*, quantifiers::*, substitutions::*};
+pub use {
+    boolean::*, exchange::*, memory::*, products::*, quantifiers::*, reordering::*,
+    substitutions::*,
+};
 
 /// Defines one `#[test]` for each part of the conformance suite.
 ///
@@ -48,6 +52,7 @@ macro_rules! conformance {
             a_fixed_point_stays_inside_its_set()
             products_keep_distant_bits()
             thousands_of_relations_stay_apart()
+            reordering_changes_sizes_and_no_function()
             threads_change_no_result()
             handles_survive_collections($bytes)
             full_tables_change_no_result($bytes)

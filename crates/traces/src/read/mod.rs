@@ -21,13 +21,12 @@ const PAIRING: [&str; 2] =
 struct Parser<'a> {
     lexer: Lexer<'a>,
     builder: Builder,
-    has_pairs: bool,
 }
 
 /// Reads a trace whose calls still name their BDDs by the numbers of their assignments.
 pub fn trace(bytes: &mut dyn Read) -> Result<Trace> {
     strata_models::with_text(bytes, |text| {
-        Parser { lexer: Lexer::new(text)?, builder: Builder::default(), has_pairs: false }.module()
+        Parser { lexer: Lexer::new(text)?, builder: Builder::default() }.module()
     })
 }
 
@@ -57,8 +56,8 @@ impl Parser<'_> {
 
     fn inputs(&mut self) -> Result<()> {
         self.lexer.expect_keyword("INPUT")?;
-        self.has_pairs = PAIRING.iter().any(|keyword| self.lexer.is_word(keyword));
-        if self.has_pairs {
+        self.builder.trace.has_pairs = PAIRING.iter().any(|keyword| self.lexer.is_word(keyword));
+        if self.builder.trace.has_pairs {
             self.lexer.advance()?;
         }
         self.list(b';', |Self { lexer, builder, .. }| {

@@ -129,7 +129,7 @@ impl Parser<'_> {
         }
         let operation: Operation = operation_named(name).ok_or_else(|| self.unknown(name))?;
         let is_shift = matches!(operation, Operation::CurrentToNext | Operation::NextToCurrent);
-        if is_shift && !self.has_pairs {
+        if is_shift && !self.builder.trace.has_pairs {
             let cause = format!("{} needs the keyword {} after INPUT", shown(name), PAIRING[0]);
             return Err(self.builder.fault(cause));
         }
