@@ -6,7 +6,6 @@
 mod calls;
 mod large;
 mod memory;
-mod reordering;
 mod speed;
 mod suite;
 mod text;
@@ -40,7 +39,6 @@ fn figure(name: &str, results: &Path) -> Result<String> {
         ["scale-headline"] => large::scale_headline(results),
         ["contest"] => large::contest(results),
         ["contest-headline"] => large::contest_headline(results),
-        ["reordering"] => reordering::tables(results),
         _ => bail!("there is no such figure"),
     }
 }
