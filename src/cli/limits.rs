@@ -32,16 +32,23 @@ pub struct LimitFlags {
 }
 
 impl LimitFlags {
-    /// Checks the limits, and prints the warnings that they earn.
     pub fn checked(self) -> Result<Limits> {
-        let limits = Limits {
+        check(self.unchecked())
+    }
+
+    pub fn unchecked(self) -> Limits {
+        Limits {
             memory: self.mem,
             timeout: self.timeout,
             threads: self.threads.into(),
             temp_dir: self.tmp.unwrap_or_else(std::env::temp_dir),
             cold: self.cold,
-        };
-        runner::check_limits(&limits)?.iter().for_each(|warning| terminal::warn(warning));
-        Ok(limits)
+        }
     }
+}
+
+/// Checks `limits`, and prints the warnings that they earn.
+pub fn check(limits: Limits) -> Result<Limits> {
+    runner::check_limits(&limits)?.iter().for_each(|warning| terminal::warn(warning));
+    Ok(limits)
 }

@@ -8,6 +8,7 @@ mod compare;
 mod dump;
 mod examples;
 mod limits;
+mod mcc;
 mod paper;
 mod report;
 mod rounds;
@@ -15,6 +16,7 @@ mod run;
 mod summary;
 mod task;
 mod terminal;
+mod verdicts;
 
 use std::process::ExitCode;
 
@@ -47,6 +49,7 @@ enum Command {
     #[command(hide = true)]
     SlurmElement(run::ElementCommand),
     Dump(dump::DumpCommand),
+    Mcc(mcc::MccCommand),
     /// List the backends, and how to get the missing ones
     Backends {
         /// Print a line of JSON for each backend
@@ -71,6 +74,7 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Compare(command) => command.execute(),
         Command::SlurmElement(command) => command.execute(),
         Command::Dump(command) => command.execute(),
+        Command::Mcc(command) => command.execute(),
         Command::Backends { json } => backends::execute(json),
         Command::Completions { shell } => completions(shell),
     }

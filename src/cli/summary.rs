@@ -6,6 +6,7 @@ use strata_results::{Contender, Record, Role, Status};
 
 use super::backends::OWN_ENGINE_NOTE;
 use super::columns::align;
+use super::verdicts;
 use crate::backends;
 use crate::tasks::Task;
 
@@ -45,6 +46,10 @@ impl Row<'_> {
             ("status", Some(worst.status.to_string())),
             ("time", time.map(format_seconds)),
         ];
+        if Task::named(&worst.task) == Ok(Task::Check) {
+            let asked = worst.verdicts.as_ref().map(|all| all.0.len());
+            cells.insert(2, ("decided", asked.map(|all| format!("{} of {all}", worst.decided()))));
+        }
         if self.0.len() > 1 {
             let times = self.sorted(|run| run.seconds);
             cells.push(("least", times.first().copied().map(format_seconds)));
@@ -103,14 +108,21 @@ pub fn summary(records: &[Record]) -> String {
             run.backend
         )
     }));
-    let answer = records.iter().find(|record| record.status == Status::Ok).map(answer);
-    let parts = [title, answer.unwrap_or_default(), table(&rows), notes.join("\n")];
+    // The first run that is ok speaks for all, or else the one that got furthest before its limit.
+    let trusted = records.iter().filter(|run| run.status != Status::Wrong).rev();
+    let best =
+        trusted.max_by_key(|run| (run.status == Status::Ok, run.decided(), run.states.is_some()));
+    let mut parts = vec![title];
+    parts.extend(best.map(answer));
+    parts.extend(best.into_iter().flat_map(verdicts::describe));
+    parts.extend([table(&rows), notes.join("\n")]);
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<String>>().join("\n\n")
 }
 
 fn answer(record: &Record) -> String {
     let mut lines: Vec<Vec<String>> = Vec::new();
-    for &key in Task::named(&record.task).map_or(&[][..], |task| task.about().answers) {
+    let keys = Task::named(&record.task).map_or(&[][..], |task| task.about().answers);
+    for &key in keys.iter().filter(|&&key| key != "verdicts") {
         lines.extend(record.text(key).map(|value| vec![key.into(), readable(&value)]));
         for example in Record::KEYS {
             if let Role::Example { of, label } = example.role

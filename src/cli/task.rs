@@ -86,6 +86,7 @@ fn fitted(flag: Arg, task: Task) -> Arg {
     let About { reads, orders, .. } = task.about();
     let flag = flag.help_heading(if *reads == Reads::Model { "Model" } else { "Task" });
     match (flag.get_id().as_str(), orders) {
+        ("formula" | "properties" | "witness", _) => flag.help_heading("Task"),
         _ if *reads == Reads::Model => flag,
         ("auto", []) => flag.help("Changes nothing, since this task has one order"),
         ("auto", _) => flag.help("Choose the order, by trying each briefly"),

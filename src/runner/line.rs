@@ -2,25 +2,28 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, OnceLock};
 
 use super::protocol::Event;
 use super::{code, heap, system};
 
 /// The parent enforces the limits until this pipe closes, so it stays open until the process ends.
-static LINE: OnceLock<File> = OnceLock::new();
+/// The lock keeps another thread's event out of the middle of a long one.
+static LINE: OnceLock<Mutex<File>> = OnceLock::new();
 /// The pauses that have begun and not ended. Only the outermost is told to the parent.
 static PAUSES: AtomicUsize = AtomicUsize::new(0);
 
 pub fn open(events: File) {
-    LINE.get_or_init(|| events);
+    LINE.get_or_init(|| Mutex::new(events));
 }
 
 /// It fails only if the parent is gone, and then the kernel ends this process.
 pub fn send(event: &Event) {
-    if let (Some(mut line), Ok(mut bytes)) = (LINE.get(), serde_json::to_vec(event)) {
+    if let (Ok(mut bytes), Some(Ok(mut line))) =
+        (serde_json::to_vec(event), LINE.get().map(Mutex::lock))
+    {
         bytes.push(b'\n');
         let _ = line.write_all(&bytes);
     }

@@ -1,5 +1,7 @@
 //! Passes the progress and the warnings of a running job on to whoever started it.
 
+use crate::tasks::Answer;
+
 /// Receives the messages of a running job.
 pub trait Observer {
     /// Whether to spend time on describing progress.
@@ -15,4 +17,7 @@ pub trait Observer {
     fn milestone(&self, text: &str);
 
     fn warn(&self, text: &str);
+
+    /// A part of the answer that the job sends before it ends, such as one verdict.
+    fn found(&self, _answer: &Answer) {}
 }

@@ -34,6 +34,8 @@ pub(super) fn check(job: &Job) -> Result<Info> {
     backends::select(&[&job.backend])?;
     check_limits(&job.limits)?;
     job.input.paths().into_iter().try_for_each(check_input)?;
+    let files = job.options.properties.iter().filter(|_| job.task.takes("properties"));
+    files.map(Path::new).try_for_each(check_input)?;
     if let (Some(out), Reads::Pair) = (&job.out, &job.task.about().reads) {
         check_out(out, &job.input)?;
     }

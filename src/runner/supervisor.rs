@@ -15,8 +15,8 @@ use super::observer::Observer;
 use super::protocol::{Event, Outcome, Request, WORKER_ARGUMENT};
 use super::system::{self, Usage};
 use crate::backends;
-use crate::tasks::Notice;
 use crate::tasks::options::Options;
+use crate::tasks::{Answer, Notice};
 
 /// How much of the end of the worker's output is kept.
 const LOG_BYTES: usize = 64 << 10;
@@ -41,6 +41,10 @@ pub struct Observed {
     pub phase: String,
     /// The options as `--auto` has filled them in.
     pub chosen: Option<Options>,
+    /// The ids of the formulas that the worker set out to decide.
+    pub asked: Vec<String>,
+    /// The parts of the answer that the worker sent before it ended.
+    pub found: Answer,
     /// Whether the worker went on from a checkpoint.
     pub resumed: bool,
     pub load_seconds: Option<f64>,
@@ -96,6 +100,12 @@ pub fn supervise(job: &Job, observer: &dyn Observer) -> io::Result<Report> {
     observed.watch(&mut child, &mut input, &events, job, observer);
     let usage = system::reap(child)?;
     let total_seconds = started.elapsed().as_secs_f64();
+    // What a killed worker had already sent is still on its way.
+    for event in events {
+        if let Event::Notice(notice @ (Notice::Asked(_) | Notice::Found(_))) = event {
+            observed.note(notice, observer);
+        }
+    }
     observed.meter.sample_ended(usage.inherited_or_own_peak, inherited);
     Ok(Report { observed, usage, total_seconds, log: log.join().unwrap_or_default() })
 }
@@ -174,6 +184,11 @@ impl Observed {
             Notice::Milestone(text) => observer.milestone(&text),
             Notice::Warning(text) => observer.warn(&text),
             Notice::Chose(options) => self.chosen = Some(options),
+            Notice::Asked(ids) => self.asked = ids,
+            Notice::Found(answer) => {
+                observer.found(&answer);
+                self.found.absorb(answer);
+            }
             Notice::Resumed => self.resumed = true,
             Notice::Loaded(seconds) => self.load_seconds = Some(seconds),
             Notice::Clock(is_running) => self.meter.task.set_running(is_running),

@@ -1,5 +1,6 @@
 //! From what became of a worker to its record.
 
+use std::collections::BTreeMap;
 use std::os::unix::process::ExitStatusExt;
 
 use anyhow::{Result, bail};
@@ -11,7 +12,7 @@ use super::Job;
 use super::protocol::Outcome;
 use super::supervisor::Report;
 use crate::tasks::options::{Options, Strategy};
-use crate::tasks::{Answer, Effort, Input};
+use crate::tasks::{Answer, Effort, Input, Task};
 
 /// What packages and allocators print, in lower case, before they exit or abort for lack of room.
 const LAST_WORDS: [&str; 7] = [
@@ -24,8 +25,8 @@ const LAST_WORDS: [&str; 7] = [
     "outofmemory",
 ];
 
-/// The record of a run. Bad input is an error instead.
-pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
+/// The record of a run. Bad input is an error instead, unless the run has something to report.
+pub fn record(job: &Job, info: Info, mut report: Report) -> Result<Record> {
     let mut record = Record {
         load_seconds: report.observed.load_seconds.map(to_microsecond),
         total_seconds: to_microsecond(report.total_seconds),
@@ -42,14 +43,22 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
                 Some(record.chosen.map_or(String::new(), |names| names + " ") + "fallback");
         }
     }
+    let mut found = undecided(job, &report.observed.asked);
+    // The contest asks for an answer to every net, so one that cannot be searched is no bad input.
+    let is_reported = !report.observed.found.values.is_empty()
+        || job.task == Task::Mcc && !report.observed.asked.is_empty();
+    found.absorb(std::mem::take(&mut report.observed.found));
+    record.asked = std::mem::take(&mut report.observed.asked);
     let (cap, phase) = (format_size(job.limits.memory), &report.observed.phase);
     let (status, message) = match &report.observed.outcome {
+        Some(Outcome::BadInput(text)) if is_reported => (Status::BadInput, text.clone()),
         Some(Outcome::BadInput(text)) => bail!("{text}"),
         _ if report.observed.meter.peak > job.limits.memory => {
             (Status::OutOfMemory, format!("passed the cap of {cap} ({phase})"))
         }
         Some(Outcome::Solved(answer, effort)) => {
-            return solved(Record { log: report.log, ..record }, Answer::clone(answer), effort);
+            found.absorb(Answer::clone(answer));
+            return solved(Record { log: report.log, ..record }, found, effort);
         }
         Some(Outcome::OutOfMemory) => {
             (Status::OutOfMemory, format!("needs more than {cap} ({phase})"))
@@ -76,7 +85,16 @@ pub fn record(job: &Job, info: Info, report: Report) -> Result<Record> {
         }
     };
     (record.status, record.message, record.log) = (status, Some(message), report.log);
+    found.values.into_iter().try_for_each(|(key, value)| record.set(&key, value))?;
     Ok(record)
+}
+
+/// A null verdict for each formula. If the worker ended before it had read them, only those on the
+/// command line are known.
+fn undecided(job: &Job, asked: &[String]) -> Answer {
+    let typed = job.options.formula.iter().filter(|_| job.task.takes("formula"));
+    let nulls: BTreeMap<&str, ()> = asked.iter().chain(typed).map(|id| (id.trim(), ())).collect();
+    if nulls.is_empty() { Answer::default() } else { Answer::default().with("verdicts", nulls) }
 }
 
 /// Explains a worker that ended without saying how.
@@ -139,9 +157,10 @@ fn with_options(mut record: Record, job: &Job, options: &Options) -> Record {
         reorder: job.reorders(),
         ..options.clone()
     };
-    for (key, value) in in_effect.recorded() {
-        if job.task.takes(&key) && Record::key(&key).is_some() {
-            record.set(&key, value).expect("an option has the type of its key");
+    for (option, value) in in_effect.recorded() {
+        let key = Options::record_key(&option);
+        if job.task.takes(&option) && Record::key(key).is_some() {
+            record.set(key, value).expect("an option has the type of its key");
         }
     }
     if let Input::Pair { relation, .. } = &job.input {

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use strata_results::{Record, Role, Status};
 
 use super::field::Field;
@@ -21,6 +22,9 @@ pub struct Answers<'a> {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Stated {
     key: String,
+    /// For a verdict, the id of its formula.
+    #[serde(default)]
+    formula: Option<String>,
     count: String,
 }
 
@@ -33,11 +37,20 @@ impl<'a> Answers<'a> {
             match field.key {
                 "input" => answers.input = inputs::name(field)?,
                 "task" => answers.task = Some(field.name()?),
+                "verdicts" => {
+                    for verdict in field.members()? {
+                        let count = verdict
+                            .truth()
+                            .map_or_else(|| verdict.count(), |truth| Ok(truth.to_string()))?;
+                        let formula = Some(verdict.key.trim().to_owned());
+                        answers.counts.push(Stated { key: field.key.to_owned(), formula, count });
+                    }
+                }
                 key => {
                     let truth = field.truth().filter(|_| key == "answer");
                     let count =
                         truth.map_or_else(|| field.count(), |truth| Ok(truth.to_string()))?;
-                    answers.counts.push(Stated { key: key.to_owned(), count });
+                    answers.counts.push(Stated { key: key.to_owned(), formula: None, count });
                 }
             }
         }
@@ -60,6 +73,11 @@ impl<'a> Answers<'a> {
 }
 
 impl Stated {
+    /// The id of the formula, if this is a verdict.
+    pub fn formula(&self) -> Option<&str> {
+        self.formula.as_deref()
+    }
+
     /// Marks `record` as wrong if it found another count.
     pub fn check(&self, record: &mut Record) {
         if record.has_reordered()
@@ -67,10 +85,21 @@ impl Stated {
         {
             return;
         }
-        let key = &self.key;
-        if let Some(found) = record.text(key).filter(|found| *found != self.count) {
+        let Self { key, formula, count } = self;
+        let (name, found) = match (formula, &record.verdicts) {
+            (Some(id), Some(verdicts)) => {
+                (format!("{key} {id}"), verdicts.0.get(id).and_then(text))
+            }
+            _ => (key.clone(), record.text(key)),
+        };
+        if let Some(found) = found.filter(|found| found != count) {
             record.status = Status::Wrong;
-            record.message = Some(format!("{key} is {found}, but the suite states {}", self.count));
+            record.message = Some(format!("{name} is {found}, but the suite states {count}"));
         }
     }
+}
+
+/// A verdict as a suite states it, unless it is null.
+fn text(verdict: &Value) -> Option<String> {
+    verdict.as_str().map(String::from).or(verdict.as_bool().map(|truth| truth.to_string()))
 }

@@ -104,6 +104,17 @@ impl<'a> Experiment<'a> {
         Ok(())
     }
 
+    /// Small inputs first, and Reach before the tasks that start with it.
+    pub fn instances(&self) -> Vec<(&Named, Task)> {
+        let mut inputs: Vec<&Named> = self.inputs.iter().collect();
+        inputs.sort_by_cached_key(|input| input.size());
+        let mut tasks: Vec<Task> = self.tasks.iter().map(|&(_, task)| task).collect();
+        tasks.sort();
+        let product =
+            inputs.into_iter().flat_map(|input| tasks.iter().map(move |&task| (input, task)));
+        product.filter(|&(input, task)| task.about().reads.fits(&input.input)).collect()
+    }
+
     /// Refuses an experiment, which starts at `place`, in which a task would never run.
     pub fn check(&self, place: Field) -> Result<()> {
         for (key, is_missing) in

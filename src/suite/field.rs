@@ -80,6 +80,14 @@ impl<'a> Field<'a> {
         Ok(fields)
     }
 
+    /// The entries of a table that may have any keys.
+    pub fn members(self) -> Result<Vec<Self>> {
+        let DeValue::Table(table) = self.value.get_ref() else {
+            return Err(self.expected("a table"));
+        };
+        Ok(table.iter().map(|(key, value)| Self { key: key.get_ref(), value, ..self }).collect())
+    }
+
     /// Reads each item of a list. One value stands for the list of it.
     pub fn each<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
         let values = match self.value.get_ref() {

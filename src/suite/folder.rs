@@ -106,6 +106,11 @@ impl Folder {
                 let reads = |record: &Record| {
                     record.input == name
                         || record.relation.as_ref() == Some(&name)
+                        || record
+                            .properties
+                            .iter()
+                            .flat_map(|it| it.split("; "))
+                            .any(|it| it == name)
                         || record.matching.is_some() && is_one_of_two(&name, &record.input)
                 };
                 if self
@@ -163,9 +168,7 @@ impl Folder {
 
     /// Compares the backends' answers afresh, and leaves the file with whole rows and the verdicts.
     pub fn settle(&mut self) -> Result<()> {
-        for record in self.records.iter_mut().filter(|record| agreement::was_outvoted(record)) {
-            (record.status, record.message) = (Status::Ok, None);
-        }
+        self.records.iter_mut().for_each(agreement::withdraw_vote);
         agreement::mark_wrong(&mut self.records);
         for record in self.records.iter().filter(|record| agreement::was_outvoted(record)) {
             write_log(&self.path, record)?;

@@ -9,11 +9,13 @@ mod inputs;
 mod options;
 pub mod paper;
 mod plan;
+mod properties;
 mod requests;
 mod row;
 pub mod schedule;
 mod selection;
 pub mod slurm;
+mod unused_answers;
 
 pub use data::Data;
 pub use folder::Folder;

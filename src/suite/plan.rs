@@ -13,11 +13,12 @@ use super::inputs::Named;
 use super::requests::Requests;
 use super::row::{Group, Patience, Row};
 use super::selection::Selection;
+use super::unused_answers::{check_answers, check_verdicts};
 use crate::backends;
 use crate::pairs::bit_net;
 use crate::runner::{Job, Limits};
+use crate::tasks::Input;
 use crate::tasks::options::Options;
-use crate::tasks::{Input, Task};
 
 /// The version of the suite file's keys.
 const VERSION: u32 = 1;
@@ -81,6 +82,7 @@ impl Suite {
             experiments.push(shared);
         }
         check_answers(&experiments)?;
+        check_verdicts(&experiments, base)?;
         let experiments = experiments.iter().map(|e| groups(e, base)).collect::<Result<_>>()?;
         Ok(Self {
             experiments,
@@ -151,35 +153,6 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String> {
     Ok(text)
 }
 
-/// Refuses a stated answer that no run would be held to.
-fn check_answers(experiments: &[Experiment]) -> Result<()> {
-    let (mut used, mut unused) = (HashSet::new(), Vec::new());
-    for experiment in experiments {
-        for answers in &experiment.answers {
-            let applies = |(input, task): (&Named, Task)| !answers.of(task, &input.name).is_empty();
-            if instances(experiment).into_iter().any(applies) {
-                used.insert(answers.place.value.span());
-            } else {
-                unused.push(answers.place);
-            }
-        }
-    }
-    match unused.into_iter().find(|place| !used.contains(&place.value.span())) {
-        Some(place) => Err(place.error("no run gives this answer; check its `input` and its task")),
-        None => Ok(()),
-    }
-}
-
-/// Small inputs first, and Reach before the tasks that start with it.
-fn instances<'a>(experiment: &'a Experiment) -> Vec<(&'a Named, Task)> {
-    let mut inputs: Vec<&Named> = experiment.inputs.iter().collect();
-    inputs.sort_by_cached_key(|input| input.size());
-    let mut tasks: Vec<Task> = experiment.tasks.iter().map(|&(_, task)| task).collect();
-    tasks.sort();
-    let product = inputs.into_iter().flat_map(|input| tasks.iter().map(move |&task| (input, task)));
-    product.filter(|&(input, task)| task.about().reads.fits(&input.input)).collect()
-}
-
 fn has_net(input: &Named) -> bool {
     matches!(&input.input, Input::Pair { relation, .. } if bit_net::file_beside(relation).exists())
 }
@@ -192,7 +165,7 @@ fn groups(experiment: &Experiment, base: &Path) -> Result<Vec<Group>> {
             contenders.push((backend, info.clone(), options.with_setup(setup)?));
         }
     }
-    let instances = instances(experiment);
+    let instances = experiment.instances();
     let mut groups = Vec::new();
     for run in 1..=experiment.repetitions {
         for &(input, task) in &instances {

@@ -10,6 +10,7 @@ use strata_results::{Identity, Instance, NOT_RUN, Record, Status};
 
 use super::answers::Stated;
 use super::inputs::Named;
+use super::properties;
 use crate::backends;
 use crate::runner::{self, Job, Observer};
 use crate::tasks::{Input, Task};
@@ -50,15 +51,18 @@ pub enum Need {
 }
 
 impl Row {
-    pub fn new(job: Job, info: Info, input: &Named, run: u32, base: &Path) -> Self {
+    pub fn new(mut job: Job, info: Info, input: &Named, run: u32, base: &Path) -> Self {
         let relation = input.files.get(1).map(|(name, _)| name.clone());
         let relation = relation.filter(|_| matches!(input.input, Input::Pair { .. }));
+        let files = properties::files(job.task, &job.options, input, base);
+        job.options.properties = files.iter().map(|(name, _)| name.clone()).collect();
         let blank =
             Record { input: input.name.clone(), relation, run, ..runner::describe(&job, info) };
+        job.options = properties::with_paths(&job.options, &files);
         Self {
             job,
             blank,
-            files: input.files.clone(),
+            files: [input.files.clone(), files].concat(),
             stated: Vec::new(),
             skip_hopeless: false,
             patience: None,
@@ -128,8 +132,8 @@ impl Row {
         job.limits.temp_dir = temp_dir.into();
         let mut record = match runner::run(&job, observer) {
             Ok(record) => {
-                let Record { input, relation, run, .. } = self.blank.clone();
-                Record { input, relation, run, ..record }
+                let Record { input, relation, properties, run, .. } = self.blank.clone();
+                Record { input, relation, properties, run, ..record }
             }
             Err(error) if error.is::<std::io::Error>() => return Err(error),
             Err(error) => {

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use strata_api::Count;
+use strata_checker::{Verdict, Witness};
+use strata_results::WitnessPath;
 
 /// What a task found, by the keys of the record.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,6 +21,38 @@ impl Answer {
     pub fn with(mut self, key: &str, value: impl Serialize) -> Self {
         self.values.insert(key.into(), json!(value));
         self
+    }
+
+    /// Adds what was found later. An object gains the new members, and any other value is replaced.
+    pub fn absorb(&mut self, later: Self) {
+        for (key, value) in later.values {
+            match (self.values.entry(key).or_default(), value) {
+                (Value::Object(members), Value::Object(more)) => members.extend(more),
+                (earlier, value) => *earlier = value,
+            }
+        }
+        self.refutation = self.refutation.take().or(later.refutation);
+    }
+
+    /// The answer to one formula, with its path if it has one.
+    pub fn of_verdict(id: &str, verdict: &Verdict) -> Self {
+        let value = match &verdict.value {
+            strata_checker::Value::Truth(truth) => json!(truth),
+            number => json!(number.to_string()),
+        };
+        let path = verdict.witness.as_ref().map(|witness| Self::of_witness(id, witness));
+        path.unwrap_or_default().with("verdicts", json!({ id: value }))
+    }
+
+    /// The path that bears out the answer `id`.
+    pub fn of_witness(id: &str, witness: &Witness) -> Self {
+        let path = WitnessPath {
+            start: witness.start().to_string(),
+            steps: witness.steps().map(String::from).collect(),
+            end: witness.end().to_string(),
+            shortest: witness.is_shortest(),
+        };
+        Self::default().with("witnesses", json!({ id: path }))
     }
 
     /// The answer of a task whose result is a set of states.

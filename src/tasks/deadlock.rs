@@ -4,19 +4,20 @@ use strata_api::{BddBackend, Result};
 use strata_checker::internal::Purpose;
 
 use super::options::Order;
-use super::{About, Answer, Context, Definition, Reads, Request, preparation};
+use super::{About, Answer, Context, Definition, Notice, Reads, Request, preparation};
 
 pub struct Deadlock;
 
 impl Definition for Deadlock {
     const ABOUT: About = About {
         summary: "Count the reachable states that have no successor, and show one",
-        examples: &["net.pnml --auto", "network.aeon --json"],
+        examples: &["net.pnml --auto", "network.aeon --json", "net.pnml --witness"],
         reads: Reads::Model,
         orders: Order::FOR_MODELS,
         answers: &["states", "nodes", "deadlocks"],
         starts_with: Some("reach"),
     };
+    const OPTIONS: &[&str] = &["witness"];
 
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         preparation::explore::<B>(request, Purpose::Analysis, context, |space| {
@@ -25,10 +26,18 @@ impl Definition for Deadlock {
             let count = space.reachable().count()?;
             context.phase("finding the deadlocks");
             let deadlocks = context.timed(space.backend(), || space.deadlocks())?;
-            let answer = Answer::of_states(count, space.take_steps());
-            Ok(answer
+            let answer = Answer::of_states(count, space.take_steps())
                 .with("deadlocks", deadlocks.count()?.states.to_string())
-                .with("deadlock_state", deadlocks.example()?.map(|state| state.to_string())))
+                .with("deadlock_state", deadlocks.example()?.map(|state| state.to_string()));
+            if !request.options.witness || deadlocks.is_empty() {
+                return Ok(answer);
+            }
+            // The path may take far longer than the counts, which a limit must then not take away.
+            context.notify(Notice::Found(answer));
+            context.phase("finding a path to a deadlock");
+            Ok(space.path_to(&deadlocks)?.map_or_else(Answer::default, |path| {
+                Answer::of_witness("deadlock", &path).with("deadlock_state", path.end().to_string())
+            }))
         })
     }
 }

@@ -83,6 +83,11 @@ pub enum Input {
         size: u32,
     },
     Model(PathBuf),
+    /// A net, and the examination of the Model Checking Contest that is to be answered on it.
+    Examination {
+        model: PathBuf,
+        name: String,
+    },
     Size(u32),
     Circuits([PathBuf; 2]),
     Formula(PathBuf),
@@ -153,9 +158,10 @@ impl Input {
     /// The record's `input`.
     pub fn label(&self) -> String {
         match self {
-            Self::Pair { states: path, .. } | Self::Model(path) | Self::Formula(path) => {
-                path.display().to_string()
-            }
+            Self::Pair { states: path, .. }
+            | Self::Model(path)
+            | Self::Examination { model: path, .. }
+            | Self::Formula(path) => path.display().to_string(),
             Self::BuiltInPair { size } => format!("{BUILT_IN_PAIR}{size}"),
             Self::Size(size) => size.to_string(),
             Self::Circuits([first, second]) => format!("{} {}", first.display(), second.display()),
@@ -168,7 +174,9 @@ impl Input {
             Self::Pair { relation: first, states: second } | Self::Circuits([first, second]) => {
                 vec![first, second]
             }
-            Self::Model(path) | Self::Formula(path) => vec![path],
+            Self::Model(path) | Self::Examination { model: path, .. } | Self::Formula(path) => {
+                vec![path]
+            }
             Self::BuiltInPair { .. } | Self::Size(_) => Vec::new(),
         }
     }
@@ -176,7 +184,9 @@ impl Input {
     /// The file of a model or a formula.
     pub fn path(&self) -> Result<&Path> {
         match self {
-            Self::Model(path) | Self::Formula(path) => Ok(path),
+            Self::Model(path) | Self::Examination { model: path, .. } | Self::Formula(path) => {
+                Ok(path)
+            }
             _ => Err(self.unfit()),
         }
     }

@@ -43,7 +43,8 @@ impl Definition for Dump {
             max_nodes: request.max_nodes,
             environment: context,
         };
-        let mut prepared = preparation::read_model(request, settings, Purpose::Count, context)?;
+        let model = preparation::load_model(request, context)?;
+        let mut prepared = preparation::lay_out(request, model, settings, Purpose::Count, context)?;
         let (count, steps) = dumper.fill::<B>(&mut prepared)?;
         Ok(Answer::of_states(count, steps))
     }

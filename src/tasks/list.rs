@@ -51,6 +51,7 @@ tasks! {
     Reach => super::reach::Reach;
     Deadlock => super::deadlock::Deadlock;
     Scc => super::scc::Scc;
+    Check => super::check::Check;
     Queens => super::queens::Queens;
     TicTacToe => super::tic_tac_toe::TicTacToe;
     Equiv => super::equiv::Equiv;
@@ -58,10 +59,11 @@ tasks! {
     Cnf => super::cnf::CountCnf;
     Replay => super::replay::Replay;
     Dump => super::dump::Dump;
+    Mcc => super::mcc::Mcc;
 }
 
 impl Task {
-    /// Whether backends are compared on it. A task with no answer only writes files.
+    /// Whether backends are compared on it. A task with no answer has a command of its own.
     pub fn is_benchmark(self) -> bool {
         !self.about().answers.is_empty()
     }

@@ -1,6 +1,7 @@
 //! The tasks, each written once over `BddBackend`.
 
 mod answer;
+pub mod check;
 mod cnf;
 mod context;
 mod deadlock;
@@ -9,6 +10,7 @@ mod dump;
 mod equiv;
 mod fix;
 mod list;
+pub mod mcc;
 pub mod options;
 mod preparation;
 mod product;
@@ -24,7 +26,7 @@ pub use context::{Context, Effort, Host, Notice};
 pub use definition::{About, Definition, Input, Reads, Request};
 pub use list::Task;
 
-/// The error of a task whose circuit or formula is refused.
+/// The error of a task whose input is refused.
 fn bad_input(error: strata_models::ModelError) -> strata_api::Error {
     strata_api::Error::BadInput(error.to_string())
 }

@@ -57,6 +57,15 @@ pub struct Options {
     /// Read a net that has priorities or time constraints as if it had none
     #[arg(long)]
     pub plain_net: bool,
+    /// A formula of CTL such as 'AG (a + b <= 1)', or 'bound(a + b)'; it may be repeated
+    #[arg(long, value_name = "F")]
+    pub formula: Vec<String>,
+    /// A file with one formula a line, or the Model Checking Contest's XML; it may be repeated
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    pub properties: Vec<String>,
+    /// Show a path from an initial state that bears the answer out
+    #[arg(long)]
+    pub witness: bool,
     /// How the inputs and outputs of the two circuits are paired
     #[arg(id = "match", long = "match", value_name = "BY", value_enum, default_value_t)]
     #[serde(rename = "match", alias = "matching")]
@@ -117,7 +126,16 @@ impl Options {
     pub fn recorded(&self) -> Map<String, Value> {
         let mut values = self.values();
         values.insert("fix".into(), Fix::recorded(&self.fix).into());
+        for (key, list) in [("formula", &self.formula), ("properties", &self.properties)] {
+            values.insert(key.into(), (!list.is_empty()).then(|| list.join("; ")).into());
+        }
         values
+    }
+
+    /// The key of the record that holds an option. It has the option's name, except that `witness`
+    /// was already the key of an answer.
+    pub fn record_key(option: &str) -> &str {
+        if option == "witness" { "with_witness" } else { option }
     }
 
     /// These options with another value for `key`.
@@ -231,8 +249,9 @@ mod tests {
             assert!(Options::flags().iter().any(|flag| flag.get_id() == &name), "{name}");
             // The record's `chosen` stands for `--auto`.
             if name != "auto" {
-                let key = Record::key(&name).expect("each option needs a line in record.rs");
-                record.set(&name, default).unwrap();
+                let key = Record::key(Options::record_key(&name));
+                let key = key.expect("each option needs a line in record.rs");
+                record.set(key.name, default).unwrap();
                 assert!(key.role.default().is_some() && record.option(key).is_none(), "{name}");
             }
         }

@@ -1,14 +1,14 @@
 //! What tasks do before their own work: they read a model, or settle the order of their variables.
 
 use serde_json::Value;
-use strata_api::{BddBackend, Error, Result, Var};
+use strata_api::{BddBackend, Result, Var};
 use strata_checker::internal::{Checkpoint, Flags, LogicTask, PreparedModel, Purpose};
 use strata_checker::{Settings, StateSpace};
 use strata_models::{Model, positions};
 
 use super::definition::MODEL_OPTIONS;
 use super::options::Options;
-use super::{Answer, Context, Notice, Request};
+use super::{Answer, Context, Notice, Request, bad_input};
 
 /// Finds the reachable states of the request's model, and lets `analyse` make the answer from them.
 pub fn explore<B: BddBackend>(
@@ -17,31 +17,46 @@ pub fn explore<B: BddBackend>(
     context: &Context,
     analyse: impl FnMut(StateSpace<B>) -> Result<Answer> + Send,
 ) -> Result<Answer> {
+    let mut prepared = prepare::<B>(request, load_model(request, context)?, purpose, context)?;
+    StateSpace::explore(&mut prepared, context, analyse)
+}
+
+/// Reads the request's model.
+pub fn load_model(request: &Request, context: &Context) -> Result<Model> {
+    context.phase("reading the model");
+    Model::load_with(request.input.path()?, request.options.reading()).map_err(bad_input)
+}
+
+/// Prepares the request's model for a search on the backend `B`, and reports what was chosen.
+pub fn prepare<B: BddBackend>(
+    request: &Request,
+    model: Model,
+    purpose: Purpose,
+    context: &Context,
+) -> Result<PreparedModel> {
     let mut options = request.options.clone();
     let strategy = options.settings().strategy();
     if strategy.on::<B>() != strategy {
         options.strategy = Some(strategy.on::<B>());
         context.notify(Notice::Chose(options.clone()));
     }
-    let mut prepared = read_model(request, options.settings(), purpose, context)?;
+    let prepared = lay_out(request, model, options.settings(), purpose, context)?;
     if options.auto && options.order.is_none() {
         context.notify(Notice::Chose(Options { order: Some(prepared.order()), ..options }));
     }
-    StateSpace::explore(&mut prepared, context, analyse)
+    Ok(prepared)
 }
 
-/// Reads the request's model, sizes its places, and orders its variables. If the request has a
+/// Sizes the places of the request's model, and orders its variables. If the request has a
 /// checkpoint, the widths and the order may come from there.
-pub fn read_model(
+pub fn lay_out(
     request: &Request,
+    model: Model,
     settings: Settings,
     purpose: Purpose,
     context: &Context,
 ) -> Result<PreparedModel> {
     let path = request.input.path()?;
-    context.phase("reading the model");
-    let model = Model::load_with(path, request.options.reading())
-        .map_err(|error| Error::BadInput(error.to_string()))?;
     let open = |folder| {
         context.phase("reading the checkpoint");
         Checkpoint::open(folder, &model, flags(request.options))

@@ -122,9 +122,9 @@ fn speed_up([old, new]: [Option<&Cell>; 2]) -> Option<f64> {
     Some(old.filter(|old| !old.is_search())?.time()? / new?.time()?)
 }
 
-/// The answers of the runs that are ok.
+/// The answers of the runs that are not wrong.
 fn trusted(records: &[Record]) -> Answers {
-    records.iter().filter(|run| run.status == Status::Ok).flat_map(agreement::answers).collect()
+    records.iter().filter(|run| run.status != Status::Wrong).flat_map(agreement::answers).collect()
 }
 
 /// The first answer in `new` that contradicts a `known` one, as each side has it. To repeat an

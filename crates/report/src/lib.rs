@@ -14,6 +14,7 @@ mod products;
 mod published;
 mod table;
 mod tables;
+mod verdicts;
 
 use std::path::Path;
 
@@ -42,6 +43,7 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
         (tables::solved(&summary), products::products(&summary));
     let (needs, mut cactuses) = (needs::table(&searches), figures::cactuses(&summary));
     let findings = finding::findings(&summary);
+    let decided = verdicts::table(&summary);
     let fastest = finding::table(&findings);
     let mut overview = figures::overview(&summary);
 
@@ -57,7 +59,7 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
         }
         page.opening(finding::sentences(&findings), &fastest, overview)?;
         page.paragraphs(&remarks);
-        (vec![&fastest, &versus, &versions, &solved, &needs], Some(&products))
+        (vec![&fastest, &versus, &versions, &solved, &decided, &needs], Some(&products))
     };
 
     page.chapter("The memory that is needed");
@@ -71,6 +73,7 @@ pub fn write(folder: &Path, records: &[Record], manifest: Option<&Manifest>) -> 
     later.map(|products| page.table(products)).transpose()?;
     page.table(&published::versus(&summary))?;
     page.table(&operations::table(&summary))?;
+    page.table(&decided)?;
     page.figures(cactuses)?;
     page.figures(figures::scatters(&summary))?;
 

@@ -14,6 +14,9 @@ use crate::identity::Instance;
 use crate::key::{self, Role};
 use crate::record::{Record, Status};
 
+/// In the message of an outvoted run that had not finished, these words precede its own status.
+const UNFINISHED: &str = "; the run itself ended as ";
+
 /// What an answer is about. All answers for one quantity must be equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Quantity {
@@ -84,6 +87,18 @@ pub fn was_outvoted(record: &Record) -> bool {
     record.status == Status::Wrong && answers(record).iter().any(is_about)
 }
 
+/// Takes back the vote of [`mark_wrong`] on `record`, which then says again how the run ended.
+pub fn withdraw_vote(record: &mut Record) {
+    if !was_outvoted(record) {
+        return;
+    }
+    let ending = record.message.take().and_then(|message| {
+        let (status, cause) = message.rsplit_once(UNFINISHED)?.1.split_once(": ")?;
+        Some((serde_json::from_value(status.into()).ok()?, Some(cause.to_owned())))
+    });
+    (record.status, record.message) = ending.unwrap_or((Status::Ok, None));
+}
+
 /// The runs that gave one value for one quantity.
 struct Supporters {
     value: String,
@@ -94,11 +109,12 @@ struct Supporters {
     voters: HashSet<Option<String>>,
 }
 
-/// Marks a finished run as wrong unless each of its answers has more votes than any other answer
-/// for the same quantity. So in a tie all are wrong, since nothing says which to trust.
+/// Marks a run as wrong unless each of its answers has more votes than any other answer for the same
+/// quantity. So in a tie all are wrong, since nothing says which to trust. A run that was stopped
+/// takes part with the answers that it had found.
 pub fn mark_wrong(records: &mut [Record]) {
-    let finished = records.iter().enumerate().filter(|(_, record)| record.status == Status::Ok);
-    let given: Vec<_> = finished.map(|(index, record)| (index, answers(record))).collect();
+    let trusted = records.iter().enumerate().filter(|(_, record)| record.status != Status::Wrong);
+    let given: Vec<_> = trusted.map(|(index, record)| (index, answers(record))).collect();
     let mut groups: HashMap<&Quantity, Vec<Supporters>> = HashMap::new();
     for &(index, ref answers) in &given {
         let contender = Contender::of(&records[index]);
@@ -128,8 +144,13 @@ pub fn mark_wrong(records: &mut [Record]) {
             (rival.voters.len() >= own[0].voters.len())
                 .then(|| contradiction(quantity, ours, theirs))
         });
-        if objection.is_some() {
-            (records[index].status, records[index].message) = (Status::Wrong, objection);
+        if let Some(mut objection) = objection {
+            let Record { status, message, .. } = &mut records[index];
+            if *status != Status::Ok {
+                objection +=
+                    &format!("{UNFINISHED}{status}: {}", message.take().unwrap_or_default());
+            }
+            (*status, *message) = (Status::Wrong, Some(objection));
         }
     }
 }
@@ -178,6 +199,25 @@ mod tests {
     #[test]
     fn a_failure_is_no_disagreement() {
         assert_eq!(statuses(&[("a", Some(5)), ("b", None), ("c", None)]), [Ok, Timeout, Timeout]);
+    }
+
+    #[test]
+    fn a_stopped_run_is_held_to_the_verdicts_that_it_gave() {
+        let run = |backend: &str, status, verdicts: Value| {
+            let message = (status != Ok).then(|| "stopped: late".to_owned());
+            let mut run = Record { backend: backend.into(), status, message, ..Record::default() };
+            run.set("verdicts", verdicts).map(|()| run).unwrap()
+        };
+        let before = [
+            run("a", Ok, serde_json::json!({"p": true, "q": "3"})),
+            run("b", Timeout, serde_json::json!({"p": null, "q": "3"})),
+            run("c", Timeout, serde_json::json!({"p": null, "q": "4"})),
+        ];
+        let mut runs = before.clone();
+        mark_wrong(&mut runs);
+        assert_eq!(runs.each_ref().map(|run| run.status), [Ok, Timeout, Wrong]);
+        runs.iter_mut().for_each(withdraw_vote);
+        assert_eq!(runs, before);
     }
 
     #[test]

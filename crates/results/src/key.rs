@@ -95,6 +95,9 @@ macro_rules! record {
             /// The end of what the worker printed. It is not stored with the record.
             #[serde(skip)]
             pub log: String,
+            /// The keys of `verdicts` in the order in which they were asked. It is not stored either.
+            #[serde(skip)]
+            pub asked: Vec<String>,
         }
 
         impl Record {

@@ -22,6 +22,7 @@ pub mod runs;
 pub mod summary;
 pub mod units;
 pub mod whole;
+mod witness_path;
 
 pub use cell::{Cell, Cells};
 pub use contender::{CPP_ADIAR, Contender, DEFAULT_BACKEND};
@@ -32,3 +33,4 @@ pub use machine::Machine;
 pub use manifest::Manifest;
 pub use names::{RELATION, VERSIONS};
 pub use record::{NOT_RUN, Record, Status};
+pub use witness_path::WitnessPath;

@@ -3,10 +3,12 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::key::Role::{Answer, Backend, Encoding, Example, Fact, Method, Question, Size};
 use crate::key::{self, Key, Object, record};
 use crate::names::{is_beside, is_ours};
+use crate::witness_path::WitnessPath;
 
 /// Starts the message of a row whose outcome follows from another run's.
 pub const NOT_RUN: &str = "not run";
@@ -23,7 +25,7 @@ pub enum Status {
     Crashed,
     /// The answer differs from a stated one, or from the other backends'.
     Wrong,
-    /// In a suite only: the input was refused, which alone would be exit code 2.
+    /// The input was refused. With no other result to report, a task exits with code 2 instead.
     BadInput,
 }
 
@@ -124,6 +126,16 @@ record! {
     fix: Option<String> = Question("");
     /// Whether the backend was free to reorder its variables.
     reorder: Option<bool> = Backend(&["false", "true"]);
+    /// The formulas of `--formula`, with `; ` between them.
+    formula: Option<String> = Question("");
+    /// The files of `--properties`, with `; ` between them.
+    properties: Option<String> = Question("");
+    /// For each formula, by its id: a truth value, a number as a string, or null if the run ended first.
+    verdicts: Option<Object<Value>> = Answer;
+    /// Whether `--witness` was given.
+    with_witness: Option<bool> = Method("false");
+    /// The paths that bear answers out, by the formula's id, or under `deadlock`.
+    witnesses: Option<Object<WitnessPath>> = Fact;
 }
 
 impl Record {
@@ -189,6 +201,11 @@ impl Record {
     /// Whether the backend chose its own order, so that its sizes compare with nothing.
     pub fn has_reordered(&self) -> bool {
         self.reorder == Some(true)
+    }
+
+    /// How many formulas the run has decided.
+    pub fn decided(&self) -> usize {
+        self.verdicts.iter().flat_map(|all| all.0.values()).filter(|it| !it.is_null()).count()
     }
 
     /// Whether the run ended in a way that is no result. Meeting a limit is a result.

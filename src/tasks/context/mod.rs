@@ -32,6 +32,10 @@ pub enum Notice {
     Warning(String),
     /// The options with those that `--auto` has chosen filled in.
     Chose(Options),
+    /// The ids of the formulas that the task is about to decide.
+    Asked(Vec<String>),
+    /// A part of the answer, which stands however the run ends.
+    Found(Answer),
     /// The task goes on from a checkpoint.
     Resumed,
     /// Start-up, reading and building took so many seconds.

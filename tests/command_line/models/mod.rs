@@ -1,7 +1,9 @@
 //! Reach, Deadlock, SCC and the dump on models, against explicit search and known counts.
 
 mod auto;
+mod check;
 mod checkpoint;
+mod contest;
 mod dump;
 mod dump_lock;
 mod explicit;

@@ -3,6 +3,7 @@
 mod cluster;
 mod compare;
 mod paper;
+mod properties;
 mod refusals;
 mod report;
 mod resume;
