@@ -11,7 +11,7 @@ const BITS: u32 = 16;
 const UNORDERED_NODES: u64 = 3 * (1 << BITS) - 3;
 
 fn can_reorder(record: &Value) -> bool {
-    ["buddy", "cudd"].contains(&record["backend"].as_str().unwrap())
+    ["hybrid", "adiar", "buddy", "cudd"].contains(&record["backend"].as_str().unwrap())
 }
 
 /// The clauses that make the two numbers equal.

@@ -6,8 +6,8 @@ use std::path::Path;
 use strata_adiar::{Algorithm, Bdd, Builder, Engine, Reachability, Relation, Version};
 
 use crate::{
-    BddBackend, Config, Count, Direction, Error, FixedPoint, Info, Monitor, Node, Operator, Result,
-    Statistics, Substitution, Tables, Var, count, file, scratch,
+    BddBackend, Config, Count, Direction, Error, FixedPoint, Info, Monitor, Node, Operator,
+    Reorder, Result, Statistics, Substitution, Tables, Var, count, file, scratch,
 };
 
 /// The memory that the engine takes before any clock runs: about that of a peer's first tables.
@@ -109,6 +109,10 @@ impl<V: Variant> BddBackend for Strata<V> {
         true
     }
 
+    fn reorders() -> bool {
+        true
+    }
+
     fn run<T: Send>(config: &Config, work: impl FnOnce(&Self) -> T + Send) -> Result<T> {
         config.limit_variables(V::NAME, strata_adiar::MAX_VARIABLES)?;
         let mut options =
@@ -116,11 +120,22 @@ impl<V: Variant> BddBackend for Strata<V> {
         options.preallocate =
             if config.tables == Tables::Full { options.budget } else { FIRST_BYTES };
         let engine = Engine::with_options(options)?;
+        if config.reorder != Reorder::Off {
+            for group in config.groups().filter(|group| group.len() > 1) {
+                engine.group(&group.collect::<Vec<Var>>())?;
+            }
+            engine.set_auto_reorder(true)?;
+        }
         Ok(work(&Self { engine, config: config.clone(), variant: PhantomData }))
     }
 
     fn config(&self) -> &Config {
         &self.config
+    }
+
+    fn levels(&self) -> Result<Option<Vec<u32>>> {
+        let levels = (0..self.config.variables).map(|var| Ok(self.engine.level_of(var)?));
+        (self.config.reorder != Reorder::Off).then(|| levels.collect()).transpose()
     }
 
     fn constant(&self, value: bool) -> Result<Bdd> {
@@ -140,7 +155,7 @@ impl<V: Variant> BddBackend for Strata<V> {
     }
 
     fn export(&self, f: &Bdd, sink: impl FnMut(Node) -> Result<()>) -> Result<()> {
-        f.for_each_node(sink)
+        f.for_each_node_in_order(sink)
     }
 
     fn not(&self, f: &Bdd) -> Result<Bdd> {

@@ -55,7 +55,8 @@ fn formulas_come_from_flags_text_files_and_gzipped_xml() {
 #[test]
 fn a_formula_must_hold_in_every_initial_state_of_a_network() {
     let verdict = |flags: &str| {
-        let command = format!("$BENCH check builtin:toggle.bnet --formula 'EF left' --json {flags}");
+        let command =
+            format!("$BENCH check builtin:toggle.bnet --formula 'EF left' --json {flags}");
         Folder::new().shell(&command).record("ok")["verdicts"]["EF left"].clone()
     };
     assert_eq!(verdict(""), false);
@@ -106,7 +107,10 @@ fn a_witness_is_a_shortest_path_by_name() {
     steps.sort();
     assert_eq!(steps, ["left_takes_a", "right_takes_b"]);
     assert_eq!((&path["end"], &record["deadlocks"]), (&record["deadlock_state"], &"1".into()));
-    assert!(folder.run("deadlock builtin:buffers-2 --witness --json").record("ok")["witnesses"].is_null());
+    assert!(
+        folder.run("deadlock builtin:buffers-2 --witness --json").record("ok")["witnesses"]
+            .is_null()
+    );
 }
 
 #[test]

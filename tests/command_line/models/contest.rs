@@ -37,7 +37,8 @@ fn ag(formula: &str) -> String {
 #[track_caller]
 fn answers(run: Run, code: i32) -> Vec<String> {
     assert_eq!(run.code, Some(code), "{run:?}");
-    let answer = |line: &str| line.strip_suffix(" TECHNIQUES DECISION_DIAGRAMS").unwrap().to_owned();
+    let answer =
+        |line: &str| line.strip_suffix(" TECHNIQUES DECISION_DIAGRAMS").unwrap().to_owned();
     let mut answers: Vec<String> = run.stdout.lines().map(answer).collect();
     answers.sort();
     answers
@@ -48,8 +49,7 @@ fn the_examinations_without_a_file() {
     let folder = Folder::new();
     fs::write(folder.path("model.pnml"), MUTEX).unwrap();
     // Three states enable two transitions each, two enable one, and one is the deadlock.
-    let numbers =
-        ["MAX_TOKEN_IN_PLACE 1", "MAX_TOKEN_PER_MARKING 4", "STATES 6", "TRANSITIONS 8"];
+    let numbers = ["MAX_TOKEN_IN_PLACE 1", "MAX_TOKEN_PER_MARKING 4", "STATES 6", "TRANSITIONS 8"];
     let found = answers(folder.shell("BK_EXAMINATION=StateSpace $BENCH mcc"), 0);
     assert_eq!(found, numbers.map(|number| format!("STATE_SPACE {number}")));
     for (name, answer) in [
@@ -86,7 +86,8 @@ fn the_examinations_with_a_file_which_may_be_gzipped() {
 #[test]
 fn ltl_and_coloured_nets_are_declined() {
     let folder = Folder::new();
-    let net = "<pnml><net id='n' type='http://www.pnml.org/version-2009/grammar/symmetricnet'/></pnml>";
+    let net =
+        "<pnml><net id='n' type='http://www.pnml.org/version-2009/grammar/symmetricnet'/></pnml>";
     fs::write(folder.path("model.pnml"), net).unwrap();
     for name in ["LTLCardinality", "StateSpace"] {
         let run = folder.run(&format!("mcc --examination {name}"));

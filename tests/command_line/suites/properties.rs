@@ -43,7 +43,9 @@ fn each_model_gets_its_own_properties_and_a_changed_file_is_refused() {
 fn runs_are_held_to_stated_verdicts() {
     let folder = two_networks();
     let stating = |verdicts: &str| {
-        folder.run_suite(&format!("{SUITE}[[answers]]\ninput = 'one/model.bnet'\nverdicts = {verdicts}"))
+        folder.run_suite(&format!(
+            "{SUITE}[[answers]]\ninput = 'one/model.bnet'\nverdicts = {verdicts}"
+        ))
     };
     stating("{ 'EF dedlock' = true }").refused(&["suite.toml:7", "`EF dedlock`"]);
     stating("{ 'EF deadlock' = true, 'bound(a + b)' = 1 }").ended(1);
