@@ -8,7 +8,6 @@ mod deadlock;
 mod definition;
 mod dump;
 mod equiv;
-mod fix;
 mod list;
 pub mod mcc;
 pub mod options;

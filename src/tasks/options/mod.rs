@@ -3,6 +3,8 @@
 //! A field of [`Options`] is a flag of the tasks that take it, a key of suites, and the value of the
 //! record's key of the same name.
 
+mod fix;
+
 use std::ffi::OsString;
 use std::fmt::Display;
 
@@ -17,7 +19,7 @@ pub use strata_models::Order;
 use strata_models::Reading;
 use strata_results::{Record, Role};
 
-use super::fix::Fix;
+use self::fix::Fix;
 
 /// How an input is read, encoded and explored.
 #[derive(Args, Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
