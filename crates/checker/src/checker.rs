@@ -6,7 +6,7 @@ use strata_api::engine::{Hybrid, Strata};
 use strata_api::{BddBackend, Result};
 use strata_models::{Model, Order};
 
-use crate::analyses::{Question, StateSpace, Verdict, check};
+use crate::analyses::{FOR_ATTRACTORS, Question, StateSpace, Verdict, check};
 use crate::environment::Resources;
 use crate::search::{PreparedModel, Purpose};
 use crate::settings::Settings;
@@ -32,6 +32,13 @@ impl Checker {
     /// The model, for which a [`Property`](crate::Property) can be read.
     pub fn model(&self) -> &Model {
         self.prepared.model()
+    }
+
+    /// Does the same as [`new`](Self::new), but [`Settings::auto`] then chooses the order of a
+    /// network by how well it suits [`StateSpace::attractors`].
+    pub fn for_attractors(model: Model, settings: Settings, resources: Resources) -> Result<Self> {
+        let prepared = PreparedModel::new(model, None, settings, FOR_ATTRACTORS, &resources)?;
+        Ok(Self { prepared, resources })
     }
 
     /// The order of the variables, whether it was given or chosen.

@@ -9,7 +9,9 @@ mod environment;
 mod search;
 mod settings;
 
-pub use analyses::{Components, Question, State, StateSpace, States, Value, Verdict, Witness};
+pub use analyses::{
+    Attractor, Attractors, Components, Question, State, StateSpace, States, Value, Verdict, Witness,
+};
 pub use checker::Checker;
 pub use environment::Resources;
 pub use settings::{Partition, Settings, Strategy, Update};
@@ -20,7 +22,7 @@ pub use strata_models::{Model, Order, Property};
 /// a time. Any release may change these.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::analyses::check;
+    pub use crate::analyses::{FOR_ATTRACTORS, check};
     pub use crate::encode::{Direction, EncodedModel, FALSE, NodeList, TRUE, TransitionSystem};
     pub use crate::environment::{Environment, SearchProgress, run_backend};
     pub use crate::search::{

@@ -3,6 +3,7 @@
 //! Each analysis adds a method to [`StateSpace`], but for `properties/`, which may answer before the
 //! reachable states are known.
 
+mod attractors;
 mod components;
 mod context;
 mod deadlocks;
@@ -15,6 +16,7 @@ mod states;
 mod timer;
 mod witness;
 
+pub use attractors::{Attractor, Attractors, FOR_ATTRACTORS};
 pub use components::Components;
 pub use properties::{Question, Value, Verdict, check};
 pub use state_space::StateSpace;

@@ -9,6 +9,7 @@ mod conditions;
 mod encoding;
 mod merge;
 mod model;
+mod moves;
 mod net;
 mod network;
 mod node_list;

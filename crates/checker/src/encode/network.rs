@@ -135,7 +135,7 @@ impl<B: BddBackend> Levels<'_, B> {
     }
 
     /// Each level that the rule's target can aim at, with the states in which it does.
-    fn aims(&self, rule: &Rule) -> Result<BTreeMap<u32, B::Bdd>> {
+    pub fn aims(&self, rule: &Rule) -> Result<BTreeMap<u32, B::Bdd>> {
         let backend = self.backend;
         let mut aims: BTreeMap<u32, B::Bdd> = BTreeMap::new();
         let mut add = |level: u32, states: B::Bdd| -> Result<()> {

@@ -73,6 +73,12 @@ impl<'a, B: BddBackend> TransitionSystem<'a, B> {
         }
     }
 
+    /// The successors of `states` by a relation that is not one of the system's. It is counted too.
+    pub(crate) fn image_by(&self, states: &B::Bdd, relation: &B::Relation) -> Result<B::Bdd> {
+        self.steps.update(|steps| steps + 1);
+        self.backend.next(states, relation)
+    }
+
     /// The successors or the predecessors of `states` by any of `relations`.
     pub fn joined_image(
         &self,

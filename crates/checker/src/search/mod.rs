@@ -8,8 +8,8 @@ mod prepared;
 mod reachability;
 mod schedule;
 
-pub use checkpoint::{Checkpoint, Flags, SavedVerdicts};
-pub use chooser::{LogicTask, Purpose};
+pub use checkpoint::{AnalysisCheckpoint, Checkpoint, Flags, SavedVerdicts};
+pub use chooser::{Candidate, Chooser, LogicTask, ModelTask, Purpose};
 pub use closure::Closure;
 pub use exploration::{explore, inspect};
 pub use prepared::{Attempt, PreparedModel, SPARE_SHARE};

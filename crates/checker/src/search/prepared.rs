@@ -10,7 +10,7 @@ use strata_api::{BddBackend, Error, Result};
 use strata_models::formula::Formula;
 use strata_models::{self as models, Dynamics, Model, ModelError, Order, bounds};
 
-use super::checkpoint::{Checkpoint, Layout};
+use super::checkpoint::{AnalysisCheckpoint, Checkpoint, Layout};
 use super::chooser::{Candidate, ModelTask, Purpose};
 use crate::encode::{Causality, EncodedModel};
 use crate::environment::{Environment, run_configured};
@@ -111,6 +111,11 @@ impl PreparedModel {
 
     pub(crate) fn checkpoint(&self) -> Option<&Checkpoint> {
         self.checkpoint.as_ref()
+    }
+
+    /// Opens the file `name` beside the checkpoint, if there is one. Call it before the search.
+    pub fn analysis_checkpoint(&self, name: &str) -> Result<Option<AnalysisCheckpoint>> {
+        self.checkpoint.as_ref().map(|checkpoint| checkpoint.of_analysis(name)).transpose()
     }
 
     pub(super) fn purpose(&self) -> Purpose {

@@ -7,6 +7,8 @@
 //!    the positions 0 and 1.
 //! 4. The CRC-32 of all that comes before, in 4 bytes.
 //!
+//! The file of an analysis has several sets in part 3. Each is followed by an [`end_of_set`].
+//!
 //! Numbers are little-endian. LibBDD's format would not do, since it ends at 65,535 variables.
 
 use std::fs::{self, File};
@@ -15,7 +17,7 @@ use std::path::{Path, PathBuf};
 
 use crc32fast::Hasher;
 use serde::{Deserialize, Serialize};
-use strata_api::{Error, Node, Result};
+use strata_api::{BddBackend, Error, Node, Result};
 
 use super::identity::Identity;
 use super::layout::Layout;
@@ -46,6 +48,11 @@ pub struct SavedSet {
     pub constant: Option<bool>,
     pub is_complete: bool,
     pub cursor: usize,
+}
+
+/// What follows the nodes of a set, in a file of several. It has the value of a set that has no node.
+pub fn end_of_set(constant: Option<bool>) -> Node {
+    Node { var: u32::MAX, low: constant.map_or(0, u64::from), high: 0 }
 }
 
 /// Replaces the checkpoint at `path`. `list` hands the nodes to its argument.
@@ -129,7 +136,8 @@ impl Reader {
         let header: Header = serde_json::from_slice(&line)
             .map_err(|error| damaged(path, &format!("its header is wrong: {error}")))?;
         let bytes = end.saturating_sub(start + line.len() as u64) as usize;
-        let has_nodes = header.set.is_some_and(|set| set.constant.is_none());
+        let has_nodes =
+            header.set.is_some_and(|set| set.constant.is_none()) || header.analysis.is_some();
         if !bytes.is_multiple_of(NODE_BYTES) || has_nodes != (bytes > 0) {
             return Err(damaged(path, "its length does not fit its header"));
         }
@@ -139,16 +147,46 @@ impl Reader {
     /// The nodes of a set of states over this many BDD `variables`.
     pub fn nodes(mut self, variables: u32) -> impl Iterator<Item = Result<Node>> {
         (2..self.nodes + 2).map(move |position| {
-            let mut bytes = [0; NODE_BYTES];
-            self.input.read_exact(&mut bytes).map_err(|error| unreadable(&self.path, &error))?;
-            let packed = u128::from_le_bytes(bytes);
-            let [low, high] = [32, 80].map(|shift| (packed >> shift) as u64 & ((1 << 48) - 1));
-            let var = packed as u32;
-            if var >= variables || var % 2 == 1 || low.max(high) >= position as u64 {
-                return Err(damaged(&self.path, &format!("its node {position} is not valid")));
-            }
-            Ok(Node { var, low, high })
+            let node = self.read_node()?;
+            self.checked(node, position, variables)
         })
+    }
+
+    /// Builds the sets in the file of an analysis.
+    pub fn sets<B: BddBackend>(mut self, backend: &B) -> Result<Vec<B::Bdd>> {
+        let (mut sets, variables) = (Vec::new(), backend.config().variables);
+        let is_end = |node: &Node| node.var == end_of_set(None).var;
+        while self.nodes > 0 {
+            let first = self.read_node()?;
+            if is_end(&first) {
+                sets.push(backend.constant(first.low == 1)?);
+                continue;
+            }
+            let mut first = Some(first);
+            sets.push(backend.import((2..).map_while(|position| {
+                let node = first.take().map_or_else(|| self.read_node(), Ok);
+                let is_inner = !node.as_ref().is_ok_and(is_end);
+                is_inner.then(|| self.checked(node?, position, variables))
+            }))?);
+        }
+        Ok(sets)
+    }
+
+    fn read_node(&mut self) -> Result<Node> {
+        let mut bytes = [0; NODE_BYTES];
+        self.input.read_exact(&mut bytes).map_err(|error| unreadable(&self.path, &error))?;
+        self.nodes = self.nodes.saturating_sub(1);
+        let packed = u128::from_le_bytes(bytes);
+        let [low, high] = [32, 80].map(|shift| (packed >> shift) as u64 & ((1 << 48) - 1));
+        Ok(Node { var: packed as u32, low, high })
+    }
+
+    fn checked(&self, node: Node, position: usize, variables: u32) -> Result<Node> {
+        let Node { var, low, high } = node;
+        if var >= variables || var % 2 == 1 || low.max(high) >= position as u64 {
+            return Err(damaged(&self.path, &format!("its node {position} is not valid")));
+        }
+        Ok(node)
     }
 }
 

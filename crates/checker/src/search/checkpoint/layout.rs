@@ -6,7 +6,7 @@ use strata_models::{Model, Order};
 use crate::encode::EncodedModel;
 
 /// The order and the widths of a model's variables. They give each BDD variable its meaning.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Layout {
     pub order: Order,
     /// The model's variables, from the root of the BDD down.

@@ -7,6 +7,7 @@
 //! `identity.rs` says which runs may use a checkpoint, `layout.rs` records the encoding, `file.rs`
 //! is the format, and `pace.rs` decides when to save. `verdicts.rs` saves the answers to questions.
 
+mod analysis;
 mod file;
 mod identity;
 mod layout;
@@ -21,6 +22,7 @@ use std::time::Instant;
 use strata_api::{BddBackend, Error, Node, Result};
 use strata_models::Model;
 
+pub use self::analysis::AnalysisCheckpoint;
 use self::file::{Header, Reader, SavedSet};
 pub use self::identity::Flags;
 use self::identity::Identity;

@@ -12,5 +12,5 @@ mod models;
 mod tournament;
 
 pub use logic::LogicTask;
-pub use models::{ModelTask, Purpose};
+pub use models::{Chooser, ModelTask, Purpose};
 pub use tournament::Candidate;

@@ -40,6 +40,18 @@ pub enum Purpose {
     Count,
     /// They are the input of an analysis, so the order should suit that too. The search is not timed.
     Analysis,
+    /// The same, for an analysis that has trials of its own.
+    Own(Chooser),
+}
+
+/// Chooses the order for one analysis.
+#[derive(Clone, Copy, Eq)]
+pub struct Chooser(pub fn(&ModelTask) -> Result<Candidate>);
+
+impl PartialEq for Chooser {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::fn_addr_eq(self.0, other.0)
+    }
 }
 
 /// The work on a model for which an order is chosen.
@@ -64,6 +76,9 @@ struct Achieved {
 impl ModelTask<'_> {
     /// The first order under which a trial finishes, or else the winner of the last round.
     pub fn choose(&self) -> Result<Candidate> {
+        if let Purpose::Own(Chooser(choose)) = self.purpose {
+            return choose(self);
+        }
         let (model, order) = (self.model, Order::FOR_MODELS[0]);
         let default = Candidate { order, variables: order.arrange(model, 0) };
         if self.trial(&default, EASY_STEPS)?.is_finished() {

@@ -1,0 +1,117 @@
+//! The forward and backward searches of the steps. They can be given a limit, and can be saved.
+
+use strata_api::{BddBackend, Direction, Result};
+
+use super::finder::Finder;
+use crate::encode::TransitionSystem;
+use crate::search::Closure;
+
+/// A search can be saved only while it pauses, and it repeats some work after each pause. So with a
+/// checkpoint it pauses after this many steps, or after an eighth of its steps so far if that is more.
+const SAVED_STEPS: (u64, u64) = (1 << 24, 8);
+/// A search on whole BDDs is charged the nodes of its set for each time that the set grows. The nodes
+/// are counted only once in this many times.
+const GROWTHS_PER_MEASURE: u64 = 8;
+
+/// One search in each direction. A step never has more.
+pub struct Searches<'a, B: BddBackend>([Search<'a, B>; 2]);
+
+struct Search<'a, B: BddBackend> {
+    closure: Closure<'a, B>,
+    /// Where the last search started, the set that it stays in, and what it has found. A step that is
+    /// taken again after a checkpoint asks for the same search, and so goes on from there.
+    sets: [B::Bdd; 3],
+    is_running: bool,
+    steps: u64,
+}
+
+impl<'a, B: BddBackend> Searches<'a, B> {
+    /// `saved` are the sets that [`saved`](Self::saved) gave, or empty ones.
+    pub fn new(system: &'a TransitionSystem<'a, B>, saved: [B::Bdd; 6]) -> Self {
+        Self([(Direction::Forward, 0), (Direction::Backward, 3)].map(|(direction, first)| {
+            let sets = std::array::from_fn(|at| saved[first + at].clone());
+            Search { closure: Closure::new(system, direction), sets, is_running: false, steps: 0 }
+        }))
+    }
+
+    /// What a checkpoint has to save.
+    pub fn saved(&self) -> impl Iterator<Item = &B::Bdd> {
+        self.0.iter().flat_map(|search| &search.sets)
+    }
+
+    fn of(&mut self, direction: Direction) -> &mut Search<'a, B> {
+        &mut self.0[usize::from(direction == Direction::Backward)]
+    }
+}
+
+impl<B: BddBackend> Finder<'_, '_, B> {
+    /// The states of `within` that are joined to `from`, which must be a part of it.
+    pub fn search(
+        &mut self,
+        direction: Direction,
+        from: &B::Bdd,
+        within: &B::Bdd,
+    ) -> Result<B::Bdd> {
+        Ok(self.search_for(u64::MAX, direction, from, within)?.0)
+    }
+
+    /// What about `steps` more steps find of those states, and whether that is all of them. If the
+    /// last search in this direction had the same sets, it goes on.
+    pub fn search_for(
+        &mut self,
+        steps: u64,
+        direction: Direction,
+        from: &B::Bdd,
+        within: &B::Bdd,
+    ) -> Result<(B::Bdd, bool)> {
+        let space = self.space;
+        if space.system.is_empty(from) || space.backend.equal(from, within)? {
+            return Ok((from.clone(), true));
+        }
+        self.start_search(direction, from, within)?;
+        let (is_saved, monitor) = (self.is_saved(), space.backend.monitor());
+        let taken = || monitor.as_ref().map_or(0, |monitor| monitor.progress().depth_first_steps);
+        let (mut left, mut nodes, mut calls) = (steps, 0, 0u64);
+        loop {
+            let (search, before) = (self.searches.of(direction), taken());
+            let pause = SAVED_STEPS.0.max(search.steps / SAVED_STEPS.1);
+            let stretch = if is_saved { left.min(pause) } else { left };
+            let mut advance = || search.closure.advance(stretch);
+            let is_complete = match B::has_fixed_point() {
+                true => space.environment.watched(monitor.clone(), None, &mut advance)?,
+                false => advance()?,
+            };
+            let found = search.closure.states();
+            search.sets = [from.clone(), within.clone(), found.clone()];
+            if is_complete {
+                search.is_running = false;
+                return Ok((found, true));
+            }
+            if steps < u64::MAX && calls.is_multiple_of(GROWTHS_PER_MEASURE) {
+                nodes = space.nodes(&found)?;
+            }
+            let own_steps = if B::has_fixed_point() { taken() - before } else { 0 };
+            let work = own_steps.max(nodes);
+            (search.steps, left, calls) =
+                (search.steps + work, left.saturating_sub(work), calls + 1);
+            space
+                .environment
+                .progress(&|| Ok(format!("{} nodes", space.backend.nodes(&found)?)))?;
+            self.save_if_due();
+            if left == 0 {
+                return Ok((found, false));
+            }
+        }
+    }
+
+    fn start_search(&mut self, direction: Direction, from: &B::Bdd, within: &B::Bdd) -> Result<()> {
+        let (backend, search) = (self.space.backend, self.searches.of(direction));
+        let [last_from, last_within, found] = &search.sets;
+        let is_same = backend.equal(last_from, from)? && backend.equal(last_within, within)?;
+        if !(is_same && search.is_running) {
+            (search.is_running, search.steps) = (true, 0);
+            search.closure.start(if is_same { found } else { from }, within)?;
+        }
+        Ok(())
+    }
+}
