@@ -1,5 +1,6 @@
 //! The command line.
 
+mod attractors;
 mod backend_name;
 mod backends;
 mod checkpoint;

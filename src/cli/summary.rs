@@ -4,6 +4,7 @@ use strata_results::numbers::median;
 use strata_results::units::{format_seconds, format_size};
 use strata_results::{Contender, Record, Role, Status};
 
+use super::attractors;
 use super::backends::OWN_ENGINE_NOTE;
 use super::columns::align;
 use super::verdicts;
@@ -115,6 +116,7 @@ pub fn summary(records: &[Record]) -> String {
     let mut parts = vec![title];
     parts.extend(best.map(answer));
     parts.extend(best.into_iter().flat_map(verdicts::describe));
+    parts.extend(best.and_then(attractors::describe));
     parts.extend([table(&rows), notes.join("\n")]);
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<String>>().join("\n\n")
 }

@@ -8,6 +8,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, Subcommand, ValueHint, value_parser};
 use strata_models::DEFAULT_MODEL;
 
+use super::attractors::{self, ListFlags};
 use super::rounds::RoundFlags;
 use super::{examples, terminal};
 use crate::pairs::builtin_pair;
@@ -45,7 +46,7 @@ struct PairFlags {
 
 #[derive(Args)]
 struct ModelFlags {
-    /// A Petri net (PNML, .tapn) or a logical network (.bnet, .aeon, SBML-qual, BooleanNet) [default: a built-in net]
+    /// A Petri net (PNML, .tapn) or a logical network (.bnet, .aeon, SBML-qual, BooleanNet) [default: a built-in one]
     #[arg(value_hint = ValueHint::FilePath)]
     model: Option<PathBuf>,
     /// Save the order and the search in this folder as it runs; the same command goes on from there
@@ -102,6 +103,9 @@ fn command(task: Task) -> Command {
     let command = Command::new(task.to_string());
     let command = match reads {
         Reads::Pair => PairFlags::augment_args(command),
+        Reads::Model if task == Task::Attractors => {
+            ListFlags::augment_args(ModelFlags::augment_args(command))
+        }
         Reads::Model => ModelFlags::augment_args(command),
         Reads::Size { range, default } => {
             SizeFlags::augment_args(command).mut_arg("size", |size| {
@@ -141,6 +145,13 @@ impl TaskCommand {
                     None => built_in(Input::BuiltInPair { size }, "--relation and --states"),
                 };
                 Job { out, samples, ..job(input) }
+            }
+            Reads::Model if self.task == Task::Attractors => {
+                let ModelFlags { model, checkpoint } = ModelFlags::from_arg_matches(matches)?;
+                let ListFlags { out, list } = ListFlags::from_arg_matches(matches)?;
+                let default = Input::Model(attractors::DEFAULT_MODEL.into());
+                let input = model.map_or_else(|| built_in(default, "a model's file"), Input::Model);
+                Job { checkpoint, out, list, ..job(input) }
             }
             Reads::Model => {
                 let ModelFlags { model, checkpoint } = ModelFlags::from_arg_matches(matches)?;

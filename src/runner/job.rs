@@ -43,8 +43,11 @@ pub struct Job {
     /// A task ignores those that it has no flag for.
     pub options: Options,
     pub limits: Limits,
-    /// The result's file for Next and Prev, and the folder for Dump.
+    /// The result's file for Next, Prev and Attractors, and the folder for Dump.
     pub out: Option<PathBuf>,
+    /// How many attractors to describe.
+    #[serde(default)]
+    pub list: Option<u64>,
     /// Where Dump stops.
     pub max_nodes: Option<u64>,
     /// How many states of the result of Next or Prev to check against the net.
@@ -87,6 +90,7 @@ impl Job {
             options,
             limits,
             out: None,
+            list: None,
             max_nodes: None,
             samples: None,
             stop_after: None,

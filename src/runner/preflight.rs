@@ -11,7 +11,7 @@ use super::job::{Job, Limits};
 use super::spill_folder::{self, cause};
 use super::system;
 use crate::backends;
-use crate::tasks::{Input, Reads};
+use crate::tasks::Input;
 
 /// Checks that a worker can run under `limits`, and returns what a user should be warned of.
 pub fn check_limits(limits: &Limits) -> Result<Vec<String>> {
@@ -36,7 +36,8 @@ pub(super) fn check(job: &Job) -> Result<Info> {
     job.input.paths().into_iter().try_for_each(check_input)?;
     let files = job.options.properties.iter().filter(|_| job.task.takes("properties"));
     files.map(Path::new).try_for_each(check_input)?;
-    if let (Some(out), Reads::Pair) = (&job.out, &job.task.about().reads) {
+    // The `out` of a dump is a folder.
+    if let Some(out) = job.out.as_ref().filter(|_| job.task.is_benchmark()) {
         check_out(out, &job.input)?;
     }
     Ok((backends::find(&job.backend)?.info)())
@@ -57,7 +58,7 @@ fn check_out(out: &Path, input: &Input) -> Result<()> {
         ensure!(existing.is_file(), "{name} is not a plain file; give --out the name of one");
         let identity = (existing.dev(), existing.ino());
         let is_out = |path: &Path| path.metadata().is_ok_and(|m| (m.dev(), m.ino()) == identity);
-        if matches!(input, Input::Pair { relation, states } if is_out(relation) || is_out(states)) {
+        if input.paths().into_iter().any(is_out) {
             bail!("{name} is also an input; give --out another name");
         }
     }

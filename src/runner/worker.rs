@@ -136,7 +136,15 @@ impl Workload for Solve<'_> {
         let Job { task, input, options, out, max_nodes, samples, .. } = self.job;
         let (out, max_nodes, samples) = (out.as_deref(), *max_nodes, *samples);
         let checkpoint = self.job.checkpoint.as_deref();
-        let request = tasks::Request { input, options, out, max_nodes, samples, checkpoint };
+        let request = tasks::Request {
+            input,
+            options,
+            out,
+            list: self.job.list,
+            max_nodes,
+            samples,
+            checkpoint,
+        };
         task.run::<B>(&request, self.context)
     }
 }

@@ -97,8 +97,10 @@ pub enum Input {
 pub struct Request<'a> {
     pub input: &'a Input,
     pub options: &'a Options,
-    /// The result's file for Next and Prev, and the folder for Dump.
+    /// The result's file for Next, Prev and Attractors, and the folder for Dump.
     pub out: Option<&'a Path>,
+    /// How many attractors to describe.
+    pub list: Option<u64>,
     /// Where Dump stops.
     pub max_nodes: Option<u64>,
     /// How many states of the result of Next or Prev to check against the net.

@@ -52,6 +52,7 @@ tasks! {
     Deadlock => super::deadlock::Deadlock;
     Scc => super::scc::Scc;
     Check => super::check::Check;
+    Attractors => super::attractors::Attractors;
     Queens => super::queens::Queens;
     TicTacToe => super::tic_tac_toe::TicTacToe;
     Equiv => super::equiv::Equiv;

@@ -1,6 +1,7 @@
 //! The tasks, each written once over `BddBackend`.
 
 mod answer;
+mod attractors;
 pub mod check;
 mod cnf;
 mod context;

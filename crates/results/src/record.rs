@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::attractor_table::AttractorTable;
 use crate::key::Role::{Answer, Backend, Encoding, Example, Fact, Method, Question, Size};
 use crate::key::{self, Key, Object, record};
 use crate::names::{is_beside, is_ours};
@@ -136,6 +137,12 @@ record! {
     with_witness: Option<bool> = Method("false");
     /// The paths that bear answers out, by the formula's id, or under `deadlock`.
     witnesses: Option<Object<WitnessPath>> = Fact;
+    /// The strongly connected components that no step leaves, fixed points included.
+    attractors: Option<String> = Answer;
+    /// The states in those components.
+    attractor_states: Option<String> = Answer;
+    /// The first few of them. Which those are depends on the order of the variables.
+    attractor_table: Option<AttractorTable> = Fact;
 }
 
 impl Record {

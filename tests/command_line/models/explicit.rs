@@ -49,8 +49,8 @@ impl Graph {
         stuck.map(|(state, _)| state).collect()
     }
 
-    /// Two states are in one component exactly if they reach the same states.
-    pub fn components(&self) -> usize {
+    /// For each state, which states it reaches.
+    fn closures(&self) -> Vec<Vec<bool>> {
         let closure = |start: usize| {
             let (mut seen, mut open) = (vec![false; self.states.len()], vec![start]);
             while let Some(state) = open.pop() {
@@ -60,15 +60,34 @@ impl Graph {
             }
             seen
         };
-        (0..self.states.len()).map(closure).collect::<HashSet<_>>().len()
+        (0..self.states.len()).map(closure).collect()
     }
 
-    /// Checks both tasks on the model, each under options drawn at random. Its variables are
+    /// Two states are in one component exactly if they reach the same states.
+    pub fn components(&self) -> usize {
+        self.closures().into_iter().collect::<HashSet<_>>().len()
+    }
+
+    /// An attractor is what a state reaches, if all of that reaches the state again.
+    fn attractors(&self) -> usize {
+        let closures = self.closures();
+        let returns = |&start: &usize| {
+            closures
+                .iter()
+                .zip(&closures[start])
+                .all(|(back, &is_reached)| !is_reached || back[start])
+        };
+        (0..closures.len()).filter(returns).map(|at| &closures[at]).collect::<HashSet<_>>().len()
+    }
+
+    /// Checks three tasks on the model, each under options drawn at random. Its variables are
     /// called `v0`, `v1` and so on.
     pub fn check(&self, name: &str, text: &str, flags: &str, random: &mut ChaCha8Rng) {
-        for (task, key, count) in
-            [("deadlock", "deadlocks", self.deadlocks().len()), ("scc", "sccs", self.components())]
-        {
+        for (task, key, count) in [
+            ("deadlock", "deadlocks", self.deadlocks().len()),
+            ("scc", "sccs", self.components()),
+            ("attractors", "attractors", self.attractors()),
+        ] {
             let order = ORDERS.choose(random).unwrap();
             let strategy = ["chaining", "bfs", "saturation", "native"].choose(random).unwrap();
             let partition = ["disjoint", "disjoint", "joint"].choose(random).unwrap();

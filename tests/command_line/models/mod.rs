@@ -1,5 +1,6 @@
 //! Reach, Deadlock, SCC and the dump on models, against explicit search and known counts.
 
+mod attractors;
 mod auto;
 mod check;
 mod checkpoint;

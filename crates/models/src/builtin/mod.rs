@@ -10,10 +10,11 @@ use super::{Model, ModelError, Reading, Result, read};
 /// The model of a task that is given none.
 pub const DEFAULT_MODEL: &str = "builtin:philosophers-12";
 
-const FILES: [(&str, &[u8]); 5] = [
+const FILES: [(&str, &[u8]); 6] = [
     ("mutex.pnml", include_bytes!("../../../../inputs/mutex.pnml")),
     ("workshop.pnml", include_bytes!("../../../../inputs/workshop.pnml")),
     ("toggle.bnet", include_bytes!("../../../../inputs/toggle.bnet")),
+    ("damage.bnet", include_bytes!("../../../../inputs/damage.bnet")),
     ("oscillator.aeon", include_bytes!("../../../../inputs/oscillator.aeon")),
     ("thermostat.sbml", include_bytes!("../../../../inputs/thermostat.sbml")),
 ];
