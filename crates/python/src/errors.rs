@@ -32,3 +32,15 @@ pub fn from_system(error: &io::Error, message: String) -> PyErr {
 pub fn different_managers() -> PyErr {
     PyValueError::new_err("the functions belong to different managers; move one with `BDD.copy`")
 }
+
+#[cold]
+pub fn from_checker(error: strata_checker::Error) -> PyErr {
+    use strata_checker::Error::{BadInput, OutOfDisk, OutOfMemory};
+    let message = error.to_string();
+    match error {
+        OutOfMemory => PyMemoryError::new_err("the search does not fit its budget; raise `memory`"),
+        OutOfDisk(_) => from_system(&rustix::io::Errno::NOSPC.into(), message),
+        BadInput(_) => PyValueError::new_err(message),
+        _ => PyRuntimeError::new_err(message),
+    }
+}

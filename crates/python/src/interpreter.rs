@@ -16,7 +16,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::ffi;
 use pyo3::prelude::*;
 
-use crate::errors;
+use crate::{errors, worker};
 
 /// How long a call keeps the GIL. Python itself lets a thread keep it for 5 ms.
 const TIME_WITH_GIL: Duration = Duration::from_millis(2);
@@ -24,6 +24,9 @@ const TIME_WITH_GIL: Duration = Duration::from_millis(2);
 pub const SIGNAL_PERIOD: Duration = Duration::from_millis(50);
 /// How often a thread that waits at a gate tries it.
 const GATE_PERIOD: Duration = Duration::from_micros(500);
+
+/// The owner of a gate that never opens again.
+const PARENT_PROCESS: usize = usize::MAX;
 
 /// Where a thread is in a call of the engine.
 #[derive(Clone, Copy)]
@@ -47,7 +50,7 @@ thread_local! {
 /// The engine's hook. It returns false if the operation is to be cancelled.
 pub fn serve() -> bool {
     let next = match PHASE.get() {
-        Phase::Outside => return true,
+        Phase::Outside => return !worker::is_cancelled(),
         Phase::Started => Phase::Polled(Instant::now()),
         Phase::Polled(start) if start.elapsed() >= TIME_WITH_GIL => {
             // SAFETY: in this phase the thread has the GIL, and its work uses no Python object.
@@ -110,8 +113,23 @@ impl Gate {
         if is_interrupted { Err(PyErr::fetch(py)) } else { result.map_err(errors::from_engine) }
     }
 
+    /// Is called in a forked process. It closes the gate for good if the engine `is_shared` with the
+    /// parent, or was in an operation of a thread that this process lacks.
+    pub fn after_fork(&self, is_shared: bool) {
+        self.waiting.store(0, Relaxed);
+        if is_shared || self.owner.load(Relaxed) != 0 {
+            self.owner.store(PARENT_PROCESS, Relaxed);
+        }
+    }
+
     #[cold]
     fn wait(&self, py: Python<'_>, thread: usize) -> PyResult<()> {
+        if self.owner.load(Relaxed) == PARENT_PROCESS {
+            return Err(PyRuntimeError::new_err(
+                "a forked process cannot use a manager that had used the disk or was busy at the \
+                 fork; make a new one, and pass BDDs to it with `dump` and `load`",
+            ));
+        }
         if self.owner.load(Relaxed) == thread {
             return Err(PyRuntimeError::new_err(
                 "the handler of a signal cannot use the manager whose operation it has interrupted",

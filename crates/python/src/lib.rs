@@ -6,8 +6,10 @@ mod errors;
 mod function;
 mod interpreter;
 mod manager;
+mod model;
 mod record;
 mod registry;
+mod worker;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -43,6 +45,8 @@ mod _native {
     };
     #[pymodule_export]
     use crate::manager::{and_exists, restrict};
+    #[pymodule_export]
+    use crate::model::Model;
     #[pymodule_export]
     use crate::record::{abandon_trace, finish_trace, start_trace};
 

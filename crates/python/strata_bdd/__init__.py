@@ -4,6 +4,7 @@
 """
 
 from strata_bdd import _native, dd
+from strata_bdd.model import Attractor, Attractors, Deadlocks, Model, Reachable, Witness
 
-__all__ = ["dd"]
+__all__ = ["Attractor", "Attractors", "Deadlocks", "Model", "Reachable", "Witness", "dd"]
 __version__: str = _native.VERSION

@@ -117,7 +117,16 @@ def test_a_small_bdd_draws_itself_and_a_large_one_does_not() -> None:
     bdd = manager(BDD, ["<&>", *word_names(8)])
     drawing = ElementTree.fromstring((bdd.var("<&>") ^ bdd.var("x0"))._repr_svg_())
     assert sorted(text.text for text in drawing.iter(f"{SVG}text")) == ["0", "1", "<&>", "x0", "x0"]
-    dashes = [path.get("stroke-dasharray") is not None for path in drawing.iter(f"{SVG}path")]
+    dashes = [arc.get("stroke-dasharray") is not None for arc in drawing.iter(f"{SVG}polyline")]
     assert (dashes.count(True), dashes.count(False)) == (3, 3)
     assert ElementTree.fromstring(bdd.false._repr_svg_()).findtext(f"{SVG}text") == "0"
     assert equal_bits(bdd, range(8))._repr_svg_() is None
+
+
+def test_a_manager_with_a_bad_order_reorders_while_it_reads() -> None:
+    source = manager(BDD, [f"{word}{bit}" for bit in range(40) for word in "xy"])
+    source.dump("equal.dddmp", [equal_bits(source, range(40))])
+    target = BDD("64M")
+    target.declare(*word_names(40))
+    [u] = target.load("equal.dddmp")
+    assert target.count(u) == 2**40

@@ -1,6 +1,7 @@
 """Signals, threads and a lack of memory or disk. After each of them the manager must still work."""
 
 import errno
+import multiprocessing
 import resource
 import signal
 import threading
@@ -11,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from support import equal_bits, manager, word_names
+from support import equal_bits, manager, output, word_names
 
 from strata_bdd import _native
 from strata_bdd.dd import BDD, Function
@@ -119,3 +120,33 @@ def test_a_full_budget_is_an_exception() -> None:
     assert kept[0] == kept[-1]
     kept.clear()
     assert_works(bdd)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_process_cannot_damage_what_its_parent_has_spilled() -> None:
+    small, spilled = (manager(lambda: BDD("1M"), word_names(16)) for _ in range(2))
+    large = equal_bits(spilled, range(16))
+
+    def in_child() -> None:
+        assert_works(small)
+        with pytest.raises(RuntimeError, match="forked process"):
+            assert_works(spilled)
+
+    child = multiprocessing.get_context("fork").Process(target=in_child)
+    child.start()
+    child.join()
+    assert (child.exitcode, spilled.count(large)) == (0, 2**16)
+
+
+def test_python_exits_while_a_daemon_thread_is_in_an_operation() -> None:
+    program = f"""
+import threading, time
+from test_long_calls import BDD, _native, halves, manager, word_names
+bdd = manager(lambda: BDD("16M"), word_names({BITS}))
+f, g = halves(bdd, {BITS})
+threading.Thread(target=lambda: f & g, daemon=True).start()
+while not _native.statistics(bdd)["spilled_bytes"]:
+    time.sleep(0.005)
+print("leaving")
+"""
+    assert output("-c", program) == "leaving\n"

@@ -166,3 +166,13 @@ def test_a_formula_can_rename() -> None:
 def test_a_syntax_error_has_its_place(formula: str, message: str) -> None:
     with pytest.raises(FormulaError, match=message):
         manager(BDD).add_expr(formula)
+
+
+def test_listing_solutions_goes_on_across_a_reordering() -> None:
+    bdd = manager(BDD, word_names(4))
+    u, found = equal_bits(bdd, range(4)), []
+    expected = list(bdd.pick_iter(u))
+    for solution in bdd.pick_iter(u):
+        found.append(solution)
+        bdd.reorder()
+    assert (found, len(found)) == (expected, 16)

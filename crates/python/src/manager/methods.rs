@@ -53,6 +53,11 @@ impl Manager {
         self.restart(py, options(budget, threads, temp_dir))
     }
 
+    /// Two processes that wrote to the same spill files would destroy each other's BDDs.
+    fn _after_fork(&self) {
+        self.gate.after_fork(self.engine().statistics().spilled_bytes > 0);
+    }
+
     #[getter(_index_of_var)]
     fn index_of_var(&self, py: Python<'_>) -> Py<PyDict> {
         self.names.index_of_var.clone_ref(py)

@@ -11,7 +11,7 @@ mod substitution;
 pub mod transfer;
 pub mod weights;
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
@@ -33,6 +33,7 @@ pub struct Manager {
     /// It tells this manager from all others of the process.
     number: u32,
     is_recorded: bool,
+    budget: AtomicUsize,
     gate: Gate,
     pub names: Names,
     /// This lock is held only to copy or replace the engine.
@@ -44,17 +45,18 @@ pub struct Manager {
 
 impl Manager {
     fn start(py: Python<'_>, options: Options) -> PyResult<Self> {
-        let renamings = Mutex::new(Renamings::new(options.budget));
+        let budget = options.budget;
         let engine = Engine::with_options(options).map_err(errors::from_engine)?;
         let number = MANAGERS_SO_FAR.fetch_add(1, Relaxed);
         Ok(Self {
             number,
             is_recorded: record::add_manager(number, &engine),
+            budget: budget.into(),
             gate: Gate::default(),
             names: Names::new(py),
             engine: Mutex::new(engine),
             numbers: Mutex::default(),
-            renamings,
+            renamings: Mutex::default(),
         })
     }
 
@@ -64,10 +66,11 @@ impl Manager {
             return Ok(false);
         }
         self.run(py, || {
-            let renamings = Renamings::new(options.budget);
+            let budget = options.budget;
             let engine = Engine::with_options(options)?;
             self.record(|trace| trace.set_engine(&engine));
-            (*lock(&self.numbers), *lock(&self.renamings)) = (Numbers::default(), renamings);
+            (*lock(&self.numbers), *lock(&self.renamings)) = Default::default();
+            self.budget.store(budget, Relaxed);
             *lock(&self.engine) = engine;
             Ok(true)
         })

@@ -1,11 +1,12 @@
 //! `BDD.let`, which is a cofactor, a renaming or a composition according to its values.
 
 use std::collections::HashMap;
+use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyString};
-use strata_adiar::{Bdd, Engine, Substitution, Var};
+use strata_adiar::{Bdd, Substitution, Var};
 
 use super::{Manager, Wrap, lock, names};
 use crate::function::Function;
@@ -19,26 +20,26 @@ const BYTES_PER_PAIR: usize = 24;
 
 /// The renamings that a program has used. The engine's cache knows a renaming by its
 /// [`Substitution`], so a loop gains from that cache only if it gets the same one each time.
+#[derive(Default)]
 pub struct Renamings {
     prepared: HashMap<Vec<(Var, Var)>, Substitution>,
     bytes: usize,
-    most_bytes: usize,
 }
 
 impl Renamings {
-    pub fn new(budget: usize) -> Self {
-        Self { prepared: HashMap::new(), bytes: 0, most_bytes: budget / BUDGET_PER_BYTE }
-    }
-
-    fn get(&mut self, engine: &Engine, pairs: &[(Var, Var)]) -> strata_adiar::Result<Substitution> {
+    fn get(
+        &mut self,
+        manager: &Manager,
+        pairs: &[(Var, Var)],
+    ) -> strata_adiar::Result<Substitution> {
         if let Some(renaming) = self.prepared.get(pairs) {
             return Ok(renaming.clone());
         }
-        if self.bytes > self.most_bytes {
+        if self.bytes > manager.budget.load(Relaxed) / BUDGET_PER_BYTE {
             self.prepared.clear();
             self.bytes = 0;
         }
-        let renaming = Substitution::renaming(engine, pairs.iter().copied())?;
+        let renaming = Substitution::renaming(&manager.engine(), pairs.iter().copied())?;
         self.bytes += BYTES_PER_RENAMING + BYTES_PER_PAIR * pairs.len();
         self.prepared.insert(pairs.to_vec(), renaming.clone());
         Ok(renaming)
@@ -98,7 +99,7 @@ fn read<T>(
 fn rename(this: &Bound<'_, Manager>, f: &Entry, pairs: &[(Var, Var)]) -> PyResult<Function> {
     let manager = this.get();
     let bdd = manager.run(this.py(), || {
-        let renaming = lock(&manager.renamings).get(f.bdd.engine(), pairs)?;
+        let renaming = lock(&manager.renamings).get(manager, pairs)?;
         f.bdd.substitute(&renaming)
     })?;
     Ok(this.wrap(bdd, |trace| {

@@ -6,6 +6,7 @@
 
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -15,13 +16,17 @@ use super::{Manager, Wrap};
 use crate::function::Function;
 use crate::record::Label;
 
-/// A BDD that is on its way between two engines. `vars` is its support from the root down.
-struct Travelling {
+/// A function is built node by node only if the budget has this many bytes for each node, since each
+/// then has a handle.
+const BUDGET_PER_HANDLE: usize = 512;
+
+/// A BDD that is to be built in another engine. `vars` is its support from the root down.
+struct Export {
     bdd: Bdd,
     vars: Vec<Var>,
 }
 
-impl Travelling {
+impl Export {
     fn new(bdd: &Bdd) -> Result<Self> {
         let levels = bdd.support()?.into_iter().map(|var| Ok((bdd.engine().level_of(var)?, var)));
         let mut levels: Vec<(u32, Var)> = levels.collect::<Result<_>>()?;
@@ -47,25 +52,47 @@ impl Travelling {
         Ok(Self { bdd: self.build(scratch, 0..)?, vars: (0..self.vars.len() as Var).collect() })
     }
 
+    /// Builds it with one `ite` for each node, between which the engine can find a better order.
+    fn build_node_by_node(&self, engine: &Engine, new_vars: &[Var]) -> Result<Bdd> {
+        let new_vars: HashMap<&Var, &Var> = self.vars.iter().zip(new_vars).collect();
+        let mut built: Vec<Bdd> = vec![engine.constant(false), engine.constant(true)];
+        self.bdd.for_each_node_in_order(|Node { var, low, high }| {
+            let (low, high) = (&built[low as usize], &built[high as usize]);
+            built.push(engine.var(*new_vars[&var])?.ite(high, low)?);
+            Ok::<(), Error>(())
+        })?;
+        Ok(built.swap_remove(built.len() - 1))
+    }
+
+    /// Builds it on the variables from `unused` on, which are below all others, and renames it.
+    fn build_and_rename(&self, engine: &Engine, new_vars: &[Var], unused: Var) -> Result<Bdd> {
+        let renaming = Substitution::renaming(engine, (unused..).zip(new_vars.iter().copied()))?;
+        // A reordering would move the unused variables among the others.
+        let was_on = engine.auto_reorder()?;
+        engine.set_auto_reorder(false)?;
+        let bdd = self.build(engine, unused..).and_then(|bdd| bdd.substitute(&renaming));
+        engine.set_auto_reorder(was_on)?;
+        bdd
+    }
+
     /// Brings it into a manager, with `new_vars` in the place of its own.
-    fn arrive(&self, target: &Bound<'_, Manager>, new_vars: &[Var]) -> PyResult<Function> {
+    fn import(&self, target: &Bound<'_, Manager>, new_vars: &[Var]) -> PyResult<Function> {
         let (py, manager) = (target.py(), target.get());
         let indices = manager.names.var_with_index.bind(py).keys();
-        let end = indices.extract::<Vec<Var>>()?.into_iter().max().map_or(0, |last| last + 1);
+        let unused = indices.extract::<Vec<Var>>()?.into_iter().max().map_or(0, |last| last + 1);
         let (bdd, label) = manager.run(py, || {
             let engine = manager.engine();
-            let is_unmoved = |&var: &Var| engine.level_of(var).is_ok_and(|level| level == var);
-            // No reordering may see the unused variables, or it would move them among the others.
-            let was_on = engine.auto_reorder()?;
-            engine.set_auto_reorder(false)?;
-            let bdd = if new_vars.is_sorted() && new_vars.iter().all(is_unmoved) {
-                self.build(&engine, new_vars.iter().copied())
+            let levels: Vec<u32> =
+                new_vars.iter().map(|&var| engine.level_of(var)).collect::<Result<_>>()?;
+            let most_nodes = manager.budget.load(Relaxed) / BUDGET_PER_HANDLE;
+            let is_few = || Ok::<_, Error>(self.bdd.node_count()? <= most_nodes as u64);
+            let bdd = if levels.is_sorted() && levels == new_vars {
+                self.build(&engine, levels)?
+            } else if !levels.is_sorted() && engine.auto_reorder()? && is_few()? {
+                self.build_node_by_node(&engine, new_vars)?
             } else {
-                Substitution::renaming(&engine, (end..).zip(new_vars.iter().copied()))
-                    .and_then(|renaming| self.build(&engine, end..)?.substitute(&renaming))
+                self.build_and_rename(&engine, new_vars, unused)?
             };
-            engine.set_auto_reorder(was_on)?;
-            let bdd = bdd?;
             let label = record_nodes(manager, &bdd)?;
             Ok((bdd, label))
         })?;
@@ -92,11 +119,11 @@ pub fn copy(u: &Function, target: &Bound<'_, Manager>, scratch: &Manager) -> PyR
     let (py, source) = (target.py(), u.manager.get());
     // The copy in between lets each manager be used inside its own gate alone.
     let (vars, copy) = source.run(py, || {
-        let original = Travelling::new(&u.entry.bdd)?;
+        let original = Export::new(&u.entry.bdd)?;
         Ok((original.vars.clone(), original.into_scratch(&scratch.engine())?))
     })?;
     let new_var = |&var: &Var| target.get().names.var(&source.names.name(py, var)?);
-    copy.arrive(target, &vars.iter().map(new_var).collect::<PyResult<Vec<Var>>>()?)
+    copy.import(target, &vars.iter().map(new_var).collect::<PyResult<Vec<Var>>>()?)
 }
 
 /// Writes functions to a DDDMP file. `order` has the indices of all variables from the root down.
@@ -119,7 +146,7 @@ pub fn save_dddmp(
     manager.run(py, || {
         let engine = manager.engine();
         let copy = |root: &Bdd| {
-            let root = Travelling::new(root)?;
+            let root = Export::new(root)?;
             let levels = root.vars.iter().map(|&var| engine.level_of(var));
             root.build(&scratch.engine(), levels.collect::<Result<Vec<u32>>>()?)
         };
@@ -152,8 +179,8 @@ pub fn load_dddmp(
         })
     };
     let load = |root: &Bdd| {
-        let root = scratch.run(py, || Travelling::new(root))?;
-        root.arrive(target, &root.vars.iter().map(new_var).collect::<PyResult<Vec<Var>>>()?)
+        let root = scratch.run(py, || Export::new(root))?;
+        root.import(target, &root.vars.iter().map(new_var).collect::<PyResult<Vec<Var>>>()?)
     };
     file.roots.iter().map(load).collect()
 }

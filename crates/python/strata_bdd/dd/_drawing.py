@@ -3,6 +3,8 @@
 import html
 import json
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 from strata_bdd._native import Function
 from strata_bdd.dd import _nodes
@@ -11,7 +13,7 @@ from strata_bdd.dd import _nodes
 MOST_NODES = 100
 
 # The sizes of a drawing, in pixels.
-ROW, NODE_HEIGHT, GAP, LETTER = 60, 28, 20, 8
+ROW, NODE_HEIGHT, GAP, LETTER = 64, 28, 16, 8
 
 
 def label(u: Function) -> str:
@@ -49,38 +51,69 @@ def quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
+class Point(NamedTuple):
+    """A node, or the point at which arcs to a node pass a row above it."""
+
+    node: Function
+    depth: int
+    # The value of the arcs that pass. A node has none.
+    value: bool | None = None
+
+
+def lay_out(
+    arcs: Sequence[tuple[bool, list[Point]]], root: Point, node_width: int
+) -> dict[Point, float]:
+    """The distance of each point from the middle. A point goes near those that lead to it."""
+    sources: dict[int, dict[Point, list[tuple[Point, bool]]]] = {}
+    for value, points in arcs:
+        for source, point in pairwise(points):
+            sources.setdefault(point.depth, {}).setdefault(point, []).append((source, value))
+    places = {root: 0.0}
+    for _, row in sorted(sources.items()):
+        pulls = {
+            point: sum(places[at] + value for at, value in row[point]) / len(row[point])
+            for point in row
+        }
+        widths = {point: GAP + (node_width if point.value is None else 0) for point in row}
+        left = -sum(widths.values()) / 2
+        for point in sorted(row, key=pulls.__getitem__):
+            places[point] = left + widths[point] / 2
+            left += widths[point]
+    return places
+
+
+def corners_of(points: Sequence[tuple[float, float]]) -> str:
+    """The corners of a line that crosses each row vertically, so that it touches no other node."""
+    half = NODE_HEIGHT / 2
+    corners = [(x, y + step) for x, y in points for step in (-half, half)][1:-1]
+    return " ".join(f"{x:g},{y:g}" for x, y in corners)
+
+
 def svg(root: Function) -> str | None:
     """A drawing for a notebook, or `None` if the BDD is too large. It needs no Graphviz."""
     if len(root) > MOST_NODES:
         return None
     nodes = list(_nodes.walk([root], _nodes.plain))
     table = rows([root], nodes)
+    points = {u: Point(u, depth) for depth, row in enumerate(table) for u in row}
+    arcs: list[tuple[bool, list[Point]]] = []
+    for u, _, low, high in nodes:
+        for value, child in [(False, low), (True, high)]:
+            passed = range(points[u].depth + 1, points[child].depth)
+            between = [Point(child, depth, value) for depth in passed]
+            arcs.append((value, [points[u], *between, points[child]]))
     node_width = max(NODE_HEIGHT, max(LETTER * len(label(row[0])) + 12 for row in table))
-    column = node_width + GAP
-    # The extra column is room for the arcs that bend around the nodes.
-    width, height = column * (max(map(len, table)) + 1), ROW * len(table)
-
-    # Each node goes as near as it can to its parents, with a low child on the left.
-    places: dict[Function, tuple[float, float]] = {}
-    for depth, row in enumerate(table):
-        pulls: dict[Function, list[float]] = {u: [] for u in row}
-        for parent, _, *children in nodes:
-            for side, child in enumerate(children):
-                if child in pulls:
-                    pulls[child].append(places[parent][0] + side)
-        row.sort(key=lambda u: sum(pulls[u]) / max(len(pulls[u]), 1))
-        for position, u in enumerate(row):
-            places[u] = (width / 2 + column * (position - (len(row) - 1) / 2), ROW * (depth + 0.5))
+    offsets = lay_out(arcs, points[root], node_width)
+    width, height = 2 * max(map(abs, offsets.values())) + node_width + GAP, ROW * len(table)
+    places = {point: (width / 2 + x, ROW * (point.depth + 0.5)) for point, x in offsets.items()}
 
     parts: list[str] = []
-    for parent, _, *children in nodes:
-        for side, child in enumerate(children):
-            (x, y), (to_x, to_y) = places[parent], places[child]
-            bend = (2 * side - 1) * column if to_y - y > ROW else 0
-            curve = f"M{x:g},{y:g} Q{(x + to_x) / 2 + bend:g},{(y + to_y) / 2:g} {to_x:g},{to_y:g}"
-            dashes = "" if side else ' stroke-dasharray="5,4"'
-            parts.append(f'<path d="{curve}" fill="none" stroke="black"{dashes}/>')
-    for u, (x, y) in places.items():
+    for value, arc in arcs:
+        line = corners_of([places[point] for point in arc])
+        dashes = "" if value else ' stroke-dasharray="5,4"'
+        parts.append(f'<polyline points="{line}" fill="none" stroke="black"{dashes}/>')
+    for u, point in points.items():
+        x, y = places[point]
         size, radius = (NODE_HEIGHT, 0) if u.var is None else (node_width, NODE_HEIGHT / 2)
         parts.append(
             f'<rect x="{x - size / 2:g}" y="{y - NODE_HEIGHT / 2:g}" width="{size}" '
@@ -88,7 +121,7 @@ def svg(root: Function) -> str | None:
             f'<text x="{x:g}" y="{y + 4:g}">{html.escape(label(u))}</text>'
         )
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        f'viewBox="0 0 {width} {height}" style="background: white" font-family="monospace" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height}" '
+        f'viewBox="0 0 {width:g} {height}" style="background: white" font-family="monospace" '
         f'font-size="13" text-anchor="middle">{"".join(parts)}</svg>'
     )

@@ -1,6 +1,7 @@
 """The class `BDD`. Its base classes have the operations, the variables and the solutions."""
 
 import os
+import weakref
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -19,6 +20,17 @@ TUNING: dict[str, Any] = {
     **dict.fromkeys(["loose_up_to", "max_cache_soft", "max_cache_hard", "min_hit"], 0),
     **dict.fromkeys(["max_growth", "max_swaps", "max_vars"], 0),
 }
+
+
+MANAGERS: "weakref.WeakValueDictionary[int, BDD]" = weakref.WeakValueDictionary()
+
+
+def after_fork() -> None:
+    for bdd in MANAGERS.values():
+        bdd._after_fork()
+
+
+os.register_at_fork(after_in_child=after_fork)
 
 
 def left_out(what: str, remedy: str) -> NotImplementedError:
@@ -61,6 +73,7 @@ class BDD(Solutions):
         self.vars, self._levels, self._groups = set(), 0, []
         self._tuning, self._pinned = dict(TUNING), {}
         _native.set_auto_reorder(self, True)
+        MANAGERS[id(self)] = self
         return self
 
     def __init__(

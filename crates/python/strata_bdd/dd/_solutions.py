@@ -49,7 +49,7 @@ class Solutions(Variables):
         for cube in _native.cubes(u):
             free = [var for var in cared if var not in cube]
             for values in itertools.product((False, True), repeat=len(free)):
-                yield dict(zip(free, values, strict=True), **cube)
+                yield dict(zip(free, values, strict=True)) | cube
 
     def _cared(self, u: Function, care_vars: Iterable[str] | None) -> list[str]:
         """The variables in the order of their declaration, so that every run lists them alike."""
