@@ -65,9 +65,23 @@ pub(crate) const REPLACEMENTS_PER_AGEING: usize = 16;
 /// nodes of costly results. More would save a few steps, but collections would come too often.
 pub(crate) const KEPT_EIGHTHS: usize = 5;
 
-/// A saturation leaves the table after this many steps for each node that the table can hold. It
-/// then mostly recomputes results that the cache has lost, which can take exponential time.
+/// A saturation moves to a paged table after this many collections. Each loses results that have to
+/// be made again, and the paged table keeps its garbage on disk.
+pub(crate) const SATURATION_COLLECTIONS: usize = 16;
+
+/// A saturation also leaves a table after this many steps for each node or entry that it has in RAM.
+/// It then mostly recomputes results that the cache has lost, which can take exponential time.
 pub(crate) const SATURATION_STEPS_PER_NODE: u64 = 2048;
+
+/// In a paged table it may take this many more for each node that it makes. About six are usual.
+pub(crate) const PAGED_STEPS_PER_NODE: u64 = 256;
+
+/// A paged table is collected when it has this many times the nodes that were alive last time.
+pub(crate) const PAGED_NODES_PER_LIVE_NODE: usize = 8;
+
+/// It may always have this many times the nodes that fit in RAM. A collection reads a page for most
+/// entries of the cache, and that must be a small share of the work.
+pub(crate) const PAGED_NODES_PER_NODE_IN_RAM: usize = 32;
 
 /// The cache grows with the work done only up to this many entries, at which it fills half of a
 /// processor's second-level cache. Beyond that it grows with the table, or with a long operation.
@@ -274,6 +288,8 @@ pub(crate) struct Tuning {
     pub(crate) opcodes: u32,
     /// No automatic reordering is due with fewer live nodes than this.
     pub(crate) fewest_reordered_nodes: u64,
+    /// For tests: whether a saturation that outgrows the shared table may go on in a paged one.
+    pub(crate) has_paged_table: bool,
     /// For tests: an operation that lists this strategy tries no other, and fails if it gives up.
     /// Any other operation goes straight to its last strategy.
     pub(crate) strategy: Option<Strategy>,
@@ -311,6 +327,7 @@ impl Tuning {
             table_bytes: budget / 2,
             opcodes: u32::MAX,
             fewest_reordered_nodes: 1 << 12,
+            has_paged_table: true,
             strategy: None,
             image_algorithm: None,
         }

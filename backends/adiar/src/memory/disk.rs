@@ -92,46 +92,77 @@ impl Disk {
 
     /// Stores the first `len` bytes of a buffer whose size is a power of two.
     pub(super) fn write(&self, buffer: &[u8], len: usize) -> Outcome<Extent> {
-        let class = len.next_power_of_two().ilog2() as u8;
-        let mut extent = Extent { offset: 0, class, checksum: crc32fast::hash(&buffer[..len]) };
-        let file = {
-            let mut volume = self.volume(&extent);
-            let file = self.file(&mut volume, &extent)?;
-            let end = volume.end;
-            extent.offset = volume.claim(class);
-            let growth = volume.end - end;
-            self.peak_size.fetch_max(self.size.fetch_add(growth, Relaxed) + growth, Relaxed);
-            file
-        };
-        let bytes = &buffer[..extent.transfer(len)];
-        #[cfg(test)]
-        let bytes = match self.next_fault() {
-            Some(Fault::Error) => {
+        let extent = Extent { checksum: crc32fast::hash(&buffer[..len]), ..self.claim(len)? };
+        match self.write_part(&extent, 0, &buffer[..extent.transfer(len)], len) {
+            Ok(()) => Ok(extent),
+            Err(stop) => {
                 self.free(extent);
-                return Err(self.failed(io::ErrorKind::StorageFull.into()));
+                Err(stop)
             }
-            Some(Fault::Damage) => &bytes[..len / 2],
-            None => bytes,
-        };
-        if let Err(error) = file.write_all_at(bytes, extent.offset) {
-            self.free(extent);
-            return Err(self.failed(error));
         }
-        self.written.fetch_add(bytes.len() as u64, Relaxed);
-        Ok(extent)
     }
 
     pub(super) fn read(&self, extent: &Extent, buffer: &mut [u8], len: usize) -> Outcome<()> {
         let bytes = &mut buffer[..extent.transfer(len)];
-        let file = self.file(&mut self.volume(extent), extent)?;
-        file.read_exact_at(bytes, extent.offset).map_err(|e| self.failed(e))?;
+        self.read_part(extent, 0, bytes, len)?;
+        self.verify(crc32fast::hash(&bytes[..len]), extent.checksum)
+    }
+
+    /// A slot of at least `len` bytes.
+    pub(super) fn claim(&self, len: usize) -> Outcome<Extent> {
+        let class = len.next_power_of_two().ilog2() as u8;
+        let mut extent = Extent { offset: 0, class, checksum: 0 };
+        let mut volume = self.volume(&extent);
+        self.file(&mut volume, &extent)?;
+        let end = volume.end;
+        extent.offset = volume.claim(class);
+        let growth = volume.end - end;
+        self.peak_size.fetch_max(self.size.fetch_add(growth, Relaxed) + growth, Relaxed);
+        Ok(extent)
+    }
+
+    /// Writes `bytes` at an `offset` in a slot. A test that injects damage does so within the first `_len`.
+    pub(super) fn write_part(
+        &self,
+        slot: &Extent,
+        offset: usize,
+        bytes: &[u8],
+        _len: usize,
+    ) -> Outcome<()> {
+        let file = self.file(&mut self.volume(slot), slot)?;
+        #[cfg(test)]
+        let bytes = match self.next_fault() {
+            Some(Fault::Error) => return Err(self.failed(io::ErrorKind::StorageFull.into())),
+            Some(Fault::Damage) => &bytes[.._len / 2],
+            None => bytes,
+        };
+        file.write_all_at(bytes, slot.offset + offset as u64).map_err(|e| self.failed(e))?;
+        self.written.fetch_add(bytes.len() as u64, Relaxed);
+        Ok(())
+    }
+
+    /// Reads them again.
+    pub(super) fn read_part(
+        &self,
+        slot: &Extent,
+        offset: usize,
+        bytes: &mut [u8],
+        _len: usize,
+    ) -> Outcome<()> {
+        let file = self.file(&mut self.volume(slot), slot)?;
+        file.read_exact_at(bytes, slot.offset + offset as u64).map_err(|e| self.failed(e))?;
         #[cfg(test)]
         match self.next_fault() {
             Some(Fault::Error) => return Err(self.failed(io::Error::other("injected"))),
-            Some(Fault::Damage) => bytes[len / 2] ^= 4,
+            Some(Fault::Damage) => bytes[_len / 2] ^= 4,
             None => {}
         }
-        if crc32fast::hash(&bytes[..len]) != extent.checksum {
+        Ok(())
+    }
+
+    /// Fails unless the checksum of what was read is the one that was written.
+    pub(super) fn verify(&self, read: u32, written: u32) -> Outcome<()> {
+        if read != written {
             let cause: &str = "a spilled block came back changed (its checksum is wrong)";
             return Err(self.failed(io::Error::new(io::ErrorKind::InvalidData, cause)));
         }

@@ -2,7 +2,7 @@
 //!
 //! The [`Store`] is the ledger: it accounts for every byte of the budget, and hands out every
 //! buffer. An [`Array`] stays in RAM. A [`Sequence`] is a list of [`Block`]s, which go to disk,
-//! oldest first, when the budget runs out.
+//! oldest first, when the budget runs out. [`Pages`] go to disk one by one, and can be changed.
 
 mod array;
 mod background;
@@ -12,6 +12,7 @@ mod disk;
 mod eviction;
 mod hashed;
 mod packing;
+mod pages;
 mod pipe;
 mod pool;
 mod prefetch;
@@ -29,6 +30,7 @@ pub(crate) use disk::Disk;
 #[cfg(test)]
 pub(crate) use disk::Fault;
 pub(crate) use hashed::HashedArray;
+pub(crate) use pages::{PAGE_BYTES, PAGE_WORDS, Pages};
 pub(crate) use pipe::Pipe;
 pub(crate) use prefetch::prefetch;
 pub(crate) use reader::Reader;

@@ -3,6 +3,7 @@
 use rand::Rng;
 
 use super::{engine, on_every_engine, random};
+use crate::memory::{Fault, lock};
 use crate::{Algorithm, Bdd, Engine, Error, Options, Reachability, Relation};
 
 /// If the bits of `mask` are as in `value`, the bits of `written` may become any of `results`.
@@ -111,10 +112,17 @@ fn saturation_matches_explicit_search_without_sweeps() {
 
 #[test]
 fn a_table_that_fills_is_collected_or_left() {
-    for nodes in [64, 128, 256, 512, 1024, 2048] {
-        let engine = engine(Algorithm::Hybrid, 64 << 20, |tuning| tuning.table_bytes = 48 * nodes);
+    for (nodes, has_paged_table) in
+        [64, 128, 256, 512, 1024, 2048].into_iter().flat_map(|n| [(n, false), (n, true)])
+    {
+        let engine = engine(Algorithm::Hybrid, 64 << 20, |tuning| {
+            (tuning.table_bytes, tuning.has_paged_table) = (48 * nodes, has_paged_table);
+        });
         (0..16).for_each(|seed| check(&engine, seed, 12, 20));
         assert!(nodes > 128 || engine.statistics().sweep_operations > 0);
+        // The budget is ample, so only a paged table writes to disk.
+        assert!(has_paged_table || engine.statistics().spilled_bytes == 0);
+        assert!(!has_paged_table || nodes != 512 || engine.statistics().spilled_bytes > 0);
     }
 }
 
@@ -129,7 +137,9 @@ fn distant_pairs(engine: &Engine, pairs: u32) -> (Bdd, Vec<Relation>) {
 
 #[test]
 fn the_sweeps_start_from_what_saturation_has_found() {
-    let engine = engine(Algorithm::Hybrid, 64 << 20, |tuning| tuning.table_bytes = 48 << 12);
+    let engine = engine(Algorithm::Hybrid, 64 << 20, |tuning| {
+        (tuning.table_bytes, tuning.has_paged_table) = (48 << 11, false)
+    });
     let (start, relations) = distant_pairs(&engine, 12);
     let states = |set: &Bdd| set.count(48).unwrap() >> 24;
     let mut search = Reachability::forward(&start, &relations, None).unwrap();
@@ -137,6 +147,78 @@ fn the_sweeps_start_from_what_saturation_has_found() {
     // One image of the start would have two states.
     assert!(states(&search.states()) >= 512u32.into());
     assert_eq!(states(&search.finish().unwrap()), 4096u32.into());
+}
+
+/// Independent groups of `pairs` distant pairs each. All their states have about `3 * 2^pairs` nodes a group.
+fn groups_of_pairs(engine: &Engine, groups: u32, pairs: u32) -> (Bdd, Vec<Relation>) {
+    let literals = |bits: &[u32], next: u32, value: bool| {
+        let literal =
+            |&bit: &u32| engine.var(2 * bit + next).map(|var| if value { var } else { !var });
+        bits.iter()
+            .rev()
+            .fold(engine.constant(true), |rest, bit| (&literal(bit).unwrap() & &rest).unwrap())
+    };
+    let relation = |pair: u32| {
+        let first = pair / pairs * 2 * pairs + pair % pairs;
+        let bits = [first, first + pairs];
+        let step = (&literals(&bits, 0, false) & &literals(&bits, 1, true)).unwrap();
+        Relation::with_support(&step, bits).unwrap()
+    };
+    let start = literals(&Vec::from_iter(0..2 * groups * pairs), 0, false);
+    (start, (0..groups * pairs).map(relation).collect())
+}
+
+#[test]
+fn a_set_many_times_the_budget_is_saturated_on_disk() {
+    let (budget, groups, pairs) = (1 << 20, 24, 14);
+    let engine = Engine::new(budget).unwrap();
+    let (start, relations) = groups_of_pairs(&engine, groups, pairs);
+    let before = engine.statistics().sweep_operations;
+    let reached = start.reachable(&relations).unwrap();
+    // Far fewer sweeps than relations, so the work was done node by node.
+    assert!(engine.statistics().sweep_operations - before < 10);
+    assert!(engine.statistics().peak_disk_bytes > 8 * budget as u64);
+    assert_eq!(reached.node_count().unwrap(), u64::from(groups) * ((3 << pairs) - 3));
+    assert!(8 * reached.node_count().unwrap() > 8 * budget as u64);
+    let states = reached.count(4 * groups * pairs).unwrap() >> (2 * groups * pairs);
+    assert_eq!(states, num_bigint::BigUint::from(1u8) << (groups * pairs));
+}
+
+#[test]
+fn a_search_in_pages_survives_faults_of_the_disk_and_cancellations() {
+    let engine = engine(Algorithm::Hybrid, 64 << 20, |tuning| tuning.table_bytes = 48 << 11);
+    let (start, relations) = groups_of_pairs(&engine, 3, 11);
+    let expected = start.reachable(&relations).unwrap();
+    assert_eq!(expected.count(132).unwrap() >> 66, (1u64 << 33).into());
+    let mut failures = 0;
+    for (wait, fault) in (0..12)
+        .map(|n| n * n * 3)
+        .flat_map(|n| [(n, Some(Fault::Error)), (n, Some(Fault::Damage)), (n, None)])
+    {
+        let mut search = Reachability::forward(&start, &relations, None).unwrap();
+        match fault {
+            Some(fault) => *lock(&engine.0.store.disk.fault) = Some((wait, fault)),
+            None => engine.monitor().cancel_at_poll(4 * wait + 1),
+        }
+        match search.advance(u64::MAX) {
+            Err(Error::Spill { .. } | Error::Cancelled) => failures += 1,
+            outcome => assert!(outcome.unwrap()),
+        }
+        *lock(&engine.0.store.disk.fault) = None;
+        engine.monitor().resume();
+        assert!(search.finish().unwrap().equals(&expected).unwrap(), "{wait} {fault:?}");
+    }
+    assert!(failures >= 24, "{failures}");
+}
+
+#[test]
+fn a_deep_search_takes_its_stack_from_the_budget() {
+    let engine = Engine::new(8 << 20).unwrap();
+    let (start, relations) = groups_of_pairs(&engine, 1000, 1);
+    let before = engine.statistics().sweep_operations;
+    let reached = start.reachable(&relations).unwrap();
+    assert_eq!(engine.statistics().sweep_operations, before);
+    assert_eq!(reached.node_count().unwrap(), 3000);
 }
 
 #[test]

@@ -7,13 +7,12 @@ use crate::diagram::Handle;
 use crate::error::{Outcome, Stop};
 
 impl Dispatcher<'_> {
-    /// Runs `work` while the shared table may take all the free memory but `spare` bytes.
+    /// Runs `work` while the shared table may take nearly all the free memory.
     pub(crate) fn with_raised_limits<T>(
         &mut self,
-        spare: usize,
         work: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
-        self.shared()?.raise_limits(spare);
+        self.shared()?.raise_limits();
         let outcome = work(self);
         self.table()?.restore_limits();
         outcome
@@ -39,7 +38,7 @@ impl Dispatcher<'_> {
         recursion: impl FnMut(&mut SharedTable) -> Option<Edge>,
     ) -> Outcome<Handle> {
         let core = self.core;
-        let result = self.with_raised_limits(0, |dispatcher| {
+        let result = self.with_raised_limits(|dispatcher| {
             let table = dispatcher.table()?;
             let outside: u64 = operands.iter().map(|f| f.nodes_outside_the_table()).sum();
             if outside > table.limit() as u64 / 2 {

@@ -8,8 +8,7 @@ use super::events::{Event, Events};
 use crate::Var;
 use crate::error::{Stop, unless_outgrown};
 use crate::operations::quantification::is_uncached;
-use crate::tiers::depth_first::SharedTable;
-use crate::tuning::{KEPT_EIGHTHS, SATURATION_STEPS_PER_NODE};
+use crate::tiers::depth_first::Table;
 
 /// A recursion that has halted still collects this often, to keep what its calls have found.
 const COLLECTIONS_AFTER_HALTING: u32 = 24;
@@ -43,8 +42,8 @@ pub(super) struct Call {
     pub(super) below: usize,
 }
 
-pub(super) struct Saturation<'a> {
-    pub(super) table: &'a mut SharedTable,
+pub(super) struct Saturation<'a, T> {
+    pub(super) table: &'a mut T,
     pub(super) events: &'a Events,
     pub(super) frames: Vec<Frame>,
     pub(super) is_confined: bool,
@@ -57,16 +56,16 @@ pub(super) struct Saturation<'a> {
     pub(super) halt: Option<Halt>,
 }
 
-impl<'a> Saturation<'a> {
+impl<'a, T: Table> Saturation<'a, T> {
     pub(super) fn new(
-        table: &'a mut SharedTable,
+        table: &'a mut T,
         events: &'a Events,
         is_confined: bool,
         steps: u64,
     ) -> Option<Self> {
         let first_opcode = table.opcodes(&events.cache_id, 2 * events.count())?;
-        let most = SATURATION_STEPS_PER_NODE * table.limit() as u64;
-        let (last_step, pauses) = (table.steps() + steps.min(most), steps <= most);
+        let most = table.most_steps();
+        let (last_step, pauses) = (table.steps().saturating_add(steps.min(most)), steps <= most);
         Some(Self {
             table,
             events,
@@ -156,9 +155,8 @@ impl<'a> Saturation<'a> {
 
     #[inline(always)]
     fn finish(&mut self, Call { frame, var, opcode, first_step, .. }: Call) -> u32 {
-        let result = self.with_room(|table, [set, _, _, low, high]| {
-            table.remake((set, table.node(set)), var, low, high)
-        });
+        let result =
+            self.with_room(|table, [set, _, _, low, high]| table.remake(set, var, low, high));
         let (result, set, key) =
             (result.unwrap_or(0), self.frames[frame][SET], self.frames[frame][KEY]);
         if key != 0 && !self.is_halted() {
@@ -169,17 +167,14 @@ impl<'a> Saturation<'a> {
 
     /// One cofactor of the node at `offset` in a call's frame.
     #[inline(always)]
-    pub(super) fn half(&self, call: Call, offset: usize, side: usize) -> u32 {
+    pub(super) fn half(&mut self, call: Call, offset: usize, side: usize) -> u32 {
         self.table.cofactors(self.frames[call.frame][offset], call.var)[side]
     }
 
     /// Runs `work` on the last frame, and again after a collection if the table is full. If that
     /// does not help, the recursion halts.
     #[inline(always)]
-    pub(super) fn with_room(
-        &mut self,
-        work: impl Fn(&mut SharedTable, Frame) -> Option<u32>,
-    ) -> Option<u32> {
+    pub(super) fn with_room(&mut self, work: impl Fn(&mut T, Frame) -> Option<u32>) -> Option<u32> {
         let mut failures: u32 = 0;
         loop {
             if let Some(result) = work(self.table, *self.frames.last()?) {
@@ -211,11 +206,10 @@ impl<'a> Saturation<'a> {
             self.stop(stop);
             return None;
         }
-        let limit = self.table.limit();
-        let eighths = if failures == 1 && !self.is_halted() { KEPT_EIGHTHS } else { 0 };
-        let most = |live: usize| live + (limit - live) / 8 * eighths;
-        if self.table.collect_keeping(self.frames.as_flattened_mut(), most) > limit / 4 * 3 {
-            self.stop(Stop::Outgrown);
+        let is_urgent = failures > 1 || self.is_halted();
+        if self.table.make_room(self.frames.as_flattened_mut(), is_urgent).is_none() {
+            let stop = self.table.stop();
+            self.stop(stop);
         }
         Some(())
     }

@@ -30,6 +30,8 @@ pub(super) struct ImageSearch {
     agenda: Agenda,
     /// Whether paths must stay inside a set.
     is_confined: bool,
+    /// How many images it has computed.
+    pub(super) images: u64,
     _charge: Charge,
 }
 
@@ -53,7 +55,7 @@ impl ImageSearch {
             Reverse(tested.first().copied().into_iter().chain(first_written).min())
         });
         let agenda = Agenda::new(sorted.len());
-        Ok(Self { sorted, agenda, is_confined, _charge: charge })
+        Ok(Self { sorted, agenda, is_confined, images: 0, _charge: charge })
     }
 
     /// Goes on until `states` has grown, and returns false if it is complete instead.
@@ -72,6 +74,7 @@ impl ImageSearch {
                 (Image { direction, written, extend: true }, dispatcher.core.algorithm);
             let product = RelationalProduct { image, algorithm, cache_id, is_small };
             let mut grown = dispatcher.compute(&product, &[states, relation])?;
+            self.images += 1;
             if self.is_confined {
                 grown = dispatcher.compute(&Apply(TruthTable::AND), &[&grown, within])?;
             }

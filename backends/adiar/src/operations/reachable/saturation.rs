@@ -1,4 +1,4 @@
-//! Saturation (Ciardo, Lüttgen and Siminiceanu, 2001), on the nodes of the shared table.
+//! Saturation (Ciardo, Lüttgen and Siminiceanu, 2001), on the nodes of a table.
 //!
 //! A set is *saturated* from a level on if no event of that level or a later one adds a state to
 //! it. Every node is saturated as it is built, so the sets in between stay close to their final
@@ -9,21 +9,24 @@
 
 use super::calls::{CHILDREN, Call, Halt, SET, Saturation, WITHIN};
 use super::events::{Event, Events, IDENTITY, NEVER};
-use crate::tiers::depth_first::SharedTable;
+use crate::tiers::depth_first::Table;
 
-impl<'a> Saturation<'a> {
-    /// What `set` reaches inside `within`, or as much of it as about `steps` steps find.
+impl<'a, T: Table> Saturation<'a, T> {
+    /// Replaces the first of the `sets` by what it reaches inside the second, or by as much of that as
+    /// about `steps` steps find. Says why it stopped if the set is not complete.
     pub(super) fn run(
-        table: &'a mut SharedTable,
+        table: &'a mut T,
         events: &'a Events,
-        set: u32,
-        within: u32,
+        sets: &mut [u32; 2],
         steps: u64,
-    ) -> (u32, Option<Halt>) {
+    ) -> Option<Halt> {
+        let [set, within] = *sets;
         let Some(mut run) = Self::new(table, events, within != 1, steps) else {
-            return (set, Some(Halt::Outgrown));
+            return Some(Halt::Outgrown);
         };
-        (run.saturate(set, within, 0), run.halt)
+        run.frames.push([0, within, 0, 0, 0]);
+        *sets = [run.saturate(set, within, 0), run.frames[0][WITHIN]];
+        run.halt
     }
 
     /// Saturates `set` from `level` on.
@@ -64,7 +67,8 @@ impl<'a> Saturation<'a> {
         };
         for (before, cases) in self.events.cases(event, call.var).into_iter().enumerate() {
             for (after, rest) in cases.into_iter().enumerate() {
-                self.add_image(call, self.half(call, SET, before), rest, after);
+                let half = self.half(call, SET, before);
+                self.add_image(call, half, rest, after);
             }
         }
         self.close_level(call, level);
@@ -105,8 +109,8 @@ impl<'a> Saturation<'a> {
                 let rest = self.events.cases(event, call.var)[side][side];
                 if rest > IDENTITY {
                     let child = self.frames[call.frame][CHILDREN + side];
-                    let closed =
-                        self.repeat(child, rest, self.half(call, WITHIN, side), call.below);
+                    let within = self.half(call, WITHIN, side);
+                    let closed = self.repeat(child, rest, within, call.below);
                     let child = &mut self.frames[call.frame][CHILDREN + side];
                     if std::mem::replace(child, closed) != closed {
                         (quiet, has_grown) = (1, true);
@@ -132,7 +136,8 @@ impl<'a> Saturation<'a> {
         if set == 0 || event == NEVER {
             return false;
         }
-        let image = self.fire(set, event, self.half(call, WITHIN, side), call.below);
+        let within = self.half(call, WITHIN, side);
+        let image = self.fire(set, event, within, call.below);
         let child = self.frames[call.frame][CHILDREN + side];
         let union = if child == 0 || image == 0 || child == image {
             child.max(image)

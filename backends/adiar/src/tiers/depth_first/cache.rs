@@ -87,8 +87,10 @@ impl Cache {
         Ok(())
     }
 
-    /// Gives back the filters beyond the first `len`, which must be at least the number of nodes.
-    pub(super) fn shrink_filters(&mut self, len: usize) {
+    /// Makes the recent entries and the filters at most `len` long, which is a power of two and at
+    /// least the number of nodes.
+    pub(super) fn shrink(&mut self, len: usize) {
+        self.recent.shrink(len);
         self.filters.shrink(len);
     }
 

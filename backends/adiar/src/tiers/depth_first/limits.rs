@@ -14,7 +14,7 @@ use crate::tuning::{
 
 /// The most memory for one node: the node, its slots of the hash table, and its filter.
 const BYTES_PER_NODE: usize = 26;
-const BYTES_PER_ENTRY: usize = 16;
+pub(super) const BYTES_PER_ENTRY: usize = 16;
 /// The same with a node's usual share of the cache, which is one entry and a quarter.
 const USUAL_BYTES_PER_NODE: usize = 48;
 
@@ -25,6 +25,8 @@ pub(super) struct Limits {
     /// The most bytes that raised limits allow.
     raised_bytes: usize,
     pub(super) are_raised: bool,
+    /// The collections that a full table has needed since the limits were raised.
+    pub(super) collections: usize,
     /// The most entries in each of the cache's two tables.
     pub(super) recent: usize,
     pub(super) costly: usize,
@@ -38,6 +40,7 @@ impl Limits {
             usual_nodes: nodes,
             raised_bytes,
             are_raised: false,
+            collections: 0,
             recent: nodes,
             costly: nodes / 4,
         }
@@ -56,7 +59,7 @@ impl Limits {
 }
 
 /// The largest power of two that is at most `number`, or else one.
-fn power_of_two(number: usize) -> usize {
+pub(super) fn power_of_two(number: usize) -> usize {
     1 << number.max(1).ilog2()
 }
 
@@ -66,20 +69,18 @@ impl SharedTable {
         self.table.limit
     }
 
-    /// Lets the table and its costly results grow into the free memory, except for `spare` bytes.
+    /// Lets the table and its costly results grow into the free memory.
     /// Nearly all results then count as costly, since a saturation that loses one may repeat far
     /// more work than it took the first time.
-    pub(crate) fn raise_limits(&mut self, spare: usize) {
+    pub(crate) fn raise_limits(&mut self) {
         let Sizes { recent, costly, filters } = self.cache.sizes();
         let held = self.table.bytes() + BYTES_PER_ENTRY * (recent + costly) + 2 * filters;
-        let bytes = (self.store.available() + held).min(self.limits.raised_bytes);
         self.limits.recent = recent.max(CACHE_ENTRIES_BY_WORK.min(self.limits.usual_nodes / 4));
-        // The last sixteenth is for the stack, the roots and the ledger's own rounding.
-        let bytes = (bytes / 16 * 15).saturating_sub(spare + BYTES_PER_ENTRY * self.limits.recent);
+        let bytes = self.bytes_with(held).saturating_sub(BYTES_PER_ENTRY * self.limits.recent);
         self.table.limit = self.table.limit.max(self.limits.nodes_in(bytes));
         let rest = bytes.saturating_sub(BYTES_PER_NODE * self.table.limit);
         self.limits.costly = self.limits.costly.max(power_of_two(rest / BYTES_PER_ENTRY));
-        self.limits.are_raised = true;
+        (self.limits.are_raised, self.limits.collections) = (true, 0);
         self.stop_skipping();
         self.cache.costly_steps = STEPS_OF_COSTLY_RESULTS_IN_SATURATION;
     }
@@ -95,12 +96,35 @@ impl SharedTable {
             self.collect_keeping(&mut [], |_| usual / 2);
             limit = (self.table.len / 3 * 4).next_power_of_two().clamp(usual, self.table.limit);
         }
-        if self.table.shrink(limit) {
+        self.table.limit = limit;
+        self.shrink(limit);
+        self.next_collection = self.next_collection.min(limit / 8 * 7);
+    }
+
+    /// Gives back all memory that the live nodes do not need.
+    pub(crate) fn release_garbage(&mut self) {
+        self.collect_keeping(&mut [], |live| live);
+        self.cache.costly.shrink(1);
+        self.shrink(self.table.len.next_power_of_two());
+    }
+
+    fn shrink(&mut self, nodes: usize) {
+        self.cache.shrink(nodes);
+        if self.table.shrink(nodes) {
             self.release_spare_memory();
-            self.cache.shrink_filters(limit);
             self.plan_collection();
         }
-        self.next_collection = self.next_collection.min(limit / 8 * 7);
+    }
+
+    /// The memory that a long recursion may take beside this table.
+    pub(crate) fn free_bytes(&self) -> usize {
+        self.bytes_with(0)
+    }
+
+    /// The same for one that also has the `held` bytes. The last sixteenth is left for the stack, the
+    /// roots and the ledger's own rounding.
+    fn bytes_with(&self, held: usize) -> usize {
+        (self.store.available() + held).min(self.limits.raised_bytes) / 16 * 15
     }
 
     /// Returns the cache alone to its usual limits.
@@ -120,8 +144,15 @@ impl SharedTable {
         self.limits.usual_nodes as u64 / 2
     }
 
+    /// Lets a recursion that starts here take its share of the stack.
+    #[inline(always)]
+    pub(super) fn start_recursion(&mut self) {
+        self.stack_end = stack::end(self.stack_bytes());
+    }
+
     /// The bytes of stack that a recursion may take. The first few are not on the ledger.
-    pub(super) fn stack_bytes(&self) -> usize {
+    #[inline(always)]
+    fn stack_bytes(&self) -> usize {
         self.limits.usual_nodes.max(1 << 16) + self.stack.bytes()
     }
 

@@ -17,6 +17,9 @@ pub(crate) mod opcode {
     pub(crate) const SUPPORT: u32 = 6;
     pub(crate) const INTERSECTS: u32 = 7;
 
+    /// Only a paged table needs this, since it has no complemented edges.
+    pub(crate) const OR: u32 = 8;
+
     /// A shift of all variables by less than [`MAX_VARIABLES`].
     pub(crate) fn shift(offset: i32) -> u32 {
         (2 * MAX_VARIABLES).wrapping_add_signed(offset)

@@ -7,7 +7,6 @@ use super::fingerprints::Fingerprints;
 use super::limits::Limits;
 use super::opcodes::Opcodes;
 use super::roots::Roots;
-use super::stack;
 use super::unique_table::{Edge, UniqueTable};
 use super::visits::Visits;
 use crate::error::{Outcome, Stop};
@@ -23,7 +22,7 @@ use crate::tuning::{
 pub(super) const RECENT_CUBES: usize = 64;
 const FIRST_ENTRIES: usize = 1 << 11;
 /// A recursion reaches a checkpoint after this many steps, which take well under a millisecond.
-const STEPS_PER_CHECKPOINT: u64 = 1 << 11;
+pub(super) const STEPS_PER_CHECKPOINT: u64 = 1 << 11;
 
 /// When a recursion gives up, other than for a full table, a full stack or the engine's limit.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -149,7 +148,7 @@ impl SharedTable {
     ) -> Outcome<Edge> {
         let mut is_collected =
             self.table.len >= self.next_collection && self.collect_if_it_pays()?;
-        self.stack_end = stack::end(self.stack_bytes());
+        self.start_recursion();
         (self.first_step, self.persistence) = (self.steps, persistence);
         self.cache.start_operation(self.steps);
         loop {

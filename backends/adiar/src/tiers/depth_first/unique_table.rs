@@ -18,7 +18,7 @@ use crate::memory::{Array, Store, prefetch};
 pub(crate) type Edge = u32;
 
 /// The variable of the terminal, which is below all others.
-const BOTTOM: Var = 1 << 30;
+pub(super) const BOTTOM: Var = 1 << 30;
 /// An edge has 30 bits, since the cache keeps two more in the same word.
 pub(super) const MOST_NODES: usize = 1 << 29;
 const FIRST_NODES: usize = 1 << 14;
@@ -98,13 +98,13 @@ impl UniqueTable {
         size_of_val(&self.nodes[..]) + size_of_val(&self.slots[..])
     }
 
-    /// Lowers the limit, to no less than the number of nodes. Says whether that gave memory back.
-    pub(super) fn shrink(&mut self, limit: usize) -> bool {
-        self.limit = limit;
-        let is_larger = self.capacity > limit;
+    /// Gives back any room beyond `capacity`, a power of two that is at least the number of nodes.
+    /// Says whether there was any.
+    pub(super) fn shrink(&mut self, capacity: usize) -> bool {
+        let is_larger = self.capacity > capacity;
         if is_larger {
-            self.capacity = limit;
-            self.nodes.shrink(limit);
+            self.capacity = capacity;
+            self.nodes.shrink(capacity);
             self.slots.shrink(2 * self.len);
             self.rehash();
         }
