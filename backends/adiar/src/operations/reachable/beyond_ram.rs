@@ -3,7 +3,7 @@
 use super::calls::{Halt, Saturation};
 use super::events::Events;
 use crate::diagram::Handle;
-use crate::error::{Outcome, Stop};
+use crate::error::Outcome;
 use crate::tiers::Dispatcher;
 use crate::tiers::depth_first::{Edge, PagedNodes, PagedTable, Table};
 use crate::tiers::sweep::Importer;
