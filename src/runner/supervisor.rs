@@ -184,6 +184,9 @@ impl Observed {
             Notice::Milestone(text) => observer.milestone(&text),
             Notice::Warning(text) => observer.warn(&text),
             Notice::Chose(options) => self.chosen = Some(options),
+            Notice::ChoseOrder(order) => {
+                self.chosen.iter_mut().for_each(|options| options.order = Some(order));
+            }
             Notice::Asked(ids) => self.asked = ids,
             Notice::Found(answer) => {
                 observer.found(&answer);

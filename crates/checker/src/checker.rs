@@ -41,7 +41,8 @@ impl Checker {
         Ok(Self { prepared, resources })
     }
 
-    /// The order of the variables, whether it was given or chosen.
+    /// The order of the variables, whether it was given or chosen. On a hard model the last few orders
+    /// race at the start of the first search, and only then is the choice final.
     pub fn order(&self) -> Order {
         self.prepared.order()
     }

@@ -2,9 +2,11 @@
 //! a user who follows the progress.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use num_bigint::BigUint;
 use strata_api::{BddBackend, Config, Monitor, Result, Statistics};
+use strata_models::Order;
 
 /// The memory, the threads and the disk that a [`Checker`](crate::Checker) may use.
 #[derive(Clone, Debug)]
@@ -58,6 +60,12 @@ pub trait Environment: Sync {
 
     /// Reports something that is probably a mistake in the input.
     fn warn(&self, _text: &str) {}
+
+    /// Names the order that has won the race.
+    fn chose(&self, _order: Order) {}
+
+    /// Says that so much of the `time` so far went into the winner's search, and not into choosing.
+    fn searched(&self, _time: Duration, _is_timed: bool) {}
 
     /// Says that the relations are built, and that the search starts.
     fn loaded(&self) {}

@@ -1,9 +1,10 @@
 //! Lets the model checker run on a task's clock and memory, and report to the task's user.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use strata_api::{Config, Monitor, Reorder, Result, Statistics};
 use strata_checker::internal::{Environment, SearchProgress};
+use strata_models::Order;
 use strata_results::units::{format_count, format_size};
 
 use super::{Context, Effort, Notice};
@@ -39,6 +40,18 @@ impl Environment for Context<'_> {
         Context::warn(self, text);
     }
 
+    fn chose(&self, order: Order) {
+        self.notify(Notice::ChoseOrder(order));
+    }
+
+    fn searched(&self, time: Duration, is_timed: bool) {
+        let mut state = self.state();
+        state.searched = time;
+        if is_timed {
+            state.effort.seconds += time.as_secs_f64();
+        }
+    }
+
     fn loaded(&self) {
         Context::loaded(self);
     }
@@ -48,7 +61,7 @@ impl Environment for Context<'_> {
         let mut state = self.state();
         let Effort { spilled_bytes, peak_disk_bytes, .. } = state.effort;
         state.effort = Effort { spilled_bytes, peak_disk_bytes, ..Effort::default() };
-        state.loaded = false;
+        (state.loaded, state.searched) = (false, Duration::ZERO);
     }
 
     fn progress(&self, describe: &dyn Fn() -> Result<String>) -> Result<()> {

@@ -11,7 +11,7 @@ use strata_api::{Aside, BddBackend, Config, Result, Statistics, Var};
 use strata_checker::internal::run_backend;
 
 use super::Answer;
-use super::options::Options;
+use super::options::{Options, Order};
 
 /// The least time between two reports of progress.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
@@ -32,6 +32,8 @@ pub enum Notice {
     Warning(String),
     /// The options with those that `--auto` has chosen filled in.
     Chose(Options),
+    /// A race has replaced the order in those options.
+    ChoseOrder(Order),
     /// The ids of the formulas that the task is about to decide.
     Asked(Vec<String>),
     /// A part of the answer, which stands however the run ends.
@@ -86,6 +88,8 @@ pub struct Context<'a> {
 struct State {
     effort: Effort,
     loaded: bool,
+    /// The time that the search took while it raced other orders, which is not time for loading.
+    searched: Duration,
     /// Whether a backend that reorders must move each even variable together with the next.
     has_pairs: bool,
     next_progress: Instant,
@@ -99,6 +103,7 @@ impl<'a> Context<'a> {
         let state = State {
             effort: Effort::default(),
             loaded: false,
+            searched: Duration::ZERO,
             has_pairs: false,
             next_progress: started + PROGRESS_INTERVAL,
             describing: Duration::ZERO,
@@ -183,7 +188,8 @@ impl<'a> Context<'a> {
     /// Ends `load_seconds`. [`Context::timed`] does so too, if nothing did before.
     pub fn loaded(&self) {
         if !std::mem::replace(&mut self.state().loaded, true) {
-            self.host.notify(Notice::Loaded(self.started.elapsed().as_secs_f64()));
+            let time = self.started.elapsed().saturating_sub(self.state().searched);
+            self.host.notify(Notice::Loaded(time.as_secs_f64()));
         }
     }
 

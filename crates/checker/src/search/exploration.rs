@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use strata_api::{BddBackend, Error, Result};
 
 use super::checkpoint::{Checkpoint, Found, Layout};
-use super::chooser::Purpose;
+use super::chooser::{HeadStart, Purpose};
 use super::prepared::{Attempt, PreparedModel};
 use super::reachability::Search;
 use crate::encode::{EncodedModel, TransitionSystem};
@@ -77,10 +77,15 @@ fn serve<B: BddBackend>(
     let is_timed = is_inspected || prepared.purpose() == Purpose::Count;
     prepared.spares_memory = is_inspected;
     let mut checkpoint = prepared.checkpoint.take();
-    prepared.widen_until_done(environment, |backend: &B, encoded, causality| {
+    prepared.search_until_done(environment, |backend: &B, encoded, causality, head_start| {
         let system = encoded.system(backend, causality)?;
-        let (mut search, mut is_complete) =
-            start(encoded, &system, checkpoint.as_mut(), environment)?;
+        let (mut search, mut is_complete) = match head_start {
+            Some(HeadStart { states, is_complete, time }) => {
+                environment.searched(time, is_timed);
+                (Search::new(&system, states, encoded.strategy()), is_complete)
+            }
+            None => start(encoded, &system, checkpoint.as_mut(), environment)?,
+        };
         environment.loaded();
         let mut stretch =
             if encoded.strategy() == Strategy::Native { FIRST_NATIVE_CHECK } else { FIRST_CHECK };

@@ -11,10 +11,10 @@ use strata_models::formula::Formula;
 use strata_models::{self as models, Dynamics, Model, ModelError, Order, bounds};
 
 use super::checkpoint::{AnalysisCheckpoint, Checkpoint, Layout};
-use super::chooser::{Candidate, ModelTask, Purpose};
+use super::chooser::{Candidate, HeadStart, ModelTask, Purpose, race};
 use crate::encode::{Causality, EncodedModel};
 use crate::environment::{Environment, run_configured};
-use crate::settings::{Settings, Update};
+use crate::settings::{Settings, Strategy, Update};
 
 /// Work that keeps lists of its own gets one part in this many of the budget for them.
 pub const SPARE_SHARE: u64 = 8;
@@ -36,8 +36,8 @@ pub struct PreparedModel {
     condition: Option<Formula>,
     settings: Settings,
     purpose: Purpose,
-    /// The model's variables, from the root of the BDD down.
-    variables: Vec<u32>,
+    /// The order or, until a race has decided, the orders that are left. The most promising is first.
+    orders: Vec<Candidate>,
     /// Where the next search is saved.
     pub(super) checkpoint: Option<Checkpoint>,
     /// Whether the next backend leaves the [`SPARE_SHARE`] of its memory.
@@ -68,14 +68,14 @@ impl PreparedModel {
     ) -> Result<Self> {
         models::fix(&mut model, &settings.fix).map_err(|error| refusal(error, file))?;
         let condition = initial_condition(&model, &settings).map_err(|e| refusal(e, file))?;
-        let (file, variables) = (file.map(Path::to_owned), Vec::new());
+        let (file, orders) = (file.map(Path::to_owned), Vec::new());
         let mut prepared = Self {
             model,
             file,
             condition,
             settings,
             purpose,
-            variables,
+            orders,
             checkpoint,
             spares_memory: false,
         };
@@ -85,23 +85,27 @@ impl PreparedModel {
         }
         if let Some(layout) = prepared.checkpoint.as_ref().and_then(Checkpoint::layout) {
             layout.size(&mut prepared.model);
-            prepared.settings.order = Some(layout.order);
-            prepared.variables.clone_from(&layout.variables);
+            prepared.orders =
+                vec![Candidate { order: layout.order, variables: layout.variables.clone() }];
             return Ok(prepared);
         }
         prepared.bound_places(None)?;
         environment.phase("ordering the variables");
-        let Candidate { order, variables } = prepared.find_order(environment)?;
-        if let Some(checkpoint) = prepared.checkpoint.as_mut().filter(|it| it.is_due()) {
-            checkpoint.save_layout(Layout::new(&prepared.model, order, &variables), environment);
+        prepared.orders = prepared.find_orders(environment)?;
+        // A checkpoint holds the search of one order.
+        if prepared.checkpoint.is_some() {
+            prepared.decide_order(environment)?;
         }
-        (prepared.settings.order, prepared.variables) = (Some(order), variables);
+        if let Some(checkpoint) = prepared.checkpoint.as_mut().filter(|it| it.is_due()) {
+            let Candidate { order, variables } = &prepared.orders[0];
+            checkpoint.save_layout(Layout::new(&prepared.model, *order, variables), environment);
+        }
         Ok(prepared)
     }
 
-    /// The order that was given or chosen.
+    /// The order that was given or chosen. A race at the start of the first search may still change it.
     pub fn order(&self) -> Order {
-        self.settings.order.unwrap_or(Order::FOR_MODELS[0])
+        self.orders[0].order
     }
 
     /// The model, with the widths that its places have now.
@@ -128,36 +132,90 @@ impl PreparedModel {
         environment: &dyn Environment,
         mut attempt: impl FnMut(&B, &EncodedModel, Causality) -> Result<Attempt<T>> + Send,
     ) -> Result<T> {
+        self.decide_order(environment)?;
+        self.search_until_done(environment, |backend, encoded, causality, _| {
+            attempt(backend, encoded, causality)
+        })
+    }
+
+    /// Does the same for a search of the reachable states. If a race has to decide the order, and the
+    /// backend can run it, the first attempt goes on from what the winner has found.
+    pub(super) fn search_until_done<B: BddBackend, T: Send>(
+        &mut self,
+        environment: &dyn Environment,
+        mut attempt: impl FnMut(
+            &B,
+            &EncodedModel,
+            Causality,
+            Option<HeadStart<B::Bdd>>,
+        ) -> Result<Attempt<T>>
+        + Send,
+    ) -> Result<T> {
         let strategy = Some(self.settings.strategy().on::<B>());
-        let settings = Settings { strategy, ..self.settings.clone() };
+        if strategy != Some(Strategy::Native) {
+            self.decide_order(environment)?;
+        }
         loop {
-            let encoded = self.encode(&settings)?;
-            let (variables, causality) = (encoded.variables(), encoded.causality());
+            let settings_for = |it: &Candidate| Settings {
+                order: Some(it.order),
+                strategy,
+                ..self.settings.clone()
+            };
+            let settings: Vec<Settings> = self.orders.iter().map(settings_for).collect();
+            let encoded = self.task(environment).encode(&self.orders, &settings);
+            let encoded = encoded.map_err(|error| refusal(error, self.file.as_deref()))?;
+            let mut entrants: Vec<_> = encoded.iter().map(|it| (it, it.causality())).collect();
             environment.phase("building the relations");
-            let work = |backend: &B| attempt(backend, &encoded, causality);
-            let mut config = environment.config(variables)?;
+            let mut winner: usize = 0;
+            let work = |backend: &B| {
+                if entrants.len() == 1 {
+                    return attempt(backend, &encoded[0], entrants.remove(0).1, None);
+                }
+                let head_start;
+                (winner, head_start) = race(backend, entrants, environment)?;
+                environment.chose(encoded[winner].order().0);
+                attempt(backend, &encoded[winner], encoded[winner].causality(), head_start)
+            };
+            let mut config = environment.config(encoded[0].variables())?;
             config.memory -= u64::from(self.spares_memory) * config.memory / SPARE_SHARE;
-            match run_configured(environment, &config, work)? {
+            let outcome = run_configured(environment, &config, work);
+            drop(encoded);
+            self.orders = vec![self.orders.swap_remove(winner)];
+            match outcome? {
                 Attempt::Done(result) => return Ok(result),
                 Attempt::Overflow(marking) => self.widen(&marking, environment)?,
             }
         }
     }
 
-    fn find_order(&self, environment: &dyn Environment) -> Result<Candidate> {
-        let Self { model, settings, purpose, .. } = self;
+    fn find_orders(&self, environment: &dyn Environment) -> Result<Vec<Candidate>> {
+        let Self { model, settings, .. } = self;
         if settings.auto && settings.order.is_none() {
-            let condition = self.condition.as_ref();
-            return ModelTask { model, condition, settings, purpose: *purpose, environment }
-                .choose();
+            return self.task(environment).finalists();
         }
-        let order = self.order();
-        Ok(Candidate { order, variables: order.arrange(model, settings.seed) })
+        let order = settings.order.unwrap_or(Order::FOR_MODELS[0]);
+        Ok(vec![Candidate { order, variables: order.arrange(model, settings.seed) }])
     }
 
-    fn encode<'a>(&'a self, settings: &'a Settings) -> Result<EncodedModel<'a>> {
-        EncodedModel::new(&self.model, &self.variables, self.condition.as_ref(), settings)
-            .map_err(|error| refusal(error, self.file.as_deref()))
+    /// Runs the race now, if one is needed.
+    fn decide_order(&mut self, environment: &dyn Environment) -> Result<()> {
+        if self.orders.len() > 1 {
+            let winner = self.task(environment).decide(&self.orders)?;
+            self.orders = vec![self.orders.swap_remove(winner)];
+            environment.chose(self.order());
+        }
+        Ok(())
+    }
+
+    fn task<'a>(&'a self, environment: &'a dyn Environment) -> ModelTask<'a> {
+        let Self { model, settings, purpose, .. } = self;
+        ModelTask {
+            model,
+            condition: self.condition.as_ref(),
+            settings,
+            purpose: *purpose,
+            environment,
+        }
     }
 
     /// Gives more bits to the places that the successors of `overflow` do not fit in.

@@ -9,8 +9,10 @@
 
 mod logic;
 mod models;
+mod race;
 mod tournament;
 
 pub use logic::LogicTask;
 pub use models::{Chooser, ModelTask, Purpose};
+pub use race::{HeadStart, race};
 pub use tournament::Candidate;

@@ -9,6 +9,7 @@ use strata_api::{BddBackend, Result};
 use strata_models::formula::Formula;
 use strata_models::{Dynamics, Model, Order, Survey};
 
+use super::race::{is_cuts, race};
 use super::tournament::{Candidate, Round, Score, Tournament};
 use crate::encode::{Direction, EncodedModel};
 use crate::environment::Environment;
@@ -16,22 +17,20 @@ use crate::settings::{Settings, Strategy};
 
 /// If the search ends within this many steps under the default order, no other order is made.
 const EASY_STEPS: u64 = 1 << 17;
-/// The rounds take a few seconds in all.
-const ROUNDS: [Round; 3] = [
+/// These rounds pick the orders for the race. They take about a tenth of a second.
+const ROUNDS: [Round; 2] =
+    [Round { orders: usize::MAX, steps: 1 << 16 }, Round { orders: 4, steps: 1 << 18 }];
+/// These pick the order for the analysis of a network, whose search is mostly too short for a race.
+const NETWORK_ROUNDS: [Round; 3] = [
     Round { orders: usize::MAX, steps: 1 << 17 },
     Round { orders: 4, steps: 1 << 20 },
     Round { orders: 2, steps: 1 << 21 },
 ];
 /// On a large model, no order finds many states in a short trial. So a round has at least this many
 /// steps for each variable.
-const LEAST_STEPS_PER_VARIABLE: u64 = 96;
-/// The states found so far are a poor guide to whether an order or its reverse is better: if the
-/// first firings are near the root, saturation finds few states until it is almost done. So of `cuts`
-/// and its reverse, the one that ranks lower gets a last trial of this many steps for each variable.
-const LAST_STEPS_PER_VARIABLE: u64 = 1 << 14;
-const MOST_LAST_STEPS: u64 = 1 << 25;
+const LEAST_STEPS_PER_VARIABLE: u64 = 48;
 /// A single operation cannot pause, so the engine abandons a trial after this multiple of its steps.
-const OVERRUN: u64 = 8;
+const OVERRUN: u64 = 16;
 
 /// Why the reachable states are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,46 +72,97 @@ struct Achieved {
     is_finished: bool,
 }
 
-impl ModelTask<'_> {
-    /// The first order under which a trial finishes, or else the winner of the last round.
+impl<'a> ModelTask<'a> {
+    /// The best order. If a race has to decide, it runs on an engine of its own.
     pub fn choose(&self) -> Result<Candidate> {
+        let mut finalists = self.finalists()?;
+        let winner = self.decide(&finalists)?;
+        Ok(finalists.swap_remove(winner))
+    }
+
+    /// The first order under which a trial finishes, or else up to three that are worth a race.
+    pub(in crate::search) fn finalists(&self) -> Result<Vec<Candidate>> {
         if let Purpose::Own(Chooser(choose)) = self.purpose {
-            return choose(self);
+            return Ok(vec![choose(self)?]);
         }
         let (model, order) = (self.model, Order::FOR_MODELS[0]);
         let default = Candidate { order, variables: order.arrange(model, 0) };
         if self.trial(&default, EASY_STEPS)?.is_finished() {
-            return Ok(default);
+            return Ok(vec![default]);
         }
         let surveyed = Survey::of(model).candidates(model).into_iter();
         let mut candidates: Vec<Candidate> =
             surveyed.map(|(order, variables)| Candidate { order, variables }).collect();
         self.environment.phase("trying orders");
         let least = LEAST_STEPS_PER_VARIABLE * model.variables.len() as u64;
+        let rounds: &[Round] = if self.tries_deadlocks() { &NETWORK_ROUNDS } else { &ROUNDS };
         let mut rounds: Vec<Round> =
-            ROUNDS.map(|round| Round { steps: round.steps.max(least), ..round }).into();
+            rounds.iter().map(|&round| Round { steps: round.steps.max(least), ..round }).collect();
         // A round with no more steps than the one before would only repeat its trials.
         rounds.dedup_by_key(|round| round.steps);
         let tournament =
             Tournament { rounds, first_to_finish_wins: true, decisive_steps: u64::MAX };
         let has_finished =
             tournament.rank(&mut candidates, &|candidate, steps| self.trial(candidate, steps))?;
-        let steps = MOST_LAST_STEPS.min(LAST_STEPS_PER_VARIABLE * model.variables.len() as u64);
-        let is_cuts = |other: &Candidate| matches!(other.order, Order::Cuts | Order::CutsReversed);
-        if !has_finished
-            && tournament.rounds.iter().all(|round| round.steps < steps)
-            && let Some(lower) = candidates.iter().rposition(is_cuts)
-            && self.trial(&candidates[lower], steps)?.is_finished()
-        {
-            return Ok(candidates.swap_remove(lower));
+        if has_finished || self.tries_deadlocks() {
+            candidates.truncate(1);
         }
-        Ok(candidates.into_iter().next().unwrap_or(default))
+        let other = candidates.iter().take(2).position(|candidate| !is_cuts(candidate.order));
+        let is_finalist = |(rank, candidate): &(usize, Candidate)| {
+            is_cuts(candidate.order) || Some(*rank) == other
+        };
+        Ok(candidates.into_iter().enumerate().filter(is_finalist).map(|ranked| ranked.1).collect())
     }
 
-    fn trial(&self, Candidate { order, variables }: &Candidate, steps: u64) -> Result<Score> {
+    /// The position of the winner of a race on an engine of its own. That gets the memory that a
+    /// backend would get, so the winner is the same as on the backend `hybrid`.
+    pub(in crate::search) fn decide(&self, finalists: &[Candidate]) -> Result<usize> {
+        let settings: Vec<Settings> = finalists.iter().map(|it| self.settings_for(it)).collect();
+        let mut winner: usize = 0;
+        // A model that cannot be encoded is refused later, when the real search starts.
+        if finalists.len() > 1
+            && let Ok(encoded) = self.encode(finalists, &settings)
+        {
+            let entrants = encoded.iter().map(|encoded| (encoded, encoded.causality())).collect();
+            let mut config = self.environment.trial_config(encoded[0].variables());
+            config.memory = self.environment.config(config.variables)?.memory;
+            winner = Strata::<Hybrid>::run(&config, |engine| {
+                race(engine, entrants, self.environment).map(|(winner, _)| winner)
+            })??;
+        }
+        Ok(winner)
+    }
+
+    /// The model under each order, with the `settings` that belong to it.
+    pub(in crate::search) fn encode<'e>(
+        &self,
+        candidates: &'e [Candidate],
+        settings: &'e [Settings],
+    ) -> strata_models::Result<Vec<EncodedModel<'e>>>
+    where
+        'a: 'e,
+    {
+        let encode = |(candidate, settings): (&'e Candidate, &'e Settings)| {
+            EncodedModel::new(self.model, &candidate.variables, self.condition, settings)
+        };
+        candidates.iter().zip(settings).map(encode).collect()
+    }
+
+    /// The settings of a trial or a race under one order.
+    fn settings_for(&self, candidate: &Candidate) -> Settings {
+        let (order, strategy) = (Some(candidate.order), Some(Strategy::Native));
+        Settings { order, strategy, ..self.settings.clone() }
+    }
+
+    /// A network often starts from all its states. Then the search ends at once under any order, so
+    /// a trial for an analysis goes on to look for the deadlocks, which does tell the orders apart.
+    fn tries_deadlocks(&self) -> bool {
+        matches!(self.model.dynamics, Dynamics::Network(_)) && self.purpose == Purpose::Analysis
+    }
+
+    fn trial(&self, candidate: &Candidate, steps: u64) -> Result<Score> {
+        let (Candidate { order, variables }, settings) = (candidate, self.settings_for(candidate));
         self.environment.progress(&|| Ok(format!("{order} for {steps} steps")))?;
-        let (order, strategy) = (Some(*order), Some(Strategy::Native));
-        let settings = Settings { order, strategy, ..self.settings.clone() };
         let (mut achieved, mut taken) = (Achieved::default(), None);
         // A model that cannot be encoded is refused later, when the real search starts.
         if let Ok(encoded) = EncodedModel::new(self.model, variables, self.condition, &settings) {
@@ -139,13 +189,12 @@ impl ModelTask<'_> {
         let taken = || engine.monitor().map_or(0, |monitor| monitor.progress().depth_first_steps);
         let last_step = taken() + steps;
         let Some(mut search) = system.fixed_point(&initial)? else { return Ok(()) };
-        let is_complete = search.advance(steps)?;
+        // A search that outgrows its table is cancelled, but the states that it has still count.
+        let outcome = search.advance(steps);
         let mut states = search.states();
         achieved.states = engine.count(&states)?.states;
-        // A network often starts from all its states. Then the search ends at once under any order,
-        // so the trial goes on to look for the deadlocks, which does tell the orders apart.
-        let is_network = matches!(self.model.dynamics, Dynamics::Network(_));
-        if is_complete && is_network && self.purpose == Purpose::Analysis {
+        let is_complete = outcome?;
+        if is_complete && self.tries_deadlocks() {
             let all = engine.constant(true)?;
             for relation in system.relations() {
                 if taken() > last_step {
