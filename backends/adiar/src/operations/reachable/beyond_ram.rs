@@ -58,12 +58,15 @@ impl PagedSearch {
                 _ => table.nodes().compact(sets, |_| {}).map(|()| halt),
             }
         })?;
+        nodes.keep_to(0)?;
         if sets[0] < 2 {
             return Ok((Handle::constant(sets[0] == 1), halt));
         }
         let mut importer = Importer::new(&dispatcher.context());
         nodes.list(sets[0], |node| importer.push(node))?;
-        nodes.keep_to(0)?;
+        if !matches!(halt, Some(Halt::Paused)) {
+            *nodes = PagedNodes::new(&dispatcher.core.store);
+        }
         Ok((dispatcher.core.handle(importer.finish(&dispatcher.context())?.bdd)?, halt))
     }
 }
