@@ -88,6 +88,10 @@ fn fitted(flag: Arg, task: Task) -> Arg {
     let flag = flag.help_heading(if *reads == Reads::Model { "Model" } else { "Task" });
     match (flag.get_id().as_str(), orders) {
         ("formula" | "properties" | "witness", _) => flag.help_heading("Task"),
+        (id @ ("order" | "strategy" | "bound"), _) if task == Task::Mcc => {
+            let help = format!("The {id}, in place of the one that is chosen for the net");
+            flag.help(help)
+        }
         _ if *reads == Reads::Model => flag,
         ("auto", []) => flag.help("Changes nothing, since this task has one order"),
         ("auto", _) => flag.help("Choose the order, by trying each briefly"),

@@ -11,4 +11,5 @@ mod reorder;
 mod replay;
 mod suites;
 mod support;
+mod tutorial;
 mod workloads;

@@ -46,7 +46,9 @@ fn answers_agree_and_each_record_says_whether_its_backend_reordered() {
     for record in run.records(0) {
         assert_eq!(record["answer"], (1u32 << BITS).to_string());
         assert_eq!(record["reorder"], can_reorder(&record));
-        assert_eq!(record["nodes"] != UNORDERED_NODES, can_reorder(&record), "{record}");
+        // Only the last conjunction is large, and sweeps reorder only between two operations.
+        let has_moved = can_reorder(&record) && record["backend"] != "adiar";
+        assert_eq!(record["nodes"] != UNORDERED_NODES, has_moved, "{record}");
     }
     for task in ["equiv", "qbf"] {
         folder.run(&format!("{task} --reorder --backend all --json")).records(0);

@@ -78,14 +78,28 @@ fn a_bad_formula_is_refused_with_its_place() {
 }
 
 #[test]
-fn a_run_that_is_stopped_keeps_its_verdicts() {
+fn a_run_that_is_stopped_keeps_its_verdicts_and_goes_on_from_its_checkpoint() {
     let folder = Folder::new();
     fs::write(folder.path("net.pnml"), countdown(1_000_000_000)).unwrap();
     fs::write(folder.path("a.ctl"), "AG EF p = 0\nEF p < 999999999\n").unwrap();
     // LibBDD takes a product for each token, and so never finds all states.
-    let command = "check net.pnml --properties a.ctl --auto --order input --backend libbdd";
-    let record = folder.run(&format!("{command} --timeout 4s --json")).record("timeout");
+    let command =
+        "check net.pnml --properties a.ctl --auto --order input --checkpoint saved --json";
+    let record = folder.run(&format!("{command} --backend libbdd --timeout 4s")).record("timeout");
     assert_eq!(record["verdicts"], json!({"AG EF p = 0": null, "EF p < 999999999": true}));
+
+    let record = folder.run(&format!("{command} --timeout 60s")).record("ok");
+    assert_eq!(record["verdicts"], json!({"AG EF p = 0": true, "EF p < 999999999": true}));
+    assert_eq!(record["resumed"], true);
+}
+
+#[test]
+fn a_deeply_nested_formula_is_decided_and_shown_in_short() {
+    let folder = Folder::new();
+    let formula = "!(lock_a & ".repeat(20_000) + "lock_b" + &")".repeat(20_000);
+    fs::write(folder.path("a.ctl"), formula).unwrap();
+    let shown = folder.run(&format!("{MUTEX} --properties a.ctl")).stdout;
+    assert!(shown.contains("true  !(lock_a & !(lock_a") && shown.len() < 1000, "{shown}");
 }
 
 #[test]
