@@ -54,6 +54,12 @@ pub(crate) const STEPS_OF_COSTLY_RESULTS: u64 = 64;
 /// The same during a saturation, where that table takes the place of a large cache.
 pub(crate) const STEPS_OF_COSTLY_RESULTS_IN_SATURATION: u64 = 2;
 
+/// Up to this length, the table of costly results grows so that it loses hardly any.
+pub(crate) const COSTLY_RESULTS_BY_WORK: usize = 1 << 19;
+
+/// Beyond that it doubles when more than one in this many new results had been in it before.
+pub(crate) const RESULTS_PER_REPEAT: usize = 10;
+
 /// A hit raises the rank of a costly result by this much. In a saturation, a result that has been
 /// used once is far more likely to be used again than one that was only costly to make.
 pub(crate) const RANKS_PER_HIT: u64 = 3;

@@ -72,12 +72,12 @@ impl Cache {
     /// Doubles each array until it is as long as `sizes` says. That leaves a second copy of each
     /// recent entry, in a slot where no key looks for it, until it is overwritten. The table has so many
     /// `nodes`.
-    pub(super) fn grow(&mut self, sizes: Sizes, nodes: usize) -> Outcome<()> {
+    pub(super) fn grow(&mut self, store: &Arc<Store>, sizes: Sizes, nodes: usize) -> Outcome<()> {
         while self.recent.all().len() < sizes.recent {
             self.recent.double()?;
         }
         while self.costly.len() < sizes.costly {
-            self.costly.double()?;
+            self.costly.double(store)?;
         }
         while self.filters.all().len() < sizes.filters {
             self.filters.double()?;

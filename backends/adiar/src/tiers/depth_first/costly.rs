@@ -12,9 +12,10 @@ use bytemuck::{Pod, Zeroable};
 
 use super::entry::{Entry, Key, hash, key_of};
 use super::opcodes::EDGE_BITS;
+use super::repeats::Repeats;
 use crate::error::Outcome;
 use crate::memory::{HashedArray, Store};
-use crate::tuning::{RANKS_PER_HIT, REPLACEMENTS_PER_AGEING};
+use crate::tuning::{COSTLY_RESULTS_BY_WORK, RANKS_PER_HIT, REPLACEMENTS_PER_AGEING};
 
 const WAYS: usize = 4;
 const HIGHEST_RANK: u64 = 15;
@@ -40,6 +41,8 @@ pub(super) struct CostlyResults {
     buckets: HashedArray<Bucket>,
     /// The entries that the last renaming kept, and those that have been added since.
     added: usize,
+    /// It is made when the table reaches [`COSTLY_RESULTS_BY_WORK`].
+    repeats: Option<Repeats>,
 }
 
 impl Ranked {
@@ -86,7 +89,7 @@ fn lowest(bucket: &mut Bucket) -> &mut Ranked {
 
 impl CostlyResults {
     pub(super) fn new(store: &Arc<Store>, len: usize) -> Outcome<Self> {
-        Ok(Self { buckets: HashedArray::zeroed(store, len / WAYS)?, added: 0 })
+        Ok(Self { buckets: HashedArray::zeroed(store, len / WAYS)?, added: 0, repeats: None })
     }
 
     /// The number of entries that it has room for.
@@ -94,9 +97,12 @@ impl CostlyResults {
         WAYS * self.buckets.all().len()
     }
 
-    /// The length at which few of the entries so far would have been replaced.
+    /// The length that it would be faster with.
     pub(super) fn wanted_len(&self) -> usize {
-        self.added + self.added / 2
+        match &self.repeats {
+            Some(repeats) if repeats.are_frequent => 2 * self.len(),
+            _ => (self.added + self.added / 2).min(COSTLY_RESULTS_BY_WORK),
+        }
     }
 
     pub(super) fn clear(&mut self) {
@@ -125,6 +131,11 @@ impl CostlyResults {
     /// Adds an entry whose result took so many `steps`.
     #[inline(always)]
     pub(super) fn put(&mut self, hash: usize, entry: Entry, steps: u64) {
+        if Repeats::is_in_sample(self.buckets.position(hash))
+            && let Some(repeats) = &mut self.repeats
+        {
+            repeats.note(operands(entry[0], entry[1]), entry[2]);
+        }
         let bucket = self.buckets.at(hash);
         self.added += 1;
         if self.added.is_multiple_of(REPLACEMENTS_PER_AGEING) && lowest(bucket).rank() > 0 {
@@ -141,7 +152,14 @@ impl CostlyResults {
     }
 
     /// Doubles the length, and keeps every entry.
-    pub(super) fn double(&mut self) -> Outcome<()> {
+    pub(super) fn double(&mut self, store: &Arc<Store>) -> Outcome<()> {
+        match &mut self.repeats {
+            Some(repeats) => repeats.forget(),
+            None if 2 * WAYS * self.buckets.all().len() >= COSTLY_RESULTS_BY_WORK => {
+                self.repeats = Some(Repeats::new(store)?)
+            }
+            None => {}
+        }
         self.buckets.double()?;
         let buckets = self.buckets.all_mut();
         let half = buckets.len() / 2;

@@ -17,6 +17,7 @@ mod paged;
 mod paged_nodes;
 mod recursion;
 mod reordering;
+mod repeats;
 mod roots;
 mod selection;
 mod shared;

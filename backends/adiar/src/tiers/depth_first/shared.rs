@@ -261,7 +261,7 @@ impl SharedTable {
             costly: self.cache.costly.wanted_len().min(self.limits.costly),
             filters: (nodes + STEPS_PER_CHECKPOINT as usize).max(by_work).min(limit),
         };
-        match self.cache.grow(sizes, nodes) {
+        match self.cache.grow(&self.store, sizes, nodes) {
             // A recursion can go on with the cache that it has.
             Err(stop) if stop.is_lack_of_memory() && self.limits.are_raised => {
                 Sizes { recent: self.limits.recent, costly: self.limits.costly, .. } =
