@@ -8,9 +8,9 @@ use crate::{Bdd, Engine, Relation, Result};
 
 /// A search for the states that a set reaches, or that reach it, in any number of steps.
 ///
-/// A hybrid engine saturates node by node for as long as its shared table holds the search. Then it
-/// goes on from the states that it has, with one image after another, as other engines do from the
-/// start. Give it one relation for each transition, with a small support.
+/// A hybrid engine saturates node by node, in nearly all the memory that is free. If the nodes
+/// outgrow that, it goes on with most of them on disk. Other engines compute one image after another.
+/// Give it one relation for each transition, with a small support.
 ///
 /// ```
 /// use strata_adiar::{Engine, Error, Reachability, Relation};

@@ -16,6 +16,8 @@ const FIRST_STEPS: u64 = 1 << 25;
 /// some 20 steps for each node. So a saved search pauses again once it has had this many steps for each
 /// node, which keeps the repeated work near a twentieth.
 const SAVED_STEPS_PER_NODE: u64 = 512;
+/// It has at least this many steps between two pauses, which take about two seconds.
+const SAVED_STEPS: u64 = 1 << 24;
 /// The stretches must still grow, or the search might never end. Each has at least one part in this
 /// many of the steps before it.
 const SAVED_GROWTH: u64 = 8;
@@ -143,11 +145,11 @@ impl<'a, B: BddBackend> Search<'a, B> {
     /// The steps after which the backend's own search is to pause.
     fn next_stretch(&self) -> Result<u64> {
         let usual = FIRST_STEPS << (2 * self.pass.min(16));
-        if !self.is_saved || self.pass == 0 || self.steps > ENDLESS_STEPS {
+        if !self.is_saved || self.steps > ENDLESS_STEPS {
             return Ok(usual);
         }
         let by_size = SAVED_STEPS_PER_NODE * self.system.backend.nodes(&self.reached)?;
-        Ok(by_size.max(FIRST_STEPS).max(self.steps / SAVED_GROWTH).min(usual))
+        Ok(by_size.max(SAVED_STEPS).max(self.steps / SAVED_GROWTH).min(usual))
     }
 
     fn next_in_chain(&mut self) -> Option<usize> {

@@ -29,6 +29,8 @@ const NETWORK_ROUNDS: [Round; 3] = [
 /// On a large model, no order finds many states in a short trial. So a round has at least this many
 /// steps for each variable.
 const LEAST_STEPS_PER_VARIABLE: u64 = 48;
+/// It also has this many for each transition, so that building the relations is not most of a trial.
+const LEAST_STEPS_PER_TRANSITION: u64 = 24;
 /// A single operation cannot pause, so the engine abandons a trial after this multiple of its steps.
 const OVERRUN: u64 = 16;
 
@@ -94,7 +96,8 @@ impl<'a> ModelTask<'a> {
         let mut candidates: Vec<Candidate> =
             surveyed.map(|(order, variables)| Candidate { order, variables }).collect();
         self.environment.phase("trying orders");
-        let least = LEAST_STEPS_PER_VARIABLE * model.variables.len() as u64;
+        let least = (LEAST_STEPS_PER_VARIABLE * model.variables.len() as u64)
+            .max(LEAST_STEPS_PER_TRANSITION * model.transitions().len() as u64);
         let rounds: &[Round] = if self.tries_deadlocks() { &NETWORK_ROUNDS } else { &ROUNDS };
         let mut rounds: Vec<Round> =
             rounds.iter().map(|&round| Round { steps: round.steps.max(least), ..round }).collect();

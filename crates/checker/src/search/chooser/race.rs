@@ -15,9 +15,13 @@ use strata_models::Order;
 use crate::encode::{Causality, EncodedModel};
 use crate::environment::Environment;
 
-/// Each stage doubles the steps that a search has had in all, from the first number to the last.
+/// Each stage doubles the steps that a search has had in all. A large model starts with more.
 const FIRST_STEPS: u64 = 1 << 20;
-const LAST_STEPS: u64 = 1 << 25;
+const FIRST_STEPS_PER_VARIABLE: u64 = 128;
+/// The race ends after this many steps for each variable, within these bounds. The fewer variables a
+/// model has, the sooner its counts show which order is better.
+const LAST_STEPS_PER_VARIABLE: u64 = 1 << 16;
+const LAST_STEPS: [u64; 2] = [1 << 21, 1 << 25];
 /// Only two searches go on after this many steps.
 const STEPS_OF_A_THIRD: u64 = 1 << 22;
 /// Two searches keep pace if the logarithms of their counts differ by less than one part in this many.
@@ -51,6 +55,7 @@ pub fn race<B: BddBackend>(
     environment: &dyn Environment,
 ) -> Result<(usize, Option<HeadStart<B::Bdd>>)> {
     environment.phase("racing the best orders");
+    let variables = finalists[0].0.model().variables.len() as u64;
     let mut systems = Vec::new();
     for (index, (encoded, causality)) in finalists.into_iter().enumerate() {
         let system = unless_out_of_memory(encoded.system(backend, causality))?;
@@ -64,8 +69,10 @@ pub fn race<B: BddBackend>(
             Runner { index, order, search, steps: 0, states, time }
         }));
     }
-    let (mut steps, mut is_complete) = (FIRST_STEPS, false);
-    while runners.len() > 1 && steps <= LAST_STEPS && !is_complete {
+    let mut steps = FIRST_STEPS.max(FIRST_STEPS_PER_VARIABLE * variables);
+    let last = (LAST_STEPS_PER_VARIABLE * variables).clamp(LAST_STEPS[0], LAST_STEPS[1]);
+    let (last, mut is_complete) = (last.next_power_of_two().max(steps), false);
+    while runners.len() > 1 && steps <= last && !is_complete {
         is_complete = stage(backend, &mut runners, steps, environment)?;
         if steps >= STEPS_OF_A_THIRD {
             keep_two(&mut runners);
