@@ -159,8 +159,7 @@ impl Pages {
         self.store.monitor.poll()?;
         loop {
             if self.hand == self.frames.len() && self.groups.len() < self.most_groups {
-                self.groups.push(Array::new(&self.store, FRAMES_PER_GROUP)?);
-                self.frames.extend([FREE; FRAMES_PER_GROUP]);
+                self.add_group()?;
             }
             let frame = self.hand % self.frames.len();
             self.hand = frame + 1;
@@ -168,6 +167,21 @@ impl Pages {
                 return self.evict(frame).map(|()| frame);
             }
         }
+    }
+
+    /// Adds frames. If the budget has no room for them after all, the present ones have to do.
+    fn add_group(&mut self) -> Outcome<()> {
+        match Array::new(&self.store, FRAMES_PER_GROUP) {
+            Ok(group) => {
+                self.groups.push(group);
+                self.frames.extend([FREE; FRAMES_PER_GROUP]);
+            }
+            Err(stop) if stop.is_lack_of_memory() && !self.groups.is_empty() => {
+                self.most_groups = self.groups.len();
+            }
+            Err(stop) => return Err(stop),
+        }
+        Ok(())
     }
 
     fn evict(&mut self, frame: usize) -> Outcome<()> {

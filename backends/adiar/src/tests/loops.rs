@@ -44,7 +44,7 @@ fn the_copy_of_a_stored_bdd_outlives_collections_while_it_is_used() {
     let engine = Engine::new(256 << 20).unwrap();
     let stored = equal_words(&engine, 15);
     assert!(stored.handle.as_stored().is_some());
-    let collect = || engine.lock().unwrap().table().unwrap().collect(&mut []);
+    let collect = || engine.lock().unwrap().table().unwrap().collect();
     for _ in 0..3 {
         engine.var(0).unwrap().exists([5]).unwrap();
         engine.var(0).unwrap().exists([5]).unwrap();
@@ -96,7 +96,7 @@ fn equality_is_right_while_another_thread_collects() {
         let collector = scope.spawn(|| {
             for _ in 0..300 {
                 equal_words(&engine, 3);
-                engine.lock().unwrap().table().unwrap().collect(&mut []);
+                engine.lock().unwrap().table().unwrap().collect();
             }
         });
         while !collector.is_finished() {

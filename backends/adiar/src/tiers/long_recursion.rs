@@ -6,6 +6,12 @@ use super::sweep::Importer;
 use crate::diagram::Handle;
 use crate::error::{Outcome, Stop};
 
+/// Where the result of a long recursion is when the limits are restored.
+enum Place {
+    Shared(Handle),
+    Listed(Box<Importer>),
+}
+
 impl Dispatcher<'_> {
     /// Runs `work` while the shared table may take nearly all the free memory.
     pub(crate) fn with_raised_limits<T>(
@@ -30,8 +36,8 @@ impl Dispatcher<'_> {
         self.depth_first(Persistence::ToTheEnd, recursion)
     }
 
-    /// The same under raised limits. A result that is too large for the
-    /// usual limits is moved out of the table.
+    /// The same under raised limits. A result that is too large for the usual limits is moved out of
+    /// the table.
     pub(crate) fn long_recursion(
         &mut self,
         operands: &[&Handle],
@@ -51,13 +57,16 @@ impl Dispatcher<'_> {
                 if selection.count() > table.largest_result() {
                     let mut importer = Importer::new(&core.context());
                     selection.list(table, 2, |node| importer.push(node))?;
-                    return Ok(Err(importer));
+                    return Ok(Place::Listed(Box::new(importer)));
                 }
             }
-            table.handle(result).map(Ok)
+            table.handle(result).map(Place::Shared)
         })?;
-        // Sorting the nodes takes memory, so it waits until the table has given that back.
-        result.or_else(|importer| core.handle(importer.finish(&self.context())?.bdd))
+        match result {
+            Place::Shared(handle) => Ok(handle),
+            // Sorting the nodes takes memory, so it has waited until the table gave that back.
+            Place::Listed(importer) => core.handle(importer.finish(&self.context())?.bdd),
+        }
     }
 
     /// Whether work that leaves the shared table is cancelled instead.

@@ -117,7 +117,7 @@ impl<'a, T: Table> Saturation<'a, T> {
             let stop = self.table.stop();
             self.stop(stop);
         } else if self.table.steps() >= self.last_step {
-            self.halt = Some(if self.pauses { Halt::Paused } else { Halt::Outgrown });
+            self.halt.get_or_insert(if self.pauses { Halt::Paused } else { Halt::Outgrown });
         }
         self.frames.push([set, within, key, 0, 0]);
         let (frame, var) = (self.frames.len() - 1, top.min(level_var));

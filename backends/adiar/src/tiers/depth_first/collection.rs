@@ -15,13 +15,14 @@ const MARKED: u32 = u32::MAX - ALIVE;
 const ALIVE: u32 = 256;
 
 impl SharedTable {
-    /// Collects the garbage. The functions in `kept` stay alive too, and get their new edges.
-    pub(crate) fn collect(&mut self, kept: &mut [Edge]) {
-        self.collect_with(kept, !self.is_full(), None);
+    /// Collects the garbage.
+    pub(crate) fn collect(&mut self) {
+        self.collect_with(&mut [], !self.is_full(), None);
     }
 
-    /// The same, but of the nodes of costly results so many stay too that the table has at most
-    /// `most(live)` nodes. Returns `live`, the number of nodes that had to stay.
+    /// The same, but the functions in `kept` stay alive too, and get their new edges. So many nodes
+    /// of costly results also stay that the table has at most `most(live)` nodes.
+    /// Returns `live`, the number of nodes that had to stay.
     pub(crate) fn collect_keeping(
         &mut self,
         kept: &mut [Edge],

@@ -86,7 +86,7 @@ impl SharedTable {
     }
 
     /// Returns to the usual limits. A table with more live nodes than those allow stays as large as
-    /// they need, until this is called again.
+    /// they need, until a later collection finds fewer.
     pub(crate) fn restore_limits(&mut self) {
         let usual = self.limits.usual_nodes;
         self.shrink_cache();
@@ -99,6 +99,14 @@ impl SharedTable {
         self.table.limit = limit;
         self.shrink(limit);
         self.next_collection = self.next_collection.min(limit / 8 * 7);
+    }
+
+    /// After a collection, takes back a limit that had to stay raised.
+    pub(super) fn lower_limit_if_possible(&mut self) {
+        let usual = self.limits.usual_nodes;
+        if !self.limits.are_raised && self.table.limit > usual && self.table.len <= usual / 4 * 3 {
+            self.restore_limits();
+        }
     }
 
     /// Gives back all memory that the live nodes do not need.

@@ -179,7 +179,8 @@ impl SharedTable {
             self.next_collection = later;
             return Ok(false);
         }
-        self.collect(&mut []);
+        self.collect();
+        self.lower_limit_if_possible();
         Ok(true)
     }
 
@@ -190,7 +191,7 @@ impl SharedTable {
         let may_help = !is_collected && self.is_full() && self.old_nodes > self.table.limit / 4;
         match self.stop() {
             Stop::Outgrown if may_help => {
-                self.collect(&mut []);
+                self.collect();
                 Ok(())
             }
             stop => Err(stop),

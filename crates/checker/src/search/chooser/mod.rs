@@ -6,7 +6,7 @@
 //!
 //! `tournament.rs` ranks the orders in rounds of ever longer trials. The other files say, each for
 //! one kind of input, which orders take part, how long the rounds are, and what a trial runs.
-//! For a model the last few orders then meet in `race.rs`, where no search has to start twice.
+//! For a model the last few orders then meet in `race.rs`, and the task goes on from the winner's states.
 
 mod logic;
 mod models;

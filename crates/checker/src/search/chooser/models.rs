@@ -118,7 +118,7 @@ impl<'a> ModelTask<'a> {
     }
 
     /// The position of the winner of a race on an engine of its own. That gets the memory that a
-    /// backend would get, so the winner is the same as on the backend `hybrid`.
+    /// backend would get, so that the race takes the same course as on the backend `hybrid`.
     pub(in crate::search) fn decide(&self, finalists: &[Candidate]) -> Result<usize> {
         let settings: Vec<Settings> = finalists.iter().map(|it| self.settings_for(it)).collect();
         let mut winner: usize = 0;

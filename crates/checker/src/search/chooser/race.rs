@@ -2,7 +2,7 @@
 //!
 //! The states found so far are a poor guide to whether an order or its reverse is better: if the
 //! first firings are near the root, saturation finds few states until it is almost done. So the
-//! direction that is behind stays in the race. The winner's search then goes on as that of the task,
+//! direction that is behind stays in the race. The task then goes on from the winner's states,
 //! so the race costs only the steps of the others.
 
 use std::cmp::Reverse;
