@@ -19,6 +19,7 @@ mod memory;
 // Plain types that any layer may use.
 #[doc(hidden)]
 pub mod agenda;
+mod allowance;
 mod error;
 mod fingerprint;
 mod monitor;

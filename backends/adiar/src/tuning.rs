@@ -193,19 +193,37 @@ pub(crate) struct StageLimits {
 pub(crate) const SIFTING_GROWTH: f64 = 1.2;
 
 /// An automatic reordering is due when the live nodes are this many times those after the last one.
-pub(crate) const GROWTH_BETWEEN_REORDERINGS: f64 = 2.0;
+pub(crate) const GROWTH_BETWEEN_REORDERINGS: u64 = 2;
+
+/// A count of the live nodes visits them all. So the next one waits until this many nodes have been
+/// made for each of them.
+pub(crate) const NODES_MADE_PER_COUNTED_NODE: u64 = 3;
 
 /// A reordering was useful if it left at most this share of the nodes.
 pub(crate) const USEFUL_SHRINKING: f64 = 0.7;
 
-/// After a reordering that was not, the operations must do at least the first of these shares of its
-/// work before the next. After several in a row, it is up to the second.
-pub(crate) const SIFTING_SHARES: (f64, f64) = (0.25, 4.0);
+/// The steps that an automatic reordering may take for each step of the operations since the last
+/// one: if that was useful, if it was not, and if the last two were not.
+pub(crate) const SIFTING_SHARES: [f64; 3] = [16.0, 0.5, 0.125];
 
-/// An automatic reordering ends when it has cost this many steps for each step of the operations
-/// since the last one, and so many more. That bounds its time if there are thousands of variables.
-pub(crate) const SIFTING_WORK_PER_STEP: u64 = 32;
-pub(crate) const LEAST_SIFTING_WORK: u64 = 1 << 22;
+/// Those steps are multiplied by this power of the factor by which it has shrunk the BDDs so far. A
+/// quarter fewer nodes then earn about six times the steps, and half as many nodes 64 times.
+pub(crate) const ALLOWANCE_EXPONENT: i32 = 6;
+
+/// An automatic reordering in RAM makes another pass if the last one left less than this share of
+/// the nodes. A better order saves far more in the operations than the pass costs.
+pub(crate) const SHRINKING_TO_REPEAT: f64 = 0.9;
+
+/// With fewer live nodes than this, an operation that blows up is interrupted even if the last
+/// reorderings were of no use. Sifting is still cheap then, and the sweeps gain little.
+pub(crate) const NODES_ALWAYS_INTERRUPTED: u64 = 1 << 16;
+
+/// Every reordering may take this many steps more, which is a few milliseconds.
+pub(crate) const STEPS_FREE_FOR_SIFTING: u64 = 1 << 18;
+
+/// An automatic reordering changes the order only if that saves this share of the nodes, since a
+/// change empties the cache.
+pub(crate) const LEAST_AUTOMATIC_GAIN: f64 = 0.03;
 
 /// Sifting in RAM handles about this many nodes in the time of one step.
 pub(crate) const SIFTED_NODES_PER_STEP: u64 = 4;
@@ -292,7 +310,8 @@ pub(crate) struct Tuning {
     pub(crate) table_bytes: usize,
     /// How many opcodes the cache hands out before it is cleared and uses them again.
     pub(crate) opcodes: u32,
-    /// No automatic reordering is due with fewer live nodes than this.
+    /// No automatic reordering is due with fewer live nodes than this. Sifting so few is cheap, and
+    /// the early orders decide which local minimum the later ones reach.
     pub(crate) fewest_reordered_nodes: u64,
     /// For tests: whether a saturation that outgrows the shared table may go on in a paged one.
     pub(crate) has_paged_table: bool,
@@ -332,8 +351,8 @@ impl Tuning {
             small_relation: 1 << 12,
             table_bytes: budget / 2,
             opcodes: u32::MAX,
-            fewest_reordered_nodes: 1 << 12,
             has_paged_table: true,
+            fewest_reordered_nodes: 1 << 10,
             strategy: None,
             image_algorithm: None,
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::Var;
+use crate::allowance::Allowance;
 use crate::batch::Context;
 use crate::diagram::{Handle, Width, narrow_or_wide};
 use crate::error::Outcome;
@@ -20,7 +21,7 @@ pub(crate) fn reorder(
     if vars.is_empty() {
         return Ok((Vec::new(), bdds.iter().map(|&constant| constant.clone()).collect()));
     }
-    sift_by_sweeps(dispatcher, bdds, &vars, &vec![false; vars.len()], u64::MAX)
+    sift_by_sweeps(dispatcher, bdds, &vars, &vec![false; vars.len()], Allowance::Unlimited)
 }
 
 /// The variables that any of `bdds` depends on, ascending.
@@ -38,12 +39,12 @@ pub(super) fn sift_by_sweeps(
     bdds: &[&Handle],
     vars: &[Var],
     tied: &[bool],
-    most_work: u64,
+    allowance: Allowance,
 ) -> Outcome<(Vec<Var>, Vec<Handle>)> {
     let inputs: Vec<Input> = bdds.iter().map(|f| dispatcher.input(f)).collect::<Outcome<_>>()?;
     let (core, context) = (dispatcher.core, dispatcher.context());
     core.counters.sweep_operations.fetch_add(1, Relaxed);
-    let result = narrow_or_wide!(sift(core, &context, &inputs, Sifting { vars, tied, most_work }));
+    let result = narrow_or_wide!(sift(core, &context, &inputs, Sifting { vars, tied, allowance }));
     core.store.disk.close_if_empty();
     result
 }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::faults::reserve_all_but;
@@ -51,6 +52,24 @@ fn an_operation_that_blows_up_is_interrupted() {
     assert!(statistics.reorderings > 0 && statistics.sweep_operations == 0);
     assert!(f.node_count().unwrap() < 50_000, "{f:?}");
     assert_eq!(f, equality(&engine, 24).unwrap());
+}
+
+#[test]
+fn little_work_goes_into_sifting_bdds_that_are_large_in_every_order() {
+    let work = |is_automatic: bool| {
+        let engine = engine(Algorithm::Sweeps, ROOMY, |_| {});
+        engine.set_auto_reorder(is_automatic).unwrap();
+        let (random, mut f) = (&mut random(16), engine.constant(true));
+        for _ in 0..40 {
+            let vars = rand::seq::index::sample(random, 26, 6);
+            let literals = Vec::from_iter(vars.iter().map(|var| (var as Var, random.random())));
+            f = (f ^ engine.cube(&literals)).unwrap();
+        }
+        (engine.statistics(), f.fingerprint().unwrap())
+    };
+    let [(off, plain), (on, reordered)] = [false, true].map(work);
+    assert!(on.reorderings > 3 && plain == reordered);
+    assert!(on.nodes_processed < 4 * off.nodes_processed, "{on:?} against {off:?}");
 }
 
 #[test]

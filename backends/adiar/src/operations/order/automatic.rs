@@ -33,8 +33,8 @@ fn with_reordering(
     reorder_if_due(dispatcher)?;
     let mut least: u64 = 0;
     loop {
-        let (work, ordering) = (dispatcher.work(), dispatcher.ordering());
-        let most = ordering.is_automatic.then(|| ordering.schedule.most_new_nodes(work)).flatten();
+        let ordering = dispatcher.ordering();
+        let most = ordering.schedule.most_new_nodes().filter(|_| ordering.is_automatic);
         let most = most.map(|most| most.max(least));
         let outcome = attempt(dispatcher, most);
         dispatcher.interrupt_after(None);
@@ -57,7 +57,7 @@ pub(crate) fn reorder_if_due(dispatcher: &mut Dispatcher) -> Outcome<()> {
     }
     // If there is no memory for a count, there is none for a reordering either.
     let live = unless_outgrown(dispatcher.live_nodes())?.unwrap_or(0);
-    match dispatcher.ordering().schedule.note_count(live, made, work) {
+    match dispatcher.ordering().schedule.note_count(live, made) {
         true => reorder(dispatcher),
         false => Ok(()),
     }

@@ -27,7 +27,7 @@ impl Change {
             return Ok(change);
         }
         let Ok(table) = dispatcher.table() else { return Ok(change) };
-        let mut room = (table.most_live_nodes() as u64 / 2).saturating_sub(table.live_nodes()?);
+        let mut room = (table.most_live_nodes() / 2).saturating_sub(table.live_nodes()?);
         change.outside.sort_by_key(|stored| std::cmp::Reverse(stored.node_count));
         while let Some(stored) = change.outside.last().filter(|stored| stored.node_count <= room) {
             let f = Handle::from(Body::Stored(Arc::clone(stored)));

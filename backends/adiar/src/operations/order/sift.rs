@@ -7,59 +7,62 @@ use super::change::{Change, evict_all, sorted_table};
 use super::current::translated;
 use super::layout::Layout;
 use crate::Var;
+use crate::allowance::Allowance;
 use crate::diagram::{Body, Handle, Stored};
 use crate::error::{Outcome, unless_outgrown};
 use crate::operations::reorder::{common_support, sift_by_sweeps};
 use crate::tiers::Dispatcher;
-use crate::tuning::SIFTED_NODES_PER_STEP;
 
 /// Sifts every group once, at whatever cost.
 pub(crate) fn sift(dispatcher: &mut Dispatcher) -> Outcome<()> {
-    if unless_outgrown(sift_within(dispatcher, u64::MAX))?.is_some() {
-        return Ok(());
-    }
-    let start = Instant::now();
-    evict_all(dispatcher)?;
-    let change = Change::without_copies(dispatcher);
-    by_sweeps(dispatcher, change, u64::MAX)?;
-    dispatcher.core.counters.count_reordering(start.elapsed());
-    Ok(())
+    recorded(dispatcher, |dispatcher| {
+        if unless_outgrown(in_ram_if_all_fit(dispatcher, Allowance::Unlimited))?.is_some() {
+            return Ok(());
+        }
+        evict_all(dispatcher)?;
+        let change = Change::without_copies(dispatcher);
+        by_sweeps(dispatcher, change, Allowance::Unlimited)
+    })
 }
 
-/// Sifts until the `allowance` of steps is used up, and tells the schedule what came of it.
-pub(super) fn sift_within(dispatcher: &mut Dispatcher, allowance: u64) -> Outcome<()> {
+/// Sifts until the `allowance` is used up.
+pub(super) fn sift_within(dispatcher: &mut Dispatcher, allowance: Allowance) -> Outcome<()> {
+    recorded(dispatcher, |dispatcher| in_ram_if_all_fit(dispatcher, allowance))
+}
+
+/// Runs a `sifting`, and tells the schedule and the statistics what came of it. One that fails has
+/// gained nothing, and so it is not tried again at once.
+fn recorded(
+    dispatcher: &mut Dispatcher,
+    sifting: impl FnOnce(&mut Dispatcher) -> Outcome<()>,
+) -> Outcome<()> {
     // The clock serves only the statistics.
-    let (start, first_work, before) = (Instant::now(), dispatcher.work(), dispatcher.live_nodes()?);
-    let outcome = Change::start(dispatcher).and_then(|change| match change.outside.is_empty() {
-        true => in_ram(dispatcher, change, allowance),
-        false => by_sweeps(dispatcher, change, allowance).map(|()| 0),
-    });
-    let work = dispatcher.work();
-    // An attempt that fails counts as a costly one that gained nothing.
-    let (after, steps) = match outcome {
-        Ok(steps) => (dispatcher.live_nodes().unwrap_or(before), steps + work - first_work),
-        Err(_) => (before, 64 * before),
-    };
-    dispatcher.ordering().schedule.note_reordering([before, after], steps, work);
-    outcome.map(|_| dispatcher.core.counters.count_reordering(start.elapsed()))
+    let (start, before) = (Instant::now(), dispatcher.live_nodes()?);
+    let outcome = sifting(dispatcher);
+    let (after, work) = (dispatcher.live_nodes().unwrap_or(before), dispatcher.work());
+    dispatcher.ordering().schedule.note_reordering([before, after], work);
+    outcome.map(|()| dispatcher.core.counters.count_reordering(start.elapsed()))
 }
 
-/// Returns about the number of steps that would have taken as long.
-fn in_ram(dispatcher: &mut Dispatcher, change: Change, allowance: u64) -> Outcome<u64> {
-    let Ok(table) = dispatcher.table() else { return Ok(0) };
+fn in_ram_if_all_fit(dispatcher: &mut Dispatcher, allowance: Allowance) -> Outcome<()> {
+    let change = Change::start(dispatcher)?;
+    if !change.outside.is_empty() {
+        return by_sweeps(dispatcher, change, allowance);
+    }
+    let Ok(table) = dispatcher.table() else { return Ok(()) };
     let mut copy = table.copy_live_nodes()?;
     let (layout, before) = (Layout::new(dispatcher, &copy.levels), copy.forest.size());
-    copy.forest.sift(&layout.tied, allowance.saturating_mul(SIFTED_NODES_PER_STEP))?;
-    if copy.forest.size() < before {
-        let order = layout.order(copy.forest.order().iter().map(|&var| var as usize))?;
-        change.commit(dispatcher, order, Some(&copy))?;
+    copy.forest.sift(&layout.tied, allowance)?;
+    if !allowance.accepts([before, copy.forest.size()]) {
+        return Ok(());
     }
-    Ok(copy.forest.work() / SIFTED_NODES_PER_STEP)
+    let order = layout.order(copy.forest.order().iter().map(|&var| var as usize))?;
+    change.commit(dispatcher, order, Some(&copy))
 }
 
 /// The BDDs outside the table choose the order. It is taken only if the others do not lose more in
 /// it than those gain.
-fn by_sweeps(dispatcher: &mut Dispatcher, mut change: Change, allowance: u64) -> Outcome<()> {
+fn by_sweeps(dispatcher: &mut Dispatcher, mut change: Change, allowance: Allowance) -> Outcome<()> {
     let outside: Vec<Arc<Stored>> = std::mem::take(&mut change.outside);
     let handles: Vec<Handle> = outside.iter().map(|f| Body::Stored(Arc::clone(f)).into()).collect();
     let handles: Vec<&Handle> = handles.iter().collect();
@@ -77,7 +80,8 @@ fn by_sweeps(dispatcher: &mut Dispatcher, mut change: Change, allowance: u64) ->
     let after: u64 = bdds.iter().map(Handle::stored_nodes).sum();
     let shared = dispatcher.table().map_or(Ok(0), |table| table.live_nodes())?;
     let Some(table) = unless_outgrown(sorted_table(dispatcher, &new))? else { return Ok(()) };
-    if after + table.as_ref().map_or(0, |copy| copy.forest.size() as u64) >= before + shared {
+    let sorted = table.as_ref().map_or(0, |copy| copy.forest.size());
+    if !allowance.accepts([before + shared, after + sorted]) {
         return Ok(());
     }
     // This keeps the order of the levels, so it only relabels them and does not use the table.

@@ -21,8 +21,8 @@ pub(crate) struct LiveNodes {
 
 impl SharedTable {
     /// The most live nodes with which operations still have room.
-    pub(crate) fn most_live_nodes(&self) -> usize {
-        self.table.limit / 4 * 3
+    pub(crate) fn most_live_nodes(&self) -> u64 {
+        self.table.limit as u64 / 4 * 3
     }
 
     pub(crate) fn copy_live_nodes(&mut self) -> Outcome<LiveNodes> {
@@ -70,8 +70,8 @@ impl SharedTable {
     }
 
     /// Makes sure that so many inner nodes can take the place of the present ones.
-    pub(crate) fn reserve_nodes(&mut self, nodes: usize) -> Outcome<()> {
-        self.table.reserve(nodes + 1).ok_or_else(|| self.table.stop())
+    pub(crate) fn reserve_nodes(&mut self, nodes: u64) -> Outcome<()> {
+        self.table.reserve(nodes as usize + 1).ok_or_else(|| self.table.stop())
     }
 
     /// Replaces the table's nodes by those of the copy, whose variables get the `new_levels`. After

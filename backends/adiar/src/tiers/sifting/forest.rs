@@ -98,12 +98,8 @@ impl Forest {
         &self.nodes[..self.end]
     }
 
-    pub(crate) fn size(&self) -> usize {
-        self.size
-    }
-
-    pub(crate) fn work(&self) -> u64 {
-        self.work
+    pub(crate) fn size(&self) -> u64 {
+        self.size as u64
     }
 
     /// The variables from the top down.

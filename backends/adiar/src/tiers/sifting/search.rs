@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::downward::Downward;
 use super::forest::Forest;
 use super::upward::Upward;
+use crate::allowance::Allowance;
 use crate::error::{Outcome, Stop};
-use crate::tuning::SIFTING_GROWTH;
+use crate::tuning::{SIFTED_NODES_PER_STEP, SIFTING_GROWTH};
 
 /// The best position so far of the variable or the group that is being sifted.
 struct Best {
@@ -33,9 +34,24 @@ impl Best {
 }
 
 impl Forest {
-    /// Sifts each group once, from the one with the most nodes on, until the work has reached
-    /// `most_work`. A variable is `tied` if it is in one group with the variable below it.
-    pub(crate) fn sift(&mut self, tied: &[bool], most_work: u64) -> Outcome<()> {
+    /// Sifts for as long as the `allowance` says. A variable is `tied` if it is in one group with
+    /// the variable below it.
+    pub(crate) fn sift(&mut self, tied: &[bool], allowance: Allowance) -> Outcome<()> {
+        let first = self.size();
+        let goes_on = |forest: &Self| {
+            allowance.permits(forest.work / SIFTED_NODES_PER_STEP, [first, forest.size()])
+        };
+        loop {
+            let before = self.size();
+            self.sift_once(tied, goes_on)?;
+            if !allowance.repeats([before, self.size()]) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Sifts each group, from the one with the most nodes on.
+    fn sift_once(&mut self, tied: &[bool], goes_on: impl Fn(&Self) -> bool) -> Outcome<()> {
         let store = Arc::clone(&self.store);
         let mut groups: Vec<(Reverse<usize>, u32, usize)> = Vec::new();
         for group in self.vars.chunk_by(|&above, _| tied[above as usize]) {
@@ -46,7 +62,7 @@ impl Forest {
         let mut passes = (Downward::new(&store, self.vars.len()), Upward::new(&store));
         let progress = store.monitor.start_sweep(groups.len());
         for (_, first, len) in groups {
-            if self.work >= most_work {
+            if !goes_on(self) {
                 break;
             }
             progress.next_level()?;
@@ -110,13 +126,13 @@ impl Forest {
     }
 
     /// Sorts the variables by their `ranks`. It gives up at more than `most_nodes`.
-    pub(crate) fn sort(&mut self, ranks: &[u32], most_nodes: usize) -> Outcome<()> {
+    pub(crate) fn sort(&mut self, ranks: &[u32], most_nodes: u64) -> Outcome<()> {
         for mut position in 1..self.vars.len() {
             let rank = |forest: &Self, position: usize| ranks[forest.vars[position] as usize];
             while position > 0 && rank(self, position - 1) > rank(self, position) {
                 position -= 1;
                 self.swap(position)?;
-                (self.size <= most_nodes).then_some(()).ok_or(Stop::Outgrown)?;
+                (self.size() <= most_nodes).then_some(()).ok_or(Stop::Outgrown)?;
             }
         }
         Ok(())

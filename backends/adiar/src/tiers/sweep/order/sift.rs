@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use super::exchange::Exchanger;
 use super::quasi_reduced::{QuasiLevel, QuasiReduced};
 use crate::Var;
+use crate::allowance::Allowance;
 use crate::batch::{Context, IndexWord};
 use crate::diagram::{Layered, Operand};
 use crate::error::Outcome;
@@ -21,8 +22,8 @@ pub(crate) struct Sifting<'a> {
     pub(crate) vars: &'a [Var],
     /// For each of them, whether it is in one group with the next.
     pub(crate) tied: &'a [bool],
-    /// No further group is sifted once so many nodes have been handled.
-    pub(crate) most_work: u64,
+    /// Each node that an exchange handles counts as one step.
+    pub(crate) allowance: Allowance,
 }
 
 /// The levels of a group from the top down, and how many of their nodes the reduced BDDs have.
@@ -50,7 +51,7 @@ struct Move<W> {
 pub(crate) fn sift<W: IndexWord>(
     context: &Context,
     bdds: &[Operand<W>],
-    Sifting { vars, tied, most_work }: Sifting,
+    Sifting { vars, tied, allowance }: Sifting,
     mut sink: impl FnMut(Layered<W>) -> Outcome<()>,
 ) -> Outcome<Vec<Var>> {
     let mut quasi: QuasiReduced<W> = QuasiReduced::new(context, bdds, vars)?;
@@ -63,9 +64,10 @@ pub(crate) fn sift<W: IndexWord>(
         levels.iter().map(|counted| (Reverse(counted.size), counted.levels[0].var)).collect();
     widest_first.sort_unstable();
     let mut exchanger: Exchanger<W> = Exchanger::new(context);
+    let before: u64 = total_size(&levels);
     let progress = context.store.monitor.start_sweep(levels.len());
     for (_, var) in widest_first {
-        if exchanger.work() >= most_work {
+        if !allowance.permits(exchanger.work(), [before, total_size(&levels)]) {
             break;
         }
         progress.next_level()?;
