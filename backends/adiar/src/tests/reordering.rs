@@ -61,8 +61,7 @@ fn little_work_goes_into_sifting_bdds_that_are_large_in_every_order() {
         engine.set_auto_reorder(is_automatic).unwrap();
         let (random, mut f) = (&mut random(16), engine.constant(true));
         for _ in 0..40 {
-            let vars = rand::seq::index::sample(random, 26, 6);
-            let literals = Vec::from_iter(vars.iter().map(|var| (var as Var, random.random())));
+            let literals = [(); 6].map(|()| (random.random_range(0..26), random.random()));
             f = (f ^ engine.cube(&literals)).unwrap();
         }
         (engine.statistics(), f.fingerprint().unwrap())
