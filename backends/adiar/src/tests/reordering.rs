@@ -179,7 +179,7 @@ fn an_error_of_the_disk_during_a_reordering_loses_nothing() {
     let engine = cramped(Algorithm::Hybrid, |_| {});
     let (fault, reserved) = (&engine.0.store.disk.fault, RefCell::new(Vec::new()));
     let plan = |transfer: u64| {
-        reserved.replace(reserve_all_but(&engine, 96 << 10));
+        reserved.replace(reserve_all_but(&engine, 64 << 10));
         *lock(fault) = Some((transfer, Fault::Error));
     };
     with_failures(&engine, 400, plan, || {
