@@ -1,6 +1,7 @@
 """Files that we and `dd.cudd` exchange, and drawings."""
 
 import itertools
+import json
 import random
 import re
 from pathlib import Path
@@ -84,6 +85,15 @@ def test_damaged_json_names_the_file_and_the_cause(content: str, cause: str) -> 
     Path("bad.json").write_text(content)
     with pytest.raises(ValueError, match=f"bad.json: .*{cause}"):
         BDD().load("bad.json")
+
+
+def test_json_may_have_its_keys_in_any_order() -> None:
+    bdd = manager(BDD)
+    u = bdd.add_expr("a ^ b | ~c")
+    bdd.dump("bdd.json", [u])
+    content = json.loads(Path("bdd.json").read_text())
+    Path("turned.JSON").write_text(json.dumps(dict(reversed(content.items()))), "utf-8-sig")
+    assert bdd.load("turned.JSON") == [u]
 
 
 def test_dddmp_that_cannot_be_read() -> None:

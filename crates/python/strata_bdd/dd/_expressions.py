@@ -14,7 +14,7 @@ from strata_bdd.dd import _nodes
 
 NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_']*")
 TOKEN = re.compile(
-    r"\s+ | \\\*[^\n]* | \(\*.*?\*\)"  # Blanks and comments are outside the group.
+    r"\s+ | \\\*[^\r\n]* | \(\*.*?\*\)"  # Blanks and comments are outside the group.
     rf"| ({NAME.pattern} | @\s*-?\s*[0-9]+ | <[=-]> | [=-]> | && | \|\| | /\\ | \\[/AES] | .)",
     re.VERBOSE | re.DOTALL,
 )

@@ -100,8 +100,9 @@ def load(bdd: "BDD", path: Path, kind: str) -> list[Function] | dict[str, Functi
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     content: dict[str, Any] = {}
     for key, value in pairs:
-        if content.setdefault(key, value) != value:
+        if key in content and content[key] != value:
             raise ValueError(f"the key {key!r} has two different values")
+        content[key] = value
     return content
 
 
@@ -122,17 +123,19 @@ def from_json(bdd: "BDD", content: Any) -> list[Function] | dict[str, Function]:
     def function(edge: object, place: str) -> Function:
         key = str(edge).removeprefix("-")
         if key not in nodes:
-            raise ValueError(f"{place} refers to {edge!r}, which is no earlier node")
+            raise ValueError(f"{place} refers to {edge!r}, which is no node below it")
         return nodes[key] if key == str(edge) else ~nodes[key]
 
     for key, node in content.items():
         place = f"node {key}"
-        if not key.isdecimal() or key in nodes or not isinstance(node, list) or len(node) != 3:
+        if not key.isdecimal() or int(key) < 2 or not isinstance(node, list) or len(node) != 3:
             raise ValueError(f"{place} must have a number above 1, a level and two children")
         if type(node[0]) is not int or node[0] not in names:
             raise ValueError(f"{place} has the level {node[0]!r}, which no variable has")
-        low, high = function(node[1], place), function(node[2], place)
-        nodes[key] = bdd.ite(bdd.var(names[node[0]]), high, low)
+    # A tool may have sorted the keys, so the levels say which nodes to build first.
+    for key, (level, *children) in sorted(content.items(), key=lambda item: -item[1][0]):
+        low, high = (function(child, f"node {key}") for child in children)
+        nodes[key] = bdd.ite(bdd.var(names[level]), high, low)
     if isinstance(roots, dict):
         return {name: function(edge, "a root") for name, edge in roots.items()}
     return [function(edge, "a root") for edge in roots]
