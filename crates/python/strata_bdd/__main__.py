@@ -84,7 +84,8 @@ def run(script: str, is_module: bool) -> dict[str, object]:
             return runpy.run_module(script, run_name="__main__", alter_sys=True)
         if not getattr(sys.flags, "safe_path", False) and not sys.flags.isolated:
             sys.path[0] = os.path.dirname(os.path.realpath(script))
-        return runpy.run_path(script, run_name="__main__")
+        # Python makes `__file__` absolute, and scripts that change their folder rely on that.
+        return runpy.run_path(os.path.abspath(script), run_name="__main__")
     except Exception as error:
         trace = without_own_frames(error.__traceback__ and error.__traceback__.tb_next)
         sys.excepthook(type(error), error.with_traceback(trace), trace)

@@ -6,6 +6,39 @@ from typing_extensions import Self, disjoint_base
 
 from strata_bdd.dd import BDD
 
+__all__ = [
+    "MIN_BUDGET",
+    "VERSION",
+    "Function",
+    "Manager",
+    "Model",
+    "abandon_trace",
+    "and_exists",
+    "auto_reorder",
+    "cheapest_solution",
+    "copy",
+    "count",
+    "count_nodes",
+    "counts_by_variable",
+    "cubes",
+    "finish_trace",
+    "first_cube",
+    "group",
+    "live_functions",
+    "load_dddmp",
+    "parse_size",
+    "probability",
+    "restrict",
+    "samples",
+    "save_dddmp",
+    "set_auto_reorder",
+    "set_order",
+    "sift",
+    "start_trace",
+    "statistics",
+    "weighted_count",
+]
+
 _Path = str | os.PathLike[str]
 _Definitions = Mapping[str, bool] | Mapping[str, str] | Mapping[str, Function]
 _State = list[tuple[str, int]]

@@ -87,7 +87,7 @@ def test_the_script_sees_its_arguments_its_folder_and_the_budget() -> None:
 def test_a_traceback_starts_in_the_script() -> None:
     done = python("-m", "strata_bdd", script("1 / 0"))
     assert done.returncode == 1
-    assert re.findall(r'File "(.*)"', done.stderr) == ["script.py"]
+    assert re.findall(r'File "(.*)"', done.stderr) == [str(Path("script.py").absolute())]
 
 
 def test_it_needs_no_dd() -> None:
