@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
+use strata_models::DEFAULT_MODEL;
 use strata_results::units::{format_size, parse_size, parse_time};
 
 use super::answers::Answers;
@@ -130,6 +131,12 @@ impl<'a> Experiment<'a> {
                 return Err(
                     field.error(format!("{task} needs {}, and `inputs` has none", reads.noun()))
                 );
+            }
+            let Options { formula, properties, .. } = &self.options[0];
+            let needs_formulas = |named: &Named| named.is_model() && named.name != DEFAULT_MODEL;
+            let asks_nothing = task == Task::Check && formula.is_empty() && properties.is_empty();
+            if asks_nothing && self.inputs.iter().any(needs_formulas) {
+                return Err(field.error("check needs the key `formula` or `properties`"));
             }
             let is_foreign = |order: &Order| !orders.is_empty() && !orders.contains(order);
             if let Some(order) = self.options[0].order.filter(is_foreign) {

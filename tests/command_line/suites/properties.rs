@@ -47,6 +47,7 @@ fn runs_are_held_to_stated_verdicts() {
             "{SUITE}[[answers]]\ninput = 'one/model.bnet'\nverdicts = {verdicts}"
         ))
     };
+    folder.run_suite("tasks = 'check'\ninputs = 'one/model.bnet'").refused(&[":1", "`formula`"]);
     stating("{ 'EF dedlock' = true }").refused(&["suite.toml:7", "`EF dedlock`"]);
     stating("{ 'EF deadlock' = true, 'bound(a + b)' = 1 }").ended(1);
     let mut rows = columns(&folder.rows("out/runs.csv"), &["status", "message"]);
