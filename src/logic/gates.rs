@@ -167,7 +167,8 @@ impl<B: BddBackend> Nets<'_, B> {
     }
 }
 
-/// Finds the least assignment that satisfies `f`, and lists its values of `inputs` as `a=1, b=0`.
+/// Finds the satisfying assignment of `f` that is least in the backend's order,
+/// and lists its values of `inputs` as `a=1, b=0`.
 pub fn assignment<B: BddBackend>(
     backend: &B,
     f: Signal<&B::Bdd>,

@@ -26,18 +26,20 @@ impl Definition for Deadlock {
             let count = space.reachable().count()?;
             context.phase("finding the deadlocks");
             let deadlocks = context.timed(space.backend(), || space.deadlocks())?;
-            let answer = Answer::of_states(count, space.take_steps())
+            let mut answer = Answer::of_states(count, space.take_steps())
                 .with("deadlocks", deadlocks.count()?.states.to_string())
                 .with("deadlock_state", deadlocks.example()?.map(|state| state.to_string()));
             if !request.options.witness || deadlocks.is_empty() {
                 return Ok(answer);
             }
             // The path may take far longer than the counts, which a limit must then not take away.
-            context.notify(Notice::Found(answer));
+            context.notify(Notice::Found(answer.clone()));
             context.phase("finding a path to a deadlock");
-            Ok(space.path_to(&deadlocks)?.map_or_else(Answer::default, |path| {
-                Answer::of_witness("deadlock", &path).with("deadlock_state", path.end().to_string())
-            }))
+            if let Some(path) = space.path_to(&deadlocks)? {
+                let end = path.end().to_string();
+                answer.absorb(Answer::of_witness("deadlock", &path).with("deadlock_state", end));
+            }
+            Ok(answer)
         })
     }
 }

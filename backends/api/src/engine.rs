@@ -215,7 +215,13 @@ impl<V: Variant> BddBackend for Strata<V> {
     }
 
     fn pick(&self, f: &Bdd) -> Result<Option<Vec<Var>>> {
-        Ok(f.pick()?)
+        if self.config.reorder == Reorder::Off {
+            return Ok(f.pick()?);
+        }
+        // In another order, the assignment that is least by number takes an operation for each variable.
+        let ones =
+            |cube: Vec<(Var, bool)>| cube.into_iter().filter(|it| it.1).map(|it| it.0).collect();
+        Ok(f.pick_cube()?.map(ones))
     }
 
     fn relation(&self, relation: &Bdd, written: &[u32]) -> Result<Relation> {

@@ -73,6 +73,10 @@ pub trait Environment: Sync {
     /// Says that the work so far is discarded, because a place needs more bits.
     fn restart(&self) {}
 
+    /// The set that is analysed next may lack states, since it is not yet known that every place is
+    /// wide enough. That holds until the work ends, or until [`Self::restart`].
+    fn bounds_are_unchecked(&self) {}
+
     /// Offers a line on the progress of the phase. `describe` may be costly, so an implementation
     /// calls it only now and then.
     fn progress(&self, _describe: &dyn Fn() -> Result<String>) -> Result<()> {

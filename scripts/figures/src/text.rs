@@ -1,12 +1,6 @@
 //! Numbers and tables as the pages show them.
 
-use strata_results::numbers::significant;
 use strata_results::{Cell, Status};
-
-/// A ratio in two digits, or nothing.
-pub fn ratio(value: Option<f64>) -> String {
-    value.map(|value| significant(value, 2)).unwrap_or_default()
-}
 
 /// A budget as `--mem` takes it.
 pub fn size(bytes: u64) -> String {

@@ -62,6 +62,11 @@ impl Environment for Context<'_> {
         let Effort { spilled_bytes, peak_disk_bytes, .. } = state.effort;
         state.effort = Effort { spilled_bytes, peak_disk_bytes, ..Effort::default() };
         (state.loaded, state.searched) = (false, Duration::ZERO);
+        state.is_provisional = false;
+    }
+
+    fn bounds_are_unchecked(&self) {
+        self.state().is_provisional = true;
     }
 
     fn progress(&self, describe: &dyn Fn() -> Result<String>) -> Result<()> {

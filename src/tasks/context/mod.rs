@@ -88,6 +88,8 @@ pub struct Context<'a> {
 struct State {
     effort: Effort,
     loaded: bool,
+    /// Whether the task works on a set of states that may turn out to be incomplete.
+    is_provisional: bool,
     /// The time that the search took while it raced other orders, which is not time for loading.
     searched: Duration,
     /// Whether a backend that reorders must move each even variable together with the next.
@@ -103,6 +105,7 @@ impl<'a> Context<'a> {
         let state = State {
             effort: Effort::default(),
             loaded: false,
+            is_provisional: false,
             searched: Duration::ZERO,
             has_pairs: false,
             next_progress: started + PROGRESS_INTERVAL,
@@ -180,9 +183,12 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Tells the user at once.
+    /// Tells the user at once. A part of the answer is held back if it may still prove wrong, so an
+    /// analysis must also return all that it has sent.
     pub(super) fn notify(&self, notice: Notice) {
-        self.host.notify(notice);
+        if !(matches!(notice, Notice::Found(_)) && self.state().is_provisional) {
+            self.host.notify(notice);
+        }
     }
 
     /// Ends `load_seconds`. [`Context::timed`] does so too, if nothing did before.

@@ -143,6 +143,9 @@ fn serve<B: BddBackend>(
         let reached = search.finish();
         match &mut client {
             Client::Analysis(analyse) => {
+                if !is_checked {
+                    environment.bounds_are_unchecked();
+                }
                 environment.phase("counting");
                 analyse(encoded, system, &reached)?;
             }

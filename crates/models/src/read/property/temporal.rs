@@ -88,6 +88,19 @@ fn modality(paths: Paths, letter: &str) -> Option<Ctl> {
     }
 }
 
+/// The prefix operators that a word such as `not`, `ef` or `AGEF` stands for in other tools.
+fn misspelt(word: &str) -> Option<String> {
+    let capitals = word.to_ascii_uppercase();
+    let pairs = capitals.as_bytes().chunks(2);
+    let is_temporal = pairs.clone().all(|pair| matches!(pair, [b'A' | b'E', b'X' | b'F' | b'G']));
+    let apart = pairs.map(String::from_utf8_lossy).collect::<Vec<_>>().join(" ");
+    if capitals == "NOT" {
+        Some("!".into())
+    } else {
+        (is_temporal && apart != word).then_some(apart)
+    }
+}
+
 impl Parser<'_, '_> {
     /// Consumes a prefix operator or an opening bracket, if one comes next.
     fn opener(&mut self) -> Result<Option<Pending>, String> {
@@ -100,6 +113,13 @@ impl Parser<'_, '_> {
             return Ok(Some(Pending::Parenthesis));
         }
         let is_variable = self.vocabulary.variables.has(word);
+        if let Some(meant) = misspelt(word).filter(|_| !is_variable && after.starts_operand()) {
+            return Err(start.fault(format!(
+                "{} is no operator; write {}",
+                quoted(word),
+                quoted(&meant)
+            )));
+        }
         let is_linear = !word.is_empty() && word.chars().all(|letter| "XFG".contains(letter));
         let sign = ["[]", "<>"].into_iter().find(|sign| start.rest.starts_with(sign));
         if let Some(operator) = sign.or((is_linear && after.starts_operand()).then_some(word)) {

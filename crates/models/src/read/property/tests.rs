@@ -97,6 +97,8 @@ fn a_refusal_gives_the_column_and_the_cause() {
             "fireable(go, hlat)",
             "column 14: the net has no transition `hlat`; the nearest is `halt`",
         ),
+        ("AG not a", "column 4: `not` is no operator; write `!`"),
+        ("agEF a", "write `AG EF`"),
         ("G F a", "LTL"),
         ("AG F a", "column 4: `F` has no `A` or `E`"),
         ("AFG a", "LTL"),
