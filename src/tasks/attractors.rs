@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use strata_api::{BddBackend, Error, Result};
-use strata_checker::internal::FOR_ATTRACTORS;
+use strata_checker::internal::purpose_for_attractors;
 use strata_checker::{Attractor, StateSpace};
 use strata_results::{AttractorFile, AttractorTable, ListedAttractor};
 
 use super::options::Order;
-use super::{About, Answer, Context, Definition, Reads, Request, preparation};
+use super::{About, Answer, Context, Definition, Notice, Reads, Request, preparation};
 
 /// The attractors that the record and the terminal show by default, and the most that they can.
 const SHOWN: (u64, u64) = (8, 100);
@@ -36,8 +36,8 @@ impl Definition for Attractors {
     fn run<B: BddBackend>(request: &Request, context: &Context) -> Result<Answer> {
         let model = preparation::load_model(request, context)?;
         let names: Vec<String> = model.variables().iter().map(|it| it.label().into()).collect();
-        let is_net = model.is_net();
-        let mut prepared = preparation::prepare::<B>(request, model, FOR_ATTRACTORS, context)?;
+        let (is_net, purpose) = (model.is_net(), purpose_for_attractors(&model));
+        let mut prepared = preparation::prepare::<B>(request, model, purpose, context)?;
         let mut checkpoint = prepared.analysis_checkpoint("attractors.checkpoint")?;
         StateSpace::<B>::explore(&mut prepared, context, |space| {
             // The products of the search are not part of this task.
@@ -53,6 +53,8 @@ impl Definition for Attractors {
                 .with("attractor_states", attractors.states().count()?.states.to_string())
                 .with("deadlocks", attractors.fixed_points().count()?.states.to_string());
 
+            // The counts survive a limit that is met while a long list is written.
+            context.notify(Notice::Found(answer.clone()));
             context.phase("describing the attractors");
             let first = |most: u64| {
                 let first = attractors.first(most.try_into().unwrap_or(usize::MAX));

@@ -6,7 +6,7 @@ use strata_api::engine::{Hybrid, Strata};
 use strata_api::{BddBackend, Result};
 use strata_models::{Model, Order};
 
-use crate::analyses::{FOR_ATTRACTORS, Question, StateSpace, Verdict, check};
+use crate::analyses::{Question, StateSpace, Verdict, check, purpose_for_attractors};
 use crate::environment::Resources;
 use crate::search::{PreparedModel, Purpose};
 use crate::settings::Settings;
@@ -37,7 +37,8 @@ impl Checker {
     /// Does the same as [`new`](Self::new), but [`Settings::auto`] then chooses the order of a
     /// network by how well it suits [`StateSpace::attractors`].
     pub fn for_attractors(model: Model, settings: Settings, resources: Resources) -> Result<Self> {
-        let prepared = PreparedModel::new(model, None, settings, FOR_ATTRACTORS, &resources)?;
+        let purpose = purpose_for_attractors(&model);
+        let prepared = PreparedModel::new(model, None, settings, purpose, &resources)?;
         Ok(Self { prepared, resources })
     }
 

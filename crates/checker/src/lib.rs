@@ -22,7 +22,7 @@ pub use strata_models::{Model, Order, Property};
 /// a time. Any release may change these.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::analyses::{FOR_ATTRACTORS, check};
+    pub use crate::analyses::{check, purpose_for_attractors};
     pub use crate::encode::{Direction, EncodedModel, FALSE, NodeList, TRUE, TransitionSystem};
     pub use crate::environment::{Environment, SearchProgress, run_backend};
     pub use crate::search::{

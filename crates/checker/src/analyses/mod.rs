@@ -16,7 +16,7 @@ mod states;
 mod timer;
 mod witness;
 
-pub use attractors::{Attractor, Attractors, FOR_ATTRACTORS};
+pub use attractors::{Attractor, Attractors, purpose_for_attractors};
 pub use components::Components;
 pub use properties::{Question, Value, Verdict, check};
 pub use state_space::StateSpace;

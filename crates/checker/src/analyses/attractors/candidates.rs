@@ -19,8 +19,11 @@ impl<B: BddBackend> Finder<'_, '_, B> {
         match &encoded.model().dynamics {
             Dynamics::Network(rules) if !encoded.is_synchronous() => {
                 let regulation = Regulation::new(space, rules)?;
-                (self.sets.fixed_points, self.sets.candidates) = resting(space, &regulation)?;
-                self.walk = Some(Walk::new(space, regulation, &self.sets.candidates));
+                let is_feedback = negative_feedback_set(&regulation.regulators);
+                let (fixed_points, candidates) = resting(space, &regulation, &is_feedback)?;
+                let walk = Walk::new(space, regulation, &candidates)?;
+                self.walk = Some(walk.with_restless(is_feedback));
+                (self.sets.fixed_points, self.sets.candidates) = (fixed_points, candidates);
                 Ok(Stage::Walk)
             }
             Dynamics::Network(_) => {
@@ -45,10 +48,14 @@ impl<B: BddBackend> Finder<'_, '_, B> {
 /// genes would come to rest on every path. So could the others, since a network with no negative cycle
 /// can always reach a fixed point. Such a path is also one of the true network, and cannot leave an
 /// attractor. So every attractor has a state in which only the forbidden moves are possible.
-fn resting<B: BddBackend>(space: Space<B>, regulation: &Regulation<B>) -> Result<(B::Bdd, B::Bdd)> {
+fn resting<B: BddBackend>(
+    space: Space<B>,
+    regulation: &Regulation<B>,
+    is_feedback: &[bool],
+) -> Result<(B::Bdd, B::Bdd)> {
     let Space { backend, system, encoded, environment, .. } = space;
-    let is_feedback = negative_feedback_set(&regulation.regulators);
-    let mut genes: Vec<(&Gene<B>, bool)> = regulation.genes.iter().zip(is_feedback).collect();
+    let mut genes: Vec<(&Gene<B>, bool)> =
+        regulation.genes.iter().zip(is_feedback.iter().copied()).collect();
     // The set grows from the terminals up, so each subtraction visits only its top levels.
     genes.sort_by_key(|(gene, _)| Reverse(gene.span));
     let (mut resting, mut forbidden) = (backend.constant(true)?, Vec::new());

@@ -12,8 +12,11 @@ use super::finder::{Finder, Space, Stage};
 use super::regulation::Regulation;
 use super::walk::Walk;
 
-/// The first walk ends when no states have met for this many sweeps.
-const QUIET_SWEEPS: u32 = 8;
+/// The first walk goes on for at least this many sweeps after the last in which states met.
+const LEAST_QUIET_SWEEPS: u64 = 8;
+/// Where sweeps are cheap, it goes on for this many, or until they have taken this much work.
+const QUIET_SWEEPS: u64 = 1024;
+const QUIET_WORK: u64 = 1 << 19;
 /// The steps of the first turn of the search. Each further turn is four times as long.
 const FIRST_STEPS: u64 = 1 << 18;
 /// For each step of the search, the walk visits this many nodes. A node takes about a sixth of the
@@ -22,12 +25,19 @@ const NODES_PER_STEP: u64 = 2;
 
 impl<'a, B: BddBackend> Finder<'a, '_, B> {
     pub fn walk_until_few_meet(&mut self) -> Result<Stage> {
-        let (space, mut walk) = (self.space, self.take_walk()?);
-        let (mut count, mut quiet) = (space.count(&walk.states)?, 0);
-        while quiet < QUIET_SWEEPS && !space.system.is_empty(&walk.states) {
-            walk.sweep(&self.sets.fixed_points)?;
-            let before = std::mem::replace(&mut count, space.count(&walk.states)?);
-            quiet = if count < before { 0 } else { quiet + 1 };
+        let mut walk = self.take_walk()?;
+        // The sweeps and the work that the walk had taken when its count last fell.
+        let mut last = (walk.sweeps, walk.work);
+        while !self.space.system.is_empty(&walk.states) {
+            let (sweeps, work) = (walk.sweeps - last.0, walk.work - last.1);
+            if sweeps >= QUIET_SWEEPS || sweeps >= LEAST_QUIET_SWEEPS && work >= QUIET_WORK {
+                break;
+            }
+            let before = walk.count.clone();
+            walk.advance(&self.sets.fixed_points)?;
+            if walk.count < before {
+                last = (walk.sweeps, walk.work);
+            }
             self.sets.candidates = walk.states.clone();
             self.save_if_due();
         }
@@ -52,19 +62,19 @@ impl<'a, B: BddBackend> Finder<'a, '_, B> {
         let mut walk = self.take_walk()?;
         if !system.is_empty(&system.intersection(&candidates, &transient)?) {
             self.sets.candidates = system.difference(&candidates, &transient)?;
-            walk.restart(&self.sets.candidates);
+            walk.restart(&self.sets.candidates)?;
         }
         let had_moved = std::mem::take(&mut walk.has_moved);
-        let mut work: u64 = 0;
-        for share in [steps / 2, steps] {
+        for _half in 0..2 {
             walk.has_moved = vec![false; had_moved.len()];
-            while work / NODES_PER_STEP < share && !system.is_empty(&walk.states) {
-                work += walk.sweep(&self.sets.fixed_points)?;
+            let end = walk.work + (steps / 2).saturating_mul(NODES_PER_STEP);
+            while walk.work <= end && !system.is_empty(&walk.states) {
+                walk.advance(&self.sets.fixed_points)?;
             }
         }
         // A gene that has come to rest shows that some state has left a transient.
         let has_calmed = had_moved.iter().zip(&walk.has_moved).any(|(&then, &now)| then && !now);
-        if has_calmed || self.space.count(&walk.states)? < self.space.count(&candidates)? {
+        if has_calmed || walk.count < self.space.count(&candidates)? {
             self.sets.candidates = walk.states.clone();
         }
         self.walk = Some(walk);
@@ -97,6 +107,6 @@ impl<'a, B: BddBackend> Finder<'a, '_, B> {
             Dynamics::Network(rules) => &rules[..],
             Dynamics::Net(_) => &[],
         };
-        Ok(Walk::new(self.space, Regulation::new(self.space, rules)?, &self.sets.candidates))
+        Walk::new(self.space, Regulation::new(self.space, rules)?, &self.sets.candidates)
     }
 }

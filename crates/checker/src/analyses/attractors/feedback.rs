@@ -2,7 +2,7 @@
 //! with an odd number of negative arcs.
 
 /// Whether a rise of a regulator raises or lowers the level that its target aims at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sign {
     Positive,
     Negative,

@@ -90,7 +90,7 @@ impl<'a, 'c, B: BddBackend> Finder<'a, 'c, B> {
         let (position, sets): (Position, [B::Bdd; 12]) =
             saved.transpose()?.flatten().unwrap_or((start, std::array::from_fn(|_| none.clone())));
         let [fixed_points, representatives, cyclic, candidates, region, hint, searched @ ..] = sets;
-        let searches = Searches::new(space.system, searched);
+        let searches = Searches::new(space, searched)?;
         let sets = Sets { fixed_points, representatives, cyclic, candidates, region, hint };
         let deadlocks = Box::new(|| Ok(states.deadlocks()?.bdd));
         Ok(Self { space, position, sets, searches, walk: None, deadlocks, checkpoint })

@@ -7,10 +7,10 @@ use num_bigint::BigUint;
 use strata_api::{BddBackend, Direction, Result};
 
 use super::classes::{Classes, single};
+use super::explorer::Explorer;
 use super::finder::Space;
 use super::ranges::ranges;
 use crate::analyses::States;
-use crate::search::Closure;
 
 /// One attractor: its size, and the values that each place or variable takes in it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,7 +59,8 @@ pub struct Listing<'a, B: BddBackend> {
     left: usize,
     /// How many of those are to be cyclic, once that has been worked out.
     cyclic: Option<usize>,
-    forward: Closure<'a, B>,
+    /// It is made when it is first needed.
+    forward: Option<Explorer<'a, B>>,
 }
 
 impl<'a, B: BddBackend> Listing<'a, B> {
@@ -71,7 +72,7 @@ impl<'a, B: BddBackend> Listing<'a, B> {
             rest: [source.fixed_points.bdd.clone(), source.representatives.bdd.clone()],
             left: most,
             cyclic: None,
-            forward: Closure::new(source.space.system, Direction::Forward),
+            forward: None,
         }
     }
 
@@ -99,13 +100,19 @@ impl<'a, B: BddBackend> Listing<'a, B> {
     /// An attractor that has its class to itself needs no search.
     fn attractor_of(&mut self, representative: &B::Bdd) -> Result<B::Bdd> {
         let Source { space, fixed_points, representatives, states, classes } = self.source;
-        let Space { backend, system, environment, .. } = *space;
+        let Space { backend, system, .. } = *space;
         let class = classes.of(*space, representative)?;
         if backend.equal(&system.intersection(&representatives.bdd, &class)?, representative)? {
             return system
                 .difference(&system.intersection(&states.bdd, &class)?, &fixed_points.bdd);
         }
-        self.forward.run(representative, &backend.constant(true)?, environment)
+        let forward = match &mut self.forward {
+            Some(forward) => forward,
+            none => none.insert(Explorer::new(*space, Direction::Forward)?),
+        };
+        forward.start(representative, &backend.constant(true)?)?;
+        while !forward.advance(u64::MAX)? {}
+        Ok(forward.states())
     }
 }
 

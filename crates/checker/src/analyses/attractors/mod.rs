@@ -10,7 +10,7 @@
 //! | In an asynchronous network, constants are propagated. | `regulation.rs` |
 //! | A few variables that break all negative cycles are chosen. | `feedback.rs` |
 //! | They give the first candidates. Nets and synchronous networks start with more. | `candidates.rs` |
-//! | All candidates take the same random walk, on which most of them meet. | `walk.rs` |
+//! | All candidates take the same random walk, on which most of them meet. | `walk.rs`, with `route.rs`, `updates.rs` and `lanes.rs` |
 //! | A forward search finds all that the candidates reach. | `enclosure.rs` |
 //! | The candidates that reach another one, or a fixed point, are removed. | `representatives.rs` |
 //!
@@ -19,16 +19,20 @@
 mod candidates;
 mod classes;
 mod enclosure;
+mod explorer;
 mod feedback;
 mod finder;
+mod lanes;
 mod listing;
 mod ranges;
 mod regulation;
 mod representatives;
+mod route;
 mod searches;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod updates;
 mod walk;
 
 use num_bigint::BigUint;
@@ -37,7 +41,7 @@ use strata_api::{BddBackend, Result};
 use self::finder::{Finder, Sets, Space};
 pub use self::listing::Attractor;
 use self::listing::{Listing, Source};
-pub use self::trial::FOR_ATTRACTORS;
+pub use self::trial::purpose_for_attractors;
 use super::state_space::StateSpace;
 use super::states::States;
 use crate::search::AnalysisCheckpoint;

@@ -2,9 +2,8 @@
 
 use strata_api::{BddBackend, Direction, Result};
 
-use super::finder::Finder;
-use crate::encode::TransitionSystem;
-use crate::search::Closure;
+use super::explorer::Explorer;
+use super::finder::{Finder, Space};
 
 /// A search can be saved only while it pauses, and it repeats some work after each pause. So with a
 /// checkpoint it pauses after this many steps, or after an eighth of its steps so far if that is more.
@@ -17,7 +16,7 @@ const GROWTHS_PER_MEASURE: u64 = 8;
 pub struct Searches<'a, B: BddBackend>([Search<'a, B>; 2]);
 
 struct Search<'a, B: BddBackend> {
-    closure: Closure<'a, B>,
+    explorer: Explorer<'a, B>,
     /// Where the last search started, the set that it stays in, and what it has found. A step that is
     /// taken again after a checkpoint asks for the same search, and so goes on from there.
     sets: [B::Bdd; 3],
@@ -27,11 +26,13 @@ struct Search<'a, B: BddBackend> {
 
 impl<'a, B: BddBackend> Searches<'a, B> {
     /// `saved` are the sets that [`saved`](Self::saved) gave, or empty ones.
-    pub fn new(system: &'a TransitionSystem<'a, B>, saved: [B::Bdd; 6]) -> Self {
-        Self([(Direction::Forward, 0), (Direction::Backward, 3)].map(|(direction, first)| {
+    pub fn new(space: Space<'a, B>, saved: [B::Bdd; 6]) -> Result<Self> {
+        let search = |direction: Direction, first: usize| -> Result<Search<'a, B>> {
             let sets = std::array::from_fn(|at| saved[first + at].clone());
-            Search { closure: Closure::new(system, direction), sets, is_running: false, steps: 0 }
-        }))
+            let explorer = Explorer::new(space, direction)?;
+            Ok(Search { explorer, sets, is_running: false, steps: 0 })
+        };
+        Ok(Self([search(Direction::Forward, 0)?, search(Direction::Backward, 3)?]))
     }
 
     /// What a checkpoint has to save.
@@ -76,12 +77,13 @@ impl<B: BddBackend> Finder<'_, '_, B> {
             let (search, before) = (self.searches.of(direction), taken());
             let pause = SAVED_STEPS.0.max(search.steps / SAVED_STEPS.1);
             let stretch = if is_saved { left.min(pause) } else { left };
-            let mut advance = || search.closure.advance(stretch);
-            let is_complete = match B::has_fixed_point() {
+            let is_native = search.explorer.is_native();
+            let mut advance = || search.explorer.advance(stretch);
+            let is_complete = match is_native {
                 true => space.environment.watched(monitor.clone(), None, &mut advance)?,
                 false => advance()?,
             };
-            let found = search.closure.states();
+            let found = search.explorer.states();
             search.sets = [from.clone(), within.clone(), found.clone()];
             if is_complete {
                 search.is_running = false;
@@ -90,13 +92,12 @@ impl<B: BddBackend> Finder<'_, '_, B> {
             if steps < u64::MAX && calls.is_multiple_of(GROWTHS_PER_MEASURE) {
                 nodes = space.nodes(&found)?;
             }
-            let own_steps = if B::has_fixed_point() { taken() - before } else { 0 };
+            let own_steps = if is_native { taken() - before } else { 0 };
             let work = own_steps.max(nodes);
             (search.steps, left, calls) =
                 (search.steps + work, left.saturating_sub(work), calls + 1);
-            space
-                .environment
-                .progress(&|| Ok(format!("{} nodes", space.backend.nodes(&found)?)))?;
+            let describe = || Ok(format!("{} nodes", space.backend.nodes(&found)?));
+            space.environment.progress(&describe)?;
             self.save_if_due();
             if left == 0 {
                 return Ok((found, false));
@@ -110,7 +111,7 @@ impl<B: BddBackend> Finder<'_, '_, B> {
         let is_same = backend.equal(last_from, from)? && backend.equal(last_within, within)?;
         if !(is_same && search.is_running) {
             (search.is_running, search.steps) = (true, 0);
-            search.closure.start(if is_same { found } else { from }, within)?;
+            search.explorer.start(if is_same { found } else { from }, within)?;
         }
         Ok(())
     }

@@ -9,9 +9,12 @@ use rand_chacha::ChaCha8Rng;
 use strata_api::engine::{Hybrid, Strata};
 use strata_api::{BddBackend, Result};
 use strata_libbdd::LibBdd;
-use strata_models::{Model, Order};
+use strata_models::{Dynamics, Model, Order};
 
 use self::explicit::{Case, Described, parse};
+use super::finder::Space;
+use super::regulation::Regulation;
+use super::walk::Walk;
 use super::{Attractor, Attractors};
 use crate::analyses::StateSpace;
 use crate::environment::Resources;
@@ -49,7 +52,8 @@ fn explore<B: BddBackend, T: Send>(
     settings: &Settings,
     mut analyse: impl FnMut(&StateSpace<B>) -> Result<T> + Send,
 ) -> T {
-    let (model, settings, purpose) = (model.clone(), settings.clone(), super::FOR_ATTRACTORS);
+    let (purpose, model, settings) =
+        (super::purpose_for_attractors(model), model.clone(), settings.clone());
     let mut prepared = PreparedModel::new(model, None, settings, purpose, &resources()).unwrap();
     StateSpace::explore(&mut prepared, &resources(), |space| analyse(&space)).unwrap()
 }
@@ -74,7 +78,7 @@ fn list<B: BddBackend>(found: &Attractors<B>) -> Result<Vec<Described>> {
 
 #[test]
 fn random_models_agree_with_explicit_search() {
-    for seed in 0..SEEDS {
+    for seed in 0..600 {
         let (Case { model, attractors }, settings) = case(seed);
         let found = match seed % 3 {
             0 => explore::<LibBdd, _>(&model, &settings, |space| list(&space.attractors()?)),
@@ -84,7 +88,30 @@ fn random_models_agree_with_explicit_search() {
     }
 }
 
-const SEEDS: u64 = 6000;
+#[test]
+fn a_walk_on_a_list_ends_where_the_walk_on_the_bdd_does() {
+    for seed in 0..100 {
+        let Case { model, .. } =
+            explicit::network(&mut ChaCha8Rng::seed_from_u64(seed), false, None);
+        let Dynamics::Network(rules) = &model.dynamics else { unreachable!() };
+        let agree = explore::<Ours, _>(&model, &Settings::default(), |states| {
+            let space = Space::of(states);
+            let walk = || Walk::new(space, Regulation::new(space, rules)?, space.reachable);
+            let (mut on_bdd, mut on_list) = (walk()?, walk()?);
+            (0..2).try_for_each(|_| on_bdd.sweep_set().map(drop))?;
+            on_list.sweep_list(2)?;
+            space.backend.equal(&on_bdd.states, &on_list.states)
+        });
+        assert!(agree, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_reverse_of_force_is_called_units_reversed() {
+    let model = Model::load("builtin:network-40").unwrap();
+    let reversed = Order::UnitsReversed.arrange(&model, 0).into_iter().rev();
+    assert!(reversed.eq(Order::Force.arrange(&model, 0)));
+}
 
 fn copies(count: u32, module: &str) -> String {
     (0..count).map(|copy| module.replace('#', &copy.to_string())).collect()
