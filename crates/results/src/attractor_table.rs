@@ -67,8 +67,9 @@ impl AttractorFile {
         let file = (tempfile::Builder::new().permissions(as_umask_allows))
             .tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
         let mut writer = csv::Writer::from_writer(file);
-        let variables = variables.iter().map(String::as_str);
-        writer.write_record(["attractor", "states"].into_iter().chain(variables))?;
+        let mut titles: Vec<String> = [&["attractor".into(), "states".into()], variables].concat();
+        titles.iter_mut().for_each(crate::csv::guard);
+        writer.write_record(titles)?;
         Ok(Self { path: path.into(), writer, rows: 0 })
     }
 
