@@ -99,7 +99,7 @@ pub(super) fn answer<B: BddBackend>(
 ) -> Result<Answer> {
     let (ids, questions): (Vec<String>, Vec<Question>) = questions.into_iter().unzip();
     context.notify(Notice::Asked(ids.clone()));
-    let mut prepared = preparation::prepare::<B>(request, model, Purpose::Analysis, context)?;
+    let mut prepared = preparation::prepare::<B>(request, model, Purpose::Questions, context)?;
     let witnesses = request.options.witness;
     internal::check::<B>(&mut prepared, context, &questions, witnesses, &mut |verdict| {
         context.notify(Notice::Found(Answer::of_verdict(&ids[verdict.question], &verdict)));

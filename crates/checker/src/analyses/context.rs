@@ -4,6 +4,7 @@ use std::cell::{OnceCell, RefCell, RefMut};
 
 use strata_api::{BddBackend, Direction, Error, Result};
 
+use super::cycles::is_acyclic;
 use super::explicit::Explicit;
 use super::timer::Timer;
 use crate::encode::{Clusters, EncodedModel, TransitionSystem};
@@ -21,6 +22,8 @@ pub struct Context<'a, B: BddBackend> {
     pub steps: &'a TransitionSystem<'a, B>,
     pub environment: &'a dyn Environment,
     pub initial: B::Bdd,
+    /// Whether the net's arcs show that no path goes on for ever.
+    pub is_acyclic: bool,
     /// The bytes that lists outside the backend may take in all.
     pub spare_bytes: usize,
     pub timer: Timer,
@@ -64,6 +67,7 @@ impl<B: BddBackend> Context<'_, B> {
             steps,
             environment,
             initial: encoded.initial(backend)?,
+            is_acyclic: is_acyclic(encoded.model()),
             spare_bytes,
             timer: Timer::default(),
             activity: RefCell::default(),

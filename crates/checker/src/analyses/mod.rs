@@ -6,6 +6,7 @@
 mod attractors;
 mod components;
 mod context;
+mod cycles;
 mod deadlocks;
 mod explicit;
 mod properties;

@@ -7,6 +7,7 @@ use strata_api::{BddBackend, Error, Result};
 
 use super::checkpoint::{Checkpoint, Found, Layout};
 use super::chooser::{HeadStart, Purpose};
+use super::inspection::Inspection;
 use super::prepared::{Attempt, PreparedModel};
 use super::reachability::Search;
 use crate::encode::{EncodedModel, TransitionSystem};
@@ -30,19 +31,8 @@ type Analysis<'a, B> = dyn FnMut(&EncodedModel, TransitionSystem<B>, &<B as BddB
     + Send
     + 'a;
 
-/// What is done with the states that a search has found. For an unfinished search it also gets the
-/// time that the search has taken, and returns true if the search is no longer needed.
-type Inspection<'a, B> = dyn FnMut(
-        &EncodedModel,
-        &TransitionSystem<B>,
-        &<B as BddBackend>::Bdd,
-        Option<Duration>,
-    ) -> Result<bool>
-    + Send
-    + 'a;
-
 /// Who waits for a search.
-enum Client<'c, 'a, B: BddBackend> {
+pub(super) enum Client<'c, 'a, B: BddBackend> {
     Analysis(&'c mut Analysis<'a, B>),
     Inspection(&'c mut Inspection<'a, B>),
 }
@@ -57,18 +47,7 @@ pub fn explore<B: BddBackend>(
     serve(prepared, environment, Client::Analysis(analyse))
 }
 
-/// Shows `inspection` the initial states, then now and then those found so far, and at last all that
-/// are reachable. Every state that it sees is reachable, even if the places are widened afterwards.
-/// The backend leaves it the spare share of the budget.
-pub fn inspect<B: BddBackend>(
-    prepared: &mut PreparedModel,
-    environment: &dyn Environment,
-    inspection: &mut Inspection<B>,
-) -> Result<()> {
-    serve(prepared, environment, Client::Inspection(inspection))
-}
-
-fn serve<B: BddBackend>(
+pub(super) fn serve<B: BddBackend>(
     prepared: &mut PreparedModel,
     environment: &dyn Environment,
     mut client: Client<B>,
@@ -79,6 +58,7 @@ fn serve<B: BddBackend>(
     let mut checkpoint = prepared.checkpoint.take();
     prepared.search_until_done(environment, |backend: &B, encoded, causality, head_start| {
         let system = encoded.system(backend, causality)?;
+        let mut searched = head_start.as_ref().map_or(Duration::ZERO, |it| it.time);
         let (mut search, mut is_complete) = match head_start {
             Some(HeadStart { states, is_complete, time }) => {
                 environment.searched(time, is_timed);
@@ -90,7 +70,7 @@ fn serve<B: BddBackend>(
         let mut stretch =
             if encoded.strategy() == Strategy::Native { FIRST_NATIVE_CHECK } else { FIRST_CHECK };
         let mut next_check = Instant::now() + stretch;
-        let (mut searched, mut next_inspection) = (Duration::ZERO, Duration::ZERO);
+        let mut next_inspection = Duration::ZERO;
         let is_checked = loop {
             if let Client::Inspection(inspection) = &mut client
                 && !is_complete

@@ -29,19 +29,21 @@ pub enum Attempt<T> {
 
 /// A model with all that is decided about it before a backend starts.
 pub struct PreparedModel {
-    model: Model,
+    pub(super) model: Model,
     /// The file that error messages name.
     file: Option<PathBuf>,
     /// The formula that the initial states satisfy, if the settings give one.
     condition: Option<Formula>,
-    settings: Settings,
+    pub(super) settings: Settings,
     purpose: Purpose,
     /// The order or, until a race has decided, the orders that are left. The most promising is first.
-    orders: Vec<Candidate>,
+    pub(super) orders: Vec<Candidate>,
     /// Where the next search is saved.
     pub(super) checkpoint: Option<Checkpoint>,
     /// Whether the next backend leaves the [`SPARE_SHARE`] of its memory.
     pub(super) spares_memory: bool,
+    /// Why the net cannot be searched. Only [`Purpose::Questions`] puts off this error.
+    pub(super) refusal: Option<String>,
 }
 
 impl PreparedModel {
@@ -78,6 +80,7 @@ impl PreparedModel {
             orders,
             checkpoint,
             spares_memory: false,
+            refusal: None,
         };
         environment.phase("bounding the places");
         if prepared.settings.chooses_bound() {
@@ -89,9 +92,15 @@ impl PreparedModel {
                 vec![Candidate { order: layout.order, variables: layout.variables.clone() }];
             return Ok(prepared);
         }
-        prepared.bound_places(None)?;
+        match prepared.bound_places(None) {
+            Err(Error::BadInput(cause)) if purpose == Purpose::Questions => prepared.put_off(cause),
+            outcome => outcome?,
+        }
         environment.phase("ordering the variables");
         prepared.orders = prepared.find_orders(environment)?;
+        if prepared.refusal.is_some() {
+            return Ok(prepared);
+        }
         // A checkpoint holds the search of one order.
         if prepared.checkpoint.is_some() {
             prepared.decide_order(environment)?;

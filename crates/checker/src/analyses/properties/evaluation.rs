@@ -178,8 +178,8 @@ impl<'e, 'a, B: BddBackend> Evaluation<'e, 'a, B> {
         let Context { backend, system, .. } = *context;
         let (seeds, within) = self.inputs(path)?;
         let (turn, points) = (self.turn, &mut self.known[node].fixed_points);
-        let mut lower = FixedPoint::resume(points, path, (&seeds.surely, &within.surely), backend)?;
-        let mut upper = FixedPoint::resume(points, path, (seeds.maybe(), within.maybe()), backend)?;
+        let mut lower = FixedPoint::resume(points, path, (&seeds.surely, &within.surely), reached)?;
+        let mut upper = FixedPoint::resume(points, path, (seeds.maybe(), within.maybe()), reached)?;
         for stale in (0..points.len()).rev() {
             if stale != lower && stale != upper {
                 points.remove(stale);

@@ -12,6 +12,8 @@ use crate::analyses::witness::{Goal, Path, Witness};
 pub struct Evidence {
     /// Whether a shortest path has proved too costly.
     is_shortest_given_up: bool,
+    /// Whether the guided search has had its last turn.
+    is_guided_given_up: bool,
 }
 
 impl<B: BddBackend> Evaluation<'_, '_, B> {
@@ -53,18 +55,24 @@ impl<B: BddBackend> Evaluation<'_, '_, B> {
                 goal.shortest()?.map(|it| Path { is_shortest: it.is_shortest && is_exact, ..it });
             evidence.is_shortest_given_up = path.is_none() && is_exact;
         }
-        if path.is_none() && hold.is_none() && ends.is_none() {
-            let walked = samples
-                .iter()
-                .filter(|it| !it.trail.is_empty() && satisfies(until.goal, &it.marking));
-            if let Some(Sample { trail, .. }) = walked.min_by_key(|it| it.trail.len()) {
-                let start = context.pick(&context.initial)?;
-                path = Some(Path { start, steps: trail.clone(), is_shortest: false });
+        let is_end = |it: &&Sample| !it.trail.is_empty() && satisfies(until.goal, &it.marking);
+        let walks = if hold.is_none() && ends.is_none() { samples } else { &[] };
+        match walks.iter().filter(is_end).min_by_key(|it| it.trail.len()) {
+            _ if path.is_some() => {}
+            None => path = goal.any()?,
+            Some(Sample { trail, .. }) => {
+                // A guided path is mostly far shorter than a walk. It is sought until a long turn has
+                // been cut off.
+                if reached.is_complete
+                    && !std::mem::replace(&mut evidence.is_guided_given_up, !is_patient)
+                {
+                    path = goal.guided()?;
+                }
+                let (start, steps) = (context.pick(&context.initial)?, trail.clone());
+                path = path.or(Some(Path { start, steps, is_shortest: false }));
             }
         }
-        let Some(path) = path.map_or_else(|| goal.any(), |path| Ok(Some(path)))? else {
-            return Ok(None);
-        };
+        let Some(path) = path else { return Ok(None) };
         let accepts = |state: &[u32], is_last| {
             satisfies(if is_last { until.goal } else { until.hold }, state)
         };

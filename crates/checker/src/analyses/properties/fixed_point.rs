@@ -12,6 +12,7 @@ use strata_api::{BddBackend, Direction, Result};
 use super::bounds::Bounds;
 use super::formula::{PathFormula, TRUE};
 use crate::analyses::context::{Context, Jumps};
+use crate::analyses::reached::Reached;
 
 /// A backend's own search first pauses after this many steps, and then after twice as many each time.
 const FIRST_STEPS: u64 = 1 << 17;
@@ -20,7 +21,9 @@ const FIRST_STEPS: u64 = 1 << 17;
 const MOST_GROWTH: u64 = 4;
 
 pub struct FixedPoint<B: BddBackend> {
-    path: PathFormula,
+    /// Whether it includes the states from which a path stays inside the set for ever.
+    may_stay: bool,
+    jumps: Jumps,
     seeds: B::Bdd,
     /// The set that a path must stay in. It includes the seeds.
     within: B::Bdd,
@@ -52,24 +55,37 @@ impl<B: BddBackend> FixedPoint<B> {
         earlier: &mut Vec<Self>,
         path: PathFormula,
         (seeds, within): (&B::Bdd, &B::Bdd),
-        backend: &B,
+        reached: &Reached<B>,
     ) -> Result<usize> {
+        let Context { backend, is_acyclic, .. } = *reached.context;
         for (at, other) in earlier.iter().enumerate() {
             if backend.equal(&other.seeds, seeds)? && backend.equal(&other.within, within)? {
                 return Ok(at);
             }
         }
+        let may_stay = path.is_release && !is_acyclic;
+        let is_free =
+            path.hold == TRUE || reached.is_complete && backend.equal(within, &reached.states)?;
+        let jumps = if is_free { Jumps::Allowed } else { Jumps::Forbidden };
         let stage = if backend.equal(seeds, within)? {
             Stage::Complete
         } else if backend.as_constant(seeds) != Some(false) {
             Stage::Saturating(FIRST_STEPS)
-        } else if path.is_release {
+        } else if may_stay {
             Stage::Removing(within.clone())
         } else {
             Stage::Complete
         };
         let (seeds, within, found) = (seeds.clone(), within.clone(), seeds.clone());
-        earlier.push(Self { path, seeds, within, found, stage, spent: (0, Duration::ZERO) });
+        earlier.push(Self {
+            may_stay,
+            jumps,
+            seeds,
+            within,
+            found,
+            stage,
+            spent: (0, Duration::ZERO),
+        });
         Ok(earlier.len() - 1)
     }
 
@@ -82,8 +98,8 @@ impl<B: BddBackend> FixedPoint<B> {
     ) -> Result<()> {
         let before = if self.spent.0 == turn.round { self.spent.1 } else { Duration::ZERO };
         let (start, system) = (Instant::now(), context.system);
-        let jumps = if self.path.hold == TRUE { Jumps::Allowed } else { Jumps::Forbidden };
-        let (mut closure, mut has_started) = (context.closure(Direction::Backward, jumps), false);
+        let (mut closure, mut has_started) =
+            (context.closure(Direction::Backward, self.jumps), false);
         while before + start.elapsed() < turn.time && !self.decides(focus, context)? {
             context.poll()?;
             match &mut self.stage {
@@ -94,7 +110,7 @@ impl<B: BddBackend> FixedPoint<B> {
                     }
                     let is_closed = closure.advance(*steps)?;
                     (self.found, *steps) = (closure.states(), steps.saturating_mul(2));
-                    if is_closed && self.path.is_release {
+                    if is_closed && self.may_stay {
                         self.stage = Stage::Removing(system.difference(&self.within, &self.found)?);
                     } else if is_closed {
                         self.stage = Stage::Complete;

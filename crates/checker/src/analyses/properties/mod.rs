@@ -84,5 +84,14 @@ fn start<'r>(
     open.retain(|it| it.value.is_none() || wants_witnesses && it.witnessed().is_some());
     open.sort_by_cached_key(|it| it.task.cost());
     let (questions, samples) = (questions.len(), Default::default());
-    Ok(Rounds { open, questions, wants_witnesses, saved, report, samples, turns: 0 })
+    Ok(Rounds {
+        open,
+        questions,
+        wants_witnesses,
+        saved,
+        report,
+        samples,
+        turns: 0,
+        searched: Default::default(),
+    })
 }

@@ -9,12 +9,13 @@ use strata_api::{BddBackend, Error, Result};
 
 use super::evaluation::Evaluation;
 use super::evidence::Evidence;
+use super::formula::PathFormula;
 use super::question::{Value, Verdict};
 use super::samples::Samples;
 use super::task::{Progress, Task};
 use crate::analyses::context::Context;
 use crate::analyses::reached::Reached;
-use crate::search::SavedVerdicts;
+use crate::search::{SavedVerdicts, unless_out_of_memory};
 
 /// The time for the fixed points of one formula in the second round.
 const FIRST_TURN: Duration = Duration::from_millis(20);
@@ -22,6 +23,8 @@ const GROWTH: u32 = 3;
 /// A turn is cut off after this many times its length, and this much more. An operation that is cut
 /// off must be repeated, so the limit is generous.
 const OVERRUN: (u32, Duration) = (3, Duration::from_millis(100));
+/// A turn on a part of the states may run over by this much instead, since the next may be far off.
+const OVERRUN_ON_PART: Duration = Duration::from_millis(400);
 /// The time for random walks before the search starts.
 const FIRST_WALKS: Duration = Duration::from_millis(10);
 /// While the search is unfinished, the walks and each of the two parts get one part in this many of
@@ -29,6 +32,10 @@ const FIRST_WALKS: Duration = Duration::from_millis(10);
 const PART_SHARE: u32 = 16;
 /// From a turn of this length on, a witness need no longer be shown to be a shortest one.
 const PATIENCE: Duration = Duration::from_secs(1);
+/// The same holds once an unfinished search has taken this long.
+const PATIENCE_WITH_SEARCH: Duration = Duration::from_secs(8);
+/// From a turn of this length on, the last open question is no longer cut off.
+const UNLIMITED_TURN: Duration = Duration::from_secs(4);
 
 /// A question whose verdict or witness is still to be found.
 pub struct Open {
@@ -50,6 +57,8 @@ pub struct Rounds<'r> {
     pub samples: Samples,
     /// The number of turns so far.
     pub turns: u64,
+    /// The time that the search had taken when it last showed a part of the states.
+    pub searched: Duration,
 }
 
 impl Rounds<'_> {
@@ -63,10 +72,15 @@ impl Rounds<'_> {
     ) -> Result<bool> {
         let time = searched / PART_SHARE;
         let turn = time / self.open.len().max(1) as u32;
-        self.on_samples(context, time.max(FIRST_WALKS), turn)?;
-        if !self.open.is_empty() && !searched.is_zero() {
-            self.round(&Reached::new(context, states.clone(), false)?, &mut Vec::new(), turn)?;
-        }
+        self.searched = searched;
+        let mut ask = || {
+            self.on_samples(context, time.max(FIRST_WALKS), turn)?;
+            if !self.open.is_empty() && !context.backend.equal(states, &context.initial)? {
+                self.round(&Reached::new(context, states.clone(), false)?, &mut Vec::new(), turn)?;
+            }
+            Ok(())
+        };
+        unless_out_of_memory(ask())?;
         Ok(self.open.is_empty())
     }
 
@@ -77,8 +91,12 @@ impl Rounds<'_> {
         let mut too_large: Vec<Open> = Vec::new();
         while !self.open.is_empty() {
             too_large.extend(self.round(&reached, &mut progress, turn)?);
-            if turn > FIRST_TURN && !self.open.is_empty() {
-                self.on_samples(context, turn / GROWTH, Duration::ZERO)?;
+            // A large condition is easier to satisfy by a walk than in the whole set.
+            let may_gain = |open: &Open| {
+                open.value.is_none() && open.task.formula().is_some_and(|it| !it.takes_steps())
+            };
+            if turn > FIRST_TURN && self.open.iter().any(may_gain) {
+                unless_out_of_memory(self.on_samples(context, turn / GROWTH, Duration::ZERO))?;
             }
             turn = turn.saturating_mul(GROWTH).max(FIRST_TURN);
         }
@@ -127,15 +145,19 @@ impl Rounds<'_> {
                 continue;
             }
             // What all questions share is built off the clock of any one.
-            if takes_steps {
-                context.clusters()?;
+            if takes_steps || task.names_deadlocks() {
                 context.guards()?;
+            }
+            if takes_steps || self.wants_witnesses && self.open[at].witnessed().is_some() {
+                context.clusters()?;
             }
             *context.activity.borrow_mut() =
                 format!("{}, now number {}", self.summary(), question + 1);
-            let is_alone = reached.is_complete && self.open.len() == 1 && turn > PATIENCE;
-            let limit =
-                (!is_alone).then(|| turn.saturating_mul(OVERRUN.0).saturating_add(OVERRUN.1));
+            let has_verdict = self.open[at].value.is_some();
+            let grace =
+                if reached.is_complete || has_verdict { OVERRUN.1 } else { OVERRUN_ON_PART };
+            let is_alone = reached.is_complete && self.open.len() == 1 && turn > UNLIMITED_TURN;
+            let limit = (!is_alone).then(|| turn.saturating_mul(OVERRUN.0).saturating_add(grace));
             let take_turn = || self.take_turn(at, reached, &mut progress[question], turn);
             let outcome = context.timer.run(limit, context.backend.monitor(), take_turn);
             match outcome {
@@ -186,8 +208,13 @@ impl Rounds<'_> {
             return Ok(true);
         }
         let mut evaluation = Evaluation::new(formula, reached, &mut progress.known, round)?;
+        let is_patient = if reached.is_complete {
+            turn < PATIENCE
+        } else {
+            self.searched < PATIENCE_WITH_SEARCH
+        };
         let witness =
-            evaluation.witness(until, &self.samples.list, turn < PATIENCE, &mut open.evidence)?;
+            evaluation.witness(until, &self.samples.list, is_patient, &mut open.evidence)?;
         let is_found = witness.is_some();
         if is_found {
             (self.report)(Verdict { question, value, witness });
@@ -209,7 +236,7 @@ impl Rounds<'_> {
 
 impl Open {
     /// The until whose path bears out the verdict, if one does.
-    pub fn witnessed(&self) -> Option<super::formula::PathFormula> {
+    pub fn witnessed(&self) -> Option<PathFormula> {
         match (&self.task, self.value.as_ref()?) {
             (Task::Holds(formula), Value::Truth(value)) => formula.witnessed(*value),
             (Task::Fails(formula), Value::Truth(value)) => formula.witnessed(!value),

@@ -8,7 +8,7 @@ use strata_models::Model;
 use strata_models::property::{Ctl, Paths, Query, Sum};
 
 use super::evaluation::{Evaluation, Knowledge};
-use super::formula::{Formula, check_variables};
+use super::formula::{Formula, Operator, check_variables};
 use super::liveness::Liveness;
 use super::question::{Question, Value};
 use crate::analyses::context::Context;
@@ -77,6 +77,12 @@ impl Task {
             Self::Holds(formula) | Self::Fails(formula) => Some(formula),
             _ => None,
         }
+    }
+
+    /// Whether it asks for the states that enable no transition.
+    pub fn names_deadlocks(&self) -> bool {
+        let mut nodes = self.formula().into_iter().flat_map(|formula| &formula.nodes);
+        matches!(self, Self::Liveness) || nodes.any(|it| matches!(it.operator, Operator::Deadlock))
     }
 
     /// A guess at its cost, by which the tasks are sorted.

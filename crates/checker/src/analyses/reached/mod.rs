@@ -46,6 +46,9 @@ impl<'c, 'a, B: BddBackend> Reached<'c, 'a, B> {
     }
 
     /// The states that enable no transition. If it is interrupted, the next call goes on from there.
+    ///
+    /// `StateSpace::deadlocks` asks the relations, as the paper does. That would be wrong on a part of
+    /// the states, where a relation may lack a firing whose result does not fit in the places' bits.
     pub fn deadlocks(&self) -> Result<B::Bdd> {
         let (context, (done, stuck)) = (self.context, &mut *self.stuck.borrow_mut());
         for guard in &context.guards()?[*done..] {

@@ -136,9 +136,10 @@ impl Reader {
         let header: Header = serde_json::from_slice(&line)
             .map_err(|error| damaged(path, &format!("its header is wrong: {error}")))?;
         let bytes = end.saturating_sub(start + line.len() as u64) as usize;
-        let has_nodes =
-            header.set.is_some_and(|set| set.constant.is_none()) || header.analysis.is_some();
-        if !bytes.is_multiple_of(NODE_BYTES) || has_nodes != (bytes > 0) {
+        let has_nodes = header.set.is_some_and(|set| set.constant.is_none());
+        // An analysis may save any number of sets.
+        let is_as_announced = header.analysis.is_some() || has_nodes == (bytes > 0);
+        if !bytes.is_multiple_of(NODE_BYTES) || !is_as_announced {
             return Err(damaged(path, "its length does not fit its header"));
         }
         Ok(Some(Self { header, path: path.into(), input, nodes: bytes / NODE_BYTES }))

@@ -83,7 +83,7 @@ impl Checkpoint {
 
     /// Whether an earlier run has left something to go on from.
     pub fn resumes(&self) -> bool {
-        self.earlier.is_some()
+        self.earlier.is_some() || self.has_verdicts()
     }
 
     /// The encoding that the earlier run used.

@@ -4,7 +4,6 @@
 //! the verdicts of questions that the current run does not ask.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use strata_api::Result;
 
@@ -19,8 +18,6 @@ const FILE: &str = "verdicts.checkpoint";
 /// The answers to questions as text, each under a key that stands for its question.
 pub struct SavedVerdicts {
     checkpoint: Checkpoint,
-    /// The checkpoint of the search, from which a later run takes its order.
-    search: PathBuf,
     verdicts: BTreeMap<String, String>,
     has_changed: bool,
 }
@@ -34,8 +31,12 @@ impl Checkpoint {
         let verdicts = record.map(serde_json::from_value).transpose().map_err(|error| {
             file::damaged(&checkpoint.path, &format!("its header is wrong: {error}"))
         })?;
-        let (search, verdicts) = (self.path.clone(), verdicts.unwrap_or_default());
-        Ok(SavedVerdicts { checkpoint, search, verdicts, has_changed: false })
+        Ok(SavedVerdicts { checkpoint, verdicts: verdicts.unwrap_or_default(), has_changed: false })
+    }
+
+    /// Whether an earlier run has saved verdicts. It may have done so before it had chosen an order.
+    pub(super) fn has_verdicts(&self) -> bool {
+        self.path.with_file_name(FILE).exists()
     }
 }
 
@@ -52,18 +53,12 @@ impl SavedVerdicts {
     /// Saves new verdicts when that is due. `is_urgent` says that the next chance may be far off, and
     /// then it does not wait for the pause after the last save.
     pub fn save(&mut self, encoded: &EncodedModel, is_urgent: bool, environment: &dyn Environment) {
-        let Self { checkpoint, search, verdicts, has_changed } = self;
+        let Self { checkpoint, verdicts, has_changed } = self;
         if *has_changed && (checkpoint.is_due() || is_urgent && checkpoint.is_worthwhile()) {
             let (identity, layout) = (checkpoint.identity.clone(), Layout::of(encoded));
-            let mut header = Header { identity, layout, set: None, analysis: None };
-            checkpoint.attempt(environment, |path| {
-                // A search that took under two seconds has not saved its order.
-                if !search.exists() {
-                    file::write(search, &header, |_| Ok(()))?;
-                }
-                header.analysis = Some(verdicts.clone().into_iter().collect());
-                file::write(path, &header, |_| Ok(()))
-            });
+            let analysis = Some(verdicts.clone().into_iter().collect());
+            let header = Header { identity, layout, set: None, analysis };
+            checkpoint.attempt(environment, |path| file::write(path, &header, |_| Ok(())));
             environment.phase("checking the properties");
             *has_changed = checkpoint.is_failing;
         }

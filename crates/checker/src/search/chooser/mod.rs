@@ -15,5 +15,5 @@ mod tournament;
 
 pub use logic::LogicTask;
 pub use models::{Chooser, ModelTask, Purpose};
-pub use race::{HeadStart, race};
+pub use race::{HeadStart, race, unless_out_of_memory};
 pub use tournament::Candidate;

@@ -41,7 +41,9 @@ pub enum Purpose {
     Count,
     /// They are the input of an analysis, so the order should suit that too. The search is not timed.
     Analysis,
-    /// The same, for an analysis that has trials of its own.
+    /// Questions are asked of them. Some may be decided even if the net is found to pass its bound.
+    Questions,
+    /// They are the input of an analysis that has trials of its own.
     Own(Chooser),
 }
 
@@ -160,7 +162,8 @@ impl<'a> ModelTask<'a> {
     /// A network often starts from all its states. Then the search ends at once under any order, so
     /// a trial for an analysis goes on to look for the deadlocks, which does tell the orders apart.
     fn tries_deadlocks(&self) -> bool {
-        matches!(self.model.dynamics, Dynamics::Network(_)) && self.purpose == Purpose::Analysis
+        matches!(self.model.dynamics, Dynamics::Network(_))
+            && matches!(self.purpose, Purpose::Analysis | Purpose::Questions)
     }
 
     fn trial(&self, candidate: &Candidate, steps: u64) -> Result<Score> {

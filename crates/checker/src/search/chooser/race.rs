@@ -141,7 +141,8 @@ impl<Bdd> Runner<'_, Bdd> {
     }
 }
 
-fn unless_out_of_memory<T>(outcome: Result<T>) -> Result<Option<T>> {
+/// The result of work that may be left undone if it runs out of memory.
+pub fn unless_out_of_memory<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
         Err(Error::OutOfMemory) => Ok(None),
         outcome => outcome.map(Some),

@@ -1,5 +1,6 @@
 //! Holds verdicts and witnesses to explicit search, on seeded random models and formulas.
 
+mod large;
 mod models;
 mod oracle;
 
@@ -57,12 +58,12 @@ fn for_cases(
 }
 
 /// Runs `work` on the reachable states.
-fn on_all<B: BddBackend>(
+fn on_all(
     prepared: &mut PreparedModel,
     spare_bytes: usize,
-    work: &mut (dyn FnMut(&Context<B>, &B::Bdd) -> Result<()> + Send),
+    mut work: impl FnMut(&Context<Ours>, &<Ours as BddBackend>::Bdd) -> Result<()> + Send,
 ) {
-    let outcome = explore::<B>(prepared, &resources(), &mut |encoded, system, states| {
+    let outcome = explore::<Ours>(prepared, &resources(), &mut |encoded, system, states| {
         Context::with(encoded, &system, &resources(), spare_bytes, |context| work(context, states))
     });
     outcome.unwrap();
@@ -106,9 +107,7 @@ fn the_complete_set_alone_gives_the_same_with_much_little_or_no_spare_memory() {
         let mut report = |verdict| verdicts.push(verdict);
         let mut rounds = start(prepared, &asked(&expected), true, &mut report).unwrap();
         let spare_bytes = [0, 8 << 10, SPARE_BYTES][random.random_range(0..3)];
-        on_all::<Ours>(prepared, spare_bytes, &mut |context, states| {
-            rounds.on_all(context, states)
-        });
+        on_all(prepared, spare_bytes, |context, states| rounds.on_all(context, states));
         assert_right(case, &expected, &verdicts);
     });
 }
@@ -174,7 +173,7 @@ fn the_searches_for_a_path_of_any_length_find_one() {
         let task = Task::new(&question, prepared.model()).unwrap();
         let formula = task.formula().unwrap();
         let until = formula.witnessed(false).unwrap();
-        on_all::<Ours>(prepared, SPARE_BYTES, &mut |context, states| {
+        on_all(prepared, SPARE_BYTES, |context, states| {
             let (reached, known) = (&Reached::new(context, states.clone(), true)?, &mut Vec::new());
             let mut evaluation =
                 Evaluation::new(formula, reached, known, (1, Duration::from_secs(600)))?;
