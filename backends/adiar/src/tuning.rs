@@ -131,11 +131,16 @@ pub(crate) const DENSELY_COUNTED_LEVELS: u32 = 2048;
 /// the bits that the relation writes. Otherwise the image rewrites most of the set anyway.
 pub(crate) const LOCAL_BITS_PER_WRITTEN_BIT: usize = 2;
 
-/// An inner sweep with cached ORs starts from this many nodes at most, which bounds its arcs.
+/// An inner sweep with cached ORs starts from this many nodes at most, which bounds its tables.
 pub(crate) const CACHED_SWEEP_NODES: usize = 1 << 16;
 
-/// The cached ORs may take this many quarters of the memory that is free when the sets start.
-pub(crate) const CACHE_QUARTERS_OF_FREE_MEMORY: usize = 3;
+/// The cached ORs may take this many eighths of the memory that is free when the sets start. The
+/// rest holds the arcs of an inner sweep.
+pub(crate) const CACHE_EIGHTHS_OF_FREE_MEMORY: usize = 5;
+
+/// The cached ORs have one thread. With more than this many, they need plentiful memory to be faster
+/// than the stages.
+pub(crate) const MOST_THREADS_FOR_CACHED_ORS: usize = 2;
 
 /// They stop at a level whose results would take more than one part in this many of the quota.
 pub(crate) const QUOTA_PER_CACHED_LEVEL: usize = 4;
@@ -179,9 +184,14 @@ pub(crate) struct StageLimits {
     /// The number of bands stays as it is after a stage whose result is this many times smaller
     /// than the product. The lowest levels are narrow, so they say little about the others.
     pub(crate) smallest_telling_stage: u64,
-    /// Cached ORs in RAM replace the stages if this much memory is free for each node of the
-    /// product. They do up to six times less work, but their cache grows with that work.
-    pub(crate) cache_bytes_per_node: u64,
+    /// Memory is plentiful if this much is free for each node of the product. The tables above the cut
+    /// are then kept, so that the cached ORs can go all the way up.
+    pub(crate) plentiful_bytes_per_node: u64,
+    /// For tests: the most bytes that the cached ORs may take. With zero, they never start.
+    pub(crate) most_cache_bytes: usize,
+    /// The cached ORs leave the rest to the stages once they have read back this many nodes for each
+    /// OR. Reading them then takes about as long as the ORs do.
+    pub(crate) most_loads_per_or: u64,
     /// The cached ORs leave the rest to the stages if more than this share of them had a result other
     /// than an operand. The image is then large, and the cache does not help. This is first checked
     /// when they have done as many ORs as the product has nodes.
@@ -260,10 +270,9 @@ pub(crate) enum ImageAlgorithm {
     Append,
     /// One sweep down over sets of pairs, as in the subset construction for automata.
     Subsets,
-    /// Goes on from `Subsets` if the sets grow too fast, with several shorter sweeps over sets.
+    /// Goes on where `CachedOrs` stop, with several shorter sweeps over sets.
     Stages,
-    /// Goes on from `Subsets` if the sets grow too fast and RAM is plentiful, with nested sweeps
-    /// that share a cache.
+    /// Goes on from `Subsets` if the sets grow too fast, with nested sweeps that share a cache.
     CachedOrs,
     /// The paper's nested sweeping, on a product that has the renaming built in.
     NestedSweeping,
@@ -342,7 +351,9 @@ impl Tuning {
                 band_members_per_node: 10.0,
                 fewest_sets_per_node: 2.0,
                 smallest_telling_stage: 8,
-                cache_bytes_per_node: 256,
+                plentiful_bytes_per_node: 256,
+                most_cache_bytes: usize::MAX,
+                most_loads_per_or: 8,
                 most_other_results: 0.5,
             },
             patience: 4,

@@ -61,6 +61,11 @@ impl<W: IndexWord> KeyTable<W> {
         self.expected = keys;
     }
 
+    /// Empties the table, and sizes it for about as many keys as it held.
+    pub(crate) fn clear(&mut self, context: &Context) -> Outcome<()> {
+        self.reset(context, u64::MAX, 0)
+    }
+
     /// Gives the memory back until the table is used again.
     pub(crate) fn release(&mut self) {
         self.slots.release();

@@ -19,6 +19,20 @@ impl<W: IndexWord> PairNumbering<W> {
         Self { keys: vec![[W::FALSE; 2]; room], numbers: vec![W::FALSE; room], hashes: Vec::new() }
     }
 
+    /// Makes `table` hold the distinct pairs in `words` and no others, numbered in that order.
+    pub(crate) fn refill(
+        &mut self,
+        context: &Context,
+        table: &mut KeyTable<W>,
+        words: &[W],
+    ) -> Outcome<()> {
+        table.expect(words.len() as u64 / 2);
+        table.reset(context, words.len() as u64 / 2, 0)?;
+        words.chunks(2 * context.tuning.batch).try_for_each(|words| {
+            table.insert(context, &Keys::<W, 2>::fixed(words), &mut self.numbers, &mut self.hashes)
+        })
+    }
+
     /// Adds to `table` each pair that stands beside a flagged word, and replaces that word by
     /// `first` plus the pair's number. Stops with `Outgrown` if the quota has no room for them.
     pub(crate) fn replace_flagged(

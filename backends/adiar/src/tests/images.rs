@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rand::Rng;
 
+use super::faults::reserve_all_but;
 use super::{cramped, engine, random};
 use crate::batch::Counters;
 use crate::tuning::ImageAlgorithm::{
@@ -128,7 +129,7 @@ fn cut_early(tuning: &mut Tuning) {
     tuning.strategy = Some(Strategy::Sets);
     let limits = &mut tuning.stages;
     (limits.forecast_with_large_sets, limits.forecast_with_small_sets) = (0.0, 0.0);
-    (limits.band_members_per_node, limits.cache_bytes_per_node) = (1.5, u64::MAX);
+    (limits.band_members_per_node, limits.most_cache_bytes) = (1.5, 0);
     (limits.forecast_per_member_done, limits.most_nested_passes) = (1.0, 0);
 }
 
@@ -166,7 +167,7 @@ fn stages_work_on_threads_on_disk_and_with_wide_indices() {
 fn a_set_that_fills_its_room_cuts_the_sweep() {
     let engine = engine(Algorithm::Sweeps, 64 << 20, |tuning| {
         (tuning.strategy, tuning.largest_set, tuning.batch) = (Some(Strategy::Sets), 2, 2);
-        tuning.stages.cache_bytes_per_node = u64::MAX;
+        tuning.stages.most_cache_bytes = 0;
     });
     assert!(check(&engine).starts(Stages) > 8);
 }
@@ -181,7 +182,7 @@ fn a_set_that_outgrows_its_room_leaves_the_image_to_another_algorithm() {
 #[test]
 fn cached_ors_need_no_stage_if_they_have_room() {
     let engine = roomy(|tuning| {
-        (tuning.stages.cache_bytes_per_node, tuning.stages.most_other_results) = (0, 1.0);
+        (tuning.stages.most_cache_bytes, tuning.stages.most_other_results) = (usize::MAX, 1.0);
     });
     let counters = check(&engine);
     assert!(counters.cached_ors.load(Relaxed) > 1000);
@@ -193,7 +194,7 @@ fn cached_ors_that_run_out_of_room_hand_over_to_stages() {
     for quota in [1 << 10, 2 << 10] {
         let engine = roomy(|tuning| {
             (tuning.block_bytes, tuning.largest_quota, tuning.batch) = (1024, quota, 8);
-            tuning.stages.cache_bytes_per_node = 0;
+            tuning.stages.most_cache_bytes = usize::MAX;
         });
         let counters = check(&engine);
         assert!(counters.cached_ors.load(Relaxed) > 0 && counters.starts(Stages) > 0);
@@ -201,10 +202,47 @@ fn cached_ors_that_run_out_of_room_hand_over_to_stages() {
 }
 
 #[test]
+fn cached_ors_do_more_work_in_less_memory_but_need_no_stage() {
+    let ors = [usize::MAX, 64 << 10, 1].map(|bytes| {
+        let engine = roomy(|tuning| {
+            let limits = &mut tuning.stages;
+            (limits.most_cache_bytes, limits.most_other_results) = (bytes, 1.0);
+            limits.most_loads_per_or = 1 << 20;
+        });
+        let counters = check(&engine);
+        assert_eq!(counters.starts(Stages), 0);
+        counters.cached_ors.load(Relaxed)
+    });
+    assert!(ors[0] < ors[1] && ors[1] < ors[2], "{ors:?}");
+}
+
+#[test]
+fn cached_ors_that_mostly_read_nodes_back_hand_over_to_stages() {
+    let engine = roomy(|tuning| {
+        let limits = &mut tuning.stages;
+        (limits.most_cache_bytes, limits.most_other_results) = (1, 1.0);
+        (limits.most_loads_per_or, limits.plentiful_bytes_per_node) = (0, u64::MAX);
+    });
+    let counters = check(&engine);
+    assert!(counters.cached_ors.load(Relaxed) > 0 && counters.starts(Stages) > 0);
+}
+
+#[test]
+fn cached_ors_work_on_disk() {
+    let engine = cramped(Algorithm::Sweeps, |tuning| {
+        cut_early(tuning);
+        (tuning.stages.most_cache_bytes, tuning.largest_quota) = (usize::MAX, 16 << 10);
+    });
+    let _reserved = reserve_all_but(&engine, 96 << 10);
+    assert!(check(&engine).cached_ors.load(Relaxed) > 1000);
+    assert!(engine.statistics().spilled_bytes > 0);
+}
+
+#[test]
 fn cached_ors_that_mostly_make_new_nodes_stop_early() {
     let ors = [0.0, 1.0].map(|most| {
         let engine = roomy(|tuning| {
-            (tuning.stages.cache_bytes_per_node, tuning.stages.most_other_results) = (0, most);
+            (tuning.stages.most_cache_bytes, tuning.stages.most_other_results) = (usize::MAX, most);
         });
         check(&engine).cached_ors.load(Relaxed)
     });

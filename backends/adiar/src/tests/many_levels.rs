@@ -43,6 +43,24 @@ fn a_level_takes_less_than_half_a_kilobyte_of_the_budget() -> Result<()> {
     Ok(())
 }
 
+/// The levels are too wide for the BDDs to stay in RAM, and too narrow for a block each.
+#[test]
+fn narrow_levels_go_to_disk_together() -> Result<()> {
+    let vars: Vec<Var> = (0..3000).collect();
+    let lists =
+        [(1, 40), (2, 40)].map(|(seed, width)| random_nodes(&mut random(seed), &vars, width));
+    let results = |engine: &Engine| -> Result<_> {
+        let [f, g] = lists.each_ref().map(|nodes| engine.from_nodes(nodes.iter().copied()));
+        let (f, g) = (f?, g?);
+        let flipped = (&f ^ engine.var(1500)?)?;
+        Ok([flipped.node_count()?.into(), flipped.count(3000)?, f.count(3000)?, g.count(3000)?])
+    };
+    let small = engine(Algorithm::Sweeps, 3 << 20, |_| {});
+    assert_eq!(results(&small)?, results(&Engine::new(256 << 20)?)?);
+    assert!(small.statistics().spilled_bytes > 0);
+    Ok(())
+}
+
 #[test]
 fn counting_a_clause_or_a_chain_takes_linear_work() -> Result<()> {
     for algorithm in [Algorithm::Hybrid, Algorithm::Sweeps] {

@@ -56,7 +56,7 @@ fn cramped(algorithm: Algorithm, tune: impl FnOnce(&mut Tuning)) -> Engine {
 /// a set that continues in the next batch, so the first such set makes the sweep give up.
 fn let_sets_outgrow(tuning: &mut Tuning) {
     (tuning.small_relation, tuning.largest_set, tuning.batch) = (0, 0, 2);
-    tuning.stages.cache_bytes_per_node = u64::MAX;
+    tuning.stages.most_cache_bytes = 0;
 }
 
 /// Defines a module of tests that runs `$check` on every kind of engine.

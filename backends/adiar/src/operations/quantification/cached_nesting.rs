@@ -1,13 +1,13 @@
-//! Nested sweeping in RAM, with inner sweeps that share a cache of ORs.
+//! Nested sweeping with inner sweeps that share a cache of ORs.
 //!
-//! This is the outer sweep, which goes up through the tables of the product. It stops early if
-//! memory runs out, or if most ORs make new nodes, since the cache is then of little use. The stages
-//! do the levels that remain.
+//! This is the outer sweep, which goes up through the tables of the product. It stops early if a
+//! level is too wide for RAM, if reading nodes back takes longer than the ORs do, or if most ORs make
+//! new nodes. The stages then do the levels that remain.
 
 use std::hint::select_unpredictable as select;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::cached_ors::CachedOrs;
+use super::cached_ors::{CachedOrs, Work};
 use super::tables::{self, Table};
 use crate::batch::{Context, IndexWord, KeyTable, PairNumbering};
 use crate::error::{Outcome, Stop, unless_outgrown};
@@ -25,22 +25,22 @@ pub(super) fn take_lowest<W: IndexWord>(
     let mut lower = CachedOrs::new(context, most_bytes);
     let (mut results, mut width) = (results_for(context, 0)?, 0);
     let progress = context.store.monitor.start_sweep(tables.len());
-    let (nodes, most) = (tables::node_count(tables), context.tuning.stages.most_other_results);
+    let (nodes, limits) = (tables::node_count(tables), &context.tuning.stages);
     while let Some(table) = tables.last() {
-        if lower.misses > nodes && lower.other_results as f64 > most * lower.misses as f64 {
+        let Work { misses, other_results, loads } = lower.work;
+        let makes_nodes =
+            misses > nodes && other_results as f64 > limits.most_other_results * misses as f64;
+        if makes_nodes || loads > nodes + limits.most_loads_per_or * misses {
             break;
         }
         progress.next_level()?;
-        let mut attempt = level(context, &mut lower, table, &results);
-        if matches!(attempt, Err(Stop::Outgrown)) && lower.clear_cache() {
-            attempt = level(context, &mut lower, table, &results);
-        }
+        let attempt = level(context, &mut lower, table, &results);
         let Some(next) = unless_outgrown(attempt)? else { break };
         (results, width) = (next, table.width() as usize);
         tables.pop();
     }
-    context.counters.sweep(lower.misses);
-    context.counters.cached_ors.fetch_add(lower.misses, Relaxed);
+    context.counters.sweep(lower.work.misses);
+    context.counters.cached_ors.fetch_add(lower.work.misses, Relaxed);
     let mut minimal = lower.into_tables()?;
     let roots = Sequence::from_slice(context.store, &results[2..2 + width])?;
     minimal.insert(0, Table::of_roots(context, roots)?);
@@ -70,7 +70,7 @@ fn level<W: IndexWord>(
     let (mut nodes, mut numbering) = (KeyTable::new(context), PairNumbering::new(context));
     let mut reader = table.nodes.reader();
     for results in results[2..2 + width].chunks_mut(CACHED_SWEEP_NODES) {
-        lower.start();
+        lower.start()?;
         let mut words_left = 4 * results.len();
         while words_left > 0 {
             let words = reader.next(words_left.min(4 * batch))?;
@@ -79,9 +79,9 @@ fn level<W: IndexWord>(
             lower.ask(ors.map(|or| or.map(|child| below[child.get() as usize])))?;
             words_left -= words.len();
         }
-        lower.sweep()?;
-        for (results, start) in results.chunks_mut(batch).zip((0..).step_by(batch)) {
-            let sides = lower.answers(start, results.len());
+        let mut arcs = lower.sweep()?;
+        for results in results.chunks_mut(batch) {
+            let sides = lower.answers(&mut arcs, results.len())?;
             for (result, &[low, high]) in results.iter_mut().zip(sides) {
                 let is_low = table.var.is_none() | ((low <= W::TRUE) & (low == high));
                 *result = select(is_low, low, W::FLAG);
@@ -90,7 +90,7 @@ fn level<W: IndexWord>(
         }
     }
     if let Some(var) = table.var {
-        lower.push(var, nodes);
+        lower.levels.push(var, nodes)?;
     }
     Ok(results)
 }

@@ -6,7 +6,7 @@
 //! 2. [`image_strategies`] and [`exists_strategies`] list the sweeps to try.
 //! 3. The subset construction runs until [`first_cut`] finds that its sets grow too fast.
 //! 4. It then hands over to nested sweeping if [`nests_after_cut`] says so, to the cached ORs if
-//!    [`cache_bytes`] finds room for them, and otherwise to the stages.
+//!    [`cache_bytes`] says so, and otherwise to the stages.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -21,7 +21,8 @@ use crate::tiers::sweep::buckets::NO_BUCKETS;
 use crate::tiers::{Core, Start};
 use crate::transition::Written;
 use crate::tuning::{
-    CACHE_QUARTERS_OF_FREE_MEMORY, ImageAlgorithm, LOCAL_BITS_PER_WRITTEN_BIT, Strategy, Tuning,
+    CACHE_EIGHTHS_OF_FREE_MEMORY, ImageAlgorithm, LOCAL_BITS_PER_WRITTEN_BIT,
+    MOST_THREADS_FOR_CACHED_ORS, Strategy, Tuning,
 };
 use crate::{Algorithm, Version};
 
@@ -153,13 +154,21 @@ pub(super) fn first_cut(
     }
 }
 
-/// The bytes that the cached ORs may take for a product of so many `nodes`, or `None` if too little
-/// memory is free for them to pay.
+/// Whether so much memory is free for a product of so many `nodes` that every level can probably
+/// keep its cache of ORs.
+pub(super) fn is_plentiful(context: &Context, nodes: u64) -> bool {
+    let needed = nodes.saturating_mul(context.tuning.stages.plentiful_bytes_per_node);
+    needed <= context.store.available() as u64
+}
+
+/// The bytes that the cached ORs may take for a product of so many `nodes`, or `None` if the stages
+/// take over at once.
 pub(super) fn cache_bytes(context: &Context, nodes: u64) -> Option<usize> {
-    let (tuning, free) = (context.tuning, context.store.available());
+    let tuning = context.tuning;
     let is_chosen = match tuning.image_algorithm {
         Some(forced) => forced == ImageAlgorithm::CachedOrs,
-        None => nodes.saturating_mul(tuning.stages.cache_bytes_per_node) <= free as u64,
+        None => context.threads <= MOST_THREADS_FOR_CACHED_ORS || is_plentiful(context, nodes),
     };
-    is_chosen.then_some(free / 4 * CACHE_QUARTERS_OF_FREE_MEMORY)
+    let bytes = context.store.available() / 8 * CACHE_EIGHTHS_OF_FREE_MEMORY;
+    Some(bytes.min(tuning.stages.most_cache_bytes)).filter(|&bytes| is_chosen && bytes > 0)
 }

@@ -15,6 +15,7 @@
 
 mod and_exists;
 mod append;
+mod cached_levels;
 mod cached_nesting;
 mod cached_ors;
 mod child_sets;

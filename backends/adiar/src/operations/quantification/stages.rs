@@ -80,9 +80,11 @@ fn from_the_root<W: IndexWord>(
     context.counters.note(ImageAlgorithm::Subsets);
     let (nodes, gives_up) = (tables::node_count(&tables), at_cut == AtCut::GiveUp);
     let cache_bytes = choice::cache_bytes(context, nodes).filter(|_| !gives_up);
-    // Only the cached ORs come back to the top tables. Otherwise each is freed once it is read.
+    // Only the cached ORs come back to the top tables, if there is memory to keep those for them.
+    // Otherwise each is freed once it is read.
     let count = tables.len();
-    let input = if cache_bytes.is_some() { tables.clone() } else { std::mem::take(&mut tables) };
+    let keeps = cache_bytes.is_some() && choice::is_plentiful(context, nodes);
+    let input = if keeps { tables.clone() } else { std::mem::take(&mut tables) };
     let mut stage = SubsetStage::new(context, 0, roots)?;
     let first_cut = choice::first_cut(context.tuning, nodes, gives_up);
     let rest = stage.sweep.descend(context, input, first_cut)?;
@@ -95,8 +97,12 @@ fn from_the_root<W: IndexWord>(
     let Some(cache_bytes) = cache_bytes else {
         return in_stages(context, stage, rest, Vec::new());
     };
-    stage.next = count - rest.len();
-    drop(rest);
+    if keeps {
+        stage.next = count - rest.len();
+        drop(rest);
+    } else {
+        tables = rest;
+    }
     let lower = cached_nesting::take_lowest(context, &mut tables, cache_bytes)?;
     // If the cached ORs have passed the cut, the levels that the top stage has done are of no use.
     if tables.len() < stage.next {
