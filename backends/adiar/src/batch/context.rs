@@ -26,6 +26,9 @@ pub(crate) struct Context<'a> {
     /// The most bytes in one table, a power of two. A thread's tables take less than five times
     /// this much together.
     pub(crate) quota: usize,
+    /// Whether rounding the quota down has left room for a sixth such table. The keys of a hash table
+    /// and one lookup may then take two quotas each.
+    pub(crate) has_spare_quota: bool,
 }
 
 /// The work of an engine, for its statistics and its tests.
@@ -42,7 +45,7 @@ pub(crate) struct Counters {
     image_algorithms: [AtomicU64; ImageAlgorithm::COUNT],
     /// The ORs that the cached ORs had to compute.
     pub(crate) cached_ors: AtomicU64,
-    /// The digits of all the numbers that counts from the top down have passed on.
+    /// For tests: the digits of all the numbers that counts from the top down have passed on.
     pub(crate) counted_digits: AtomicU64,
     /// The sweeps that found 32-bit indices too few, and those that used several threads.
     pub(crate) too_wide: AtomicU64,
@@ -84,7 +87,19 @@ impl<'a> Context<'a> {
     pub(crate) fn new(store: &'a Arc<Store>, tuning: &'a Tuning, counters: &'a Counters) -> Self {
         let available = store.available();
         let threads = tuning.threads.min(available / (3 * OPEN_BLOCKS * store.block_bytes)).max(1);
-        Self { store, tuning, counters, threads, quota: quota(tuning, available / threads) }
+        let (bytes, quota) = (available / threads, quota(tuning, available / threads));
+        let has_spare_quota = 2 * quota <= tuning.largest_quota
+            && bytes >= 6 * quota + quota / 4 + OPEN_BLOCKS * tuning.block_bytes;
+        Self { store, tuning, counters, threads, quota, has_spare_quota }
+    }
+
+    /// The context of the one lookup of a level that may take a spare quota.
+    pub(crate) fn with_spare_quota(&self) -> Self {
+        Self {
+            quota: self.quota << u8::from(self.has_spare_quota),
+            has_spare_quota: false,
+            ..*self
+        }
     }
 
     /// Lowers the quota if less memory is free than before, and says whether it did. The caller can
@@ -92,6 +107,7 @@ impl<'a> Context<'a> {
     pub(crate) fn shrink_quota(&mut self, held: usize) -> bool {
         let before = self.quota;
         self.quota = before.min(quota(self.tuning, (self.store.available() + held) / self.threads));
+        self.has_spare_quota = false;
         self.quota < before
     }
 

@@ -121,7 +121,8 @@ impl<W: IndexWord> KeyTable<W> {
         if self.count > 0 {
             // The largest table is filled to three quarters, since that costs less than a split.
             bits = bits.min(Self::most_bits(context)).max(self.bits);
-            if count > 3 << bits >> 2 || words * size_of::<W>() > context.quota {
+            let most_bytes = context.with_spare_quota().quota;
+            if count > 3 << bits >> 2 || words * size_of::<W>() > most_bytes {
                 return Ok(false);
             }
         }

@@ -95,7 +95,10 @@ fn level<W: IndexWord, const N: usize>(
     let Scratch { table, rows, numbers, tags, .. } = scratch;
     let span = Span::dense(2, nodes.len() / N as u64);
     let mut nodes: Lookup<W, N> =
-        Lookup::new(context, nodes.into_reader(), span, (0, 1), || sets.snapshot())?.loaded()?;
+        Lookup::new(&context.with_spare_quota(), nodes.into_reader(), span, (0, 1), || {
+            sets.snapshot()
+        })?
+        .loaded()?;
     let (mut all_tags, mut targets) = (context.writer(), context.writer());
     let mut interner = Interner::<W, SETS>::new(context, table, (0, u64::MAX), next, &mut targets)?;
     let mut omitter = Omitter::new(context, true);

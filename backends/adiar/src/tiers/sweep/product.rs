@@ -126,7 +126,12 @@ impl<'a, W: IndexWord> Product<'a, W> {
         let mut f: Lookup<W, 2> = lookup(context, step.f, (0, 2), || requests.snapshot())?;
         let mut g: Lookup<W, N> = match N {
             2 => lookup(context, step.g[0], (1, 2), || requests.snapshot())?,
-            _ => cofactors(context, (step, self.g_false), other_rows, &mut requests)?,
+            _ => cofactors(
+                &context.with_spare_quota(),
+                (step, self.g_false),
+                other_rows,
+                &mut requests,
+            )?,
         };
         let (mut all_tags, mut targets) = (context.writer(), context.writer());
         let mut interner =

@@ -98,7 +98,7 @@ pub(crate) fn merge<W: IndexWord, const N: usize>(
 ) -> Outcome<Sequence<W>> {
     let Scratch { table, rows, other_rows: values, keys, numbers, tags: kept } = scratch;
     let numbering = (start, arcs.tags.len());
-    let mut level = Children::new(context, arcs, below, [W::FALSE, W::TRUE])?;
+    let mut level = Children::new(&context.with_spare_quota(), arcs, below, [W::FALSE, W::TRUE])?;
     let mut nodes: Writer<W> = context.writer();
     let mut interner = Interner::<W, N>::new(context, table, numbering, &mut nodes, results)?;
     let rows = &mut rows.as_chunks_mut().0[..context.tuning.batch];
