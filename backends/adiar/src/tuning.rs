@@ -369,6 +369,12 @@ impl Tuning {
         }
     }
 
+    /// Whether an operation that only reads a BDD may do so in RAM. It may unless a test has forced a
+    /// strategy in external memory.
+    pub(crate) fn allows_ram(&self) -> bool {
+        matches!(self.strategy, None | Some(Strategy::Append))
+    }
+
     /// Those of an operation's `strategies` that are to be tried.
     pub(crate) fn select<'s>(&self, strategies: &'s [Strategy]) -> &'s [Strategy] {
         let Some(forced) = self.strategy else { return strategies };

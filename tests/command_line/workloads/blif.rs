@@ -181,3 +181,16 @@ fn long_rows_and_long_covers_are_the_functions_that_they_spell() {
     assert_eq!((&record["answer"], &record["nodes"]), (&"true".into(), &200.into()));
     assert_eq!(compare(&product, &circuit(&rows[1..].concat()), "")["answer"], "false");
 }
+
+#[test]
+fn a_wide_gate_takes_work_in_proportion_to_its_inputs() {
+    let work = |inputs: usize| {
+        let names: String = (0..inputs).map(|input| format!("x{input} ")).collect();
+        let row = "1".repeat(inputs);
+        let circuit = format!(".inputs {names}\n.outputs o\n.names {names}o\n{row} 1\n.end\n");
+        let run = run_with(&[("x", circuit.as_bytes())], "equiv x x --backend adiar --order input");
+        run.record("ok")["nodes_processed"].as_u64().unwrap()
+    };
+    let (few, many) = (work(500), work(4000));
+    assert!(few > 500 && many < 12 * few, "8 times the inputs took {many} requests after {few}");
+}

@@ -5,7 +5,6 @@ use crate::Var;
 use crate::diagram::Handle;
 use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::memory::Array;
-use crate::tuning::Strategy;
 
 /// The inner nodes of a function, children first. The first has the index 2, and the root is last.
 pub(crate) struct NodeList {
@@ -35,8 +34,7 @@ impl Dispatcher<'_> {
     ) -> Outcome<Option<NodeList>> {
         let context = self.context();
         let most = (context.quota / value_bytes.max(size_of::<[u32; 3]>())).saturating_sub(2);
-        let strategies = context.tuning.select(&[Strategy::Append, Strategy::Stream]);
-        if strategies[0] != Strategy::Append || f.stored_nodes() > most as u64 {
+        if !context.tuning.allows_ram() || f.stored_nodes() > most as u64 {
             return Ok(None);
         }
         let mut list = NodeList { nodes: Array::empty(context.store), len: 0 };

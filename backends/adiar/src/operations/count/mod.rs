@@ -14,7 +14,7 @@ use crate::error::{Outcome, Stop, unless_outgrown};
 use crate::node::check_among_first;
 use crate::tiers::Query;
 use crate::tiers::depth_first::{Edge, SharedTable};
-use crate::tuning::{DENSELY_COUNTED_LEVELS, NARROW_LEVEL_NODES, Strategy};
+use crate::tuning::{DENSELY_COUNTED_LEVELS, NARROW_LEVEL_NODES};
 
 /// Asks for the satisfying assignments to the variables `0..self.0`.
 pub(crate) struct Count(pub(crate) u32);
@@ -42,7 +42,7 @@ impl Query for Count {
         check_among_first(f.levels().last().map(|(var, _)| var), self.0)?;
         let levels = f.bdd.levels.len();
         let mut count = None;
-        if context.tuning.select(&[Strategy::Append, Strategy::Stream])[0] == Strategy::Append
+        if context.tuning.allows_ram()
             && levels >= u128::BITS as usize
             && is_narrow(f.bdd.node_count(), levels as u32)
         {

@@ -28,6 +28,8 @@ fn tosses(random: &mut ChaCha8Rng, variables: u32) -> Vec<bool> {
 /// One choice among the assignments to the variables `0..variables` that satisfy `f`.
 ///
 /// A path meets at most one node of a variable, so all its nodes decide by the same random number.
+/// A seed must keep the result that it has had in the releases. That is why the last variable gets the
+/// first number, and why a variable that the path skips is decided by its number and not by its toss.
 pub(crate) fn sample(
     dispatcher: &mut Dispatcher,
     f: &Handle,
@@ -46,6 +48,7 @@ pub(crate) fn sample(
     })?;
     let mut levels = support.iter().zip(&draws);
     branches.only_path(|var, value| {
+        // This also takes `var` itself off the list.
         for (&skipped, &draw) in levels.by_ref().take_while(|&(&other, _)| other < var) {
             assignment[skipped as usize] = Weight::choose([Weight::ONE; 2], draw).1;
         }

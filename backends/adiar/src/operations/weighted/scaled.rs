@@ -36,6 +36,13 @@ impl Scaled {
         Self { mantissa, exponent: exponent + own }
     }
 
+    /// Its mantissa as a term of a sum, in which the other term has a larger `exponent` or the same.
+    /// A term that is 2^100 times smaller than the other does not change the sum.
+    #[inline]
+    fn aligned(self, exponent: i64) -> f64 {
+        self.mantissa * power_of_two((self.exponent - exponent).max(-100))
+    }
+
     pub(super) fn is_zero(self) -> bool {
         self.mantissa == 0.0
     }
@@ -70,10 +77,7 @@ impl Add for Scaled {
     #[inline]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        // A term that is 2^100 times smaller than the other does not change the sum.
-        let aligned =
-            |term: Self| term.mantissa * power_of_two((term.exponent - exponent).max(-100));
-        Self::new(aligned(self) + aligned(other), exponent)
+        Self::new(self.aligned(exponent) + other.aligned(exponent), exponent)
     }
 }
 
