@@ -1,16 +1,18 @@
 //! The model checker. It gives tuples, and `strata_bdd.model` gives them names.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use num_bigint::BigUint;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 use serde::Deserialize;
 use serde::de::value::{Error as NameError, StrDeserializer};
 use strata_checker::{Checker, Question, Resources, Settings, State, Value, Verdict, Witness};
 use strata_models::{ModelError, Order, Property, Reading};
 
+use crate::manager::lock;
 use crate::{errors, worker};
 
 type Values = Vec<(String, u32)>;
@@ -18,8 +20,8 @@ type Values = Vec<(String, u32)>;
 type Path = (Values, Vec<String>, Values, bool);
 /// The id of a property, its verdict and its witness.
 type Checked = (String, Option<Answer>, Option<Path>);
-/// The states of an attractor, and the least and the most level of each variable in it.
-type Attractor = (BigUint, Vec<(String, u32, u32)>);
+/// The states of an attractor, whether it is a deadlock, and the range of each variable in it.
+type Attractor = (BigUint, bool, Vec<(String, u32, u32)>);
 
 #[derive(IntoPyObject)]
 enum Answer {
@@ -176,35 +178,41 @@ impl Model {
         })
     }
 
-    /// Checks the formulas, and then the properties in the file.
+    /// Checks the formulas, and then the properties in the file. It appends the answers to `found`
+    /// even if it fails, and then those that are still open have no verdict.
     fn check(
         &self,
-        py: Python<'_>,
         formulas: Vec<String>,
         file: Option<PathBuf>,
         witnesses: bool,
-    ) -> PyResult<Vec<Checked>> {
-        self.run(py, move |task| {
+        found: &Bound<'_, PyList>,
+    ) -> PyResult<()> {
+        let shared: Arc<Mutex<Vec<Checked>>> = Arc::default();
+        let answers = Arc::clone(&shared);
+        let outcome = self.run(found.py(), move |task| {
             let parse = |text: &String| Property::parse(text, &task.model).map_err(bad_input);
             let mut properties: Vec<Property> =
                 formulas.iter().map(parse).collect::<Result<_, _>>()?;
             if let Some(file) = file {
                 properties.extend(Property::load(file, &task.model).map_err(bad_input)?);
             }
-            let mut answers: Vec<Checked> =
-                properties.iter().map(|it| (it.id().into(), None, None)).collect();
+            *lock(&answers) = properties.iter().map(|it| (it.id().into(), None, None)).collect();
             let questions: Vec<Question> = properties.into_iter().map(Question::from).collect();
             task.checker()?.check(&questions, witnesses, |verdict: Verdict| {
-                let (_, answer, witness) = &mut answers[verdict.question];
-                *witness = verdict.witness.as_ref().map(path);
-                *answer = match verdict.value {
-                    Value::Truth(truth) => Some(Answer::Truth(truth)),
-                    Value::Number(number) => Some(Answer::Number(number)),
-                    _ => None,
-                };
-            })?;
-            Ok(answers)
-        })
+                // A cancelled search may still report after its caller has taken the answers.
+                if let Some((_, answer, witness)) = lock(&answers).get_mut(verdict.question) {
+                    *witness = verdict.witness.as_ref().map(path);
+                    *answer = match verdict.value {
+                        Value::Truth(truth) => Some(Answer::Truth(truth)),
+                        Value::Number(number) => Some(Answer::Number(number)),
+                        _ => None,
+                    };
+                }
+            })
+        });
+        let answers = std::mem::take(&mut *lock(&shared));
+        answers.into_iter().try_for_each(|answer| found.append(answer))?;
+        outcome
     }
 
     /// The attractors, the states in them, the fixed points, and at most `examples` of them.
@@ -225,7 +233,8 @@ impl Model {
                     let levels = attractor
                         .values()
                         .map(|(name, levels)| (name.into(), *levels.start(), *levels.end()));
-                    listed.push((attractor.size().clone(), levels.collect()));
+                    let is_fixed_point = attractor.is_fixed_point();
+                    listed.push((attractor.size().clone(), is_fixed_point, levels.collect()));
                 }
                 let (states, fixed) = (found.states().count()?, found.fixed_points().count()?);
                 Ok((found.count()?, states.states, fixed.states, listed))

@@ -10,7 +10,7 @@ from types import TracebackType
 from typing import NoReturn
 
 from strata_bdd import __version__, _budget, _native, dd
-from strata_bdd._recording import Recording
+from strata_bdd._recording import Recording, may_replace
 
 
 def budget(text: str) -> int:
@@ -101,8 +101,11 @@ def main() -> dict[str, object]:
     if not options.is_module and not os.path.exists(command[0]):
         parser.error(f"cannot open the script {command[0]}: there is no such file")
     if options.record is not None:
-        if options.record.resolve() == Path(command[0]).resolve():
-            parser.error(f"the trace would overwrite the script {command[0]}")
+        if not may_replace(options.record):
+            parser.error(
+                f"--record would overwrite {options.record}, which is no trace; "
+                "name the trace first, and then the script"
+            )
         try:
             finish_at_exit(Recording(options.record))
         except OSError as error:

@@ -2,9 +2,23 @@
 
 import gzip
 import os
+import zlib
 from pathlib import Path
 
 from strata_bdd import _native
+
+
+def may_replace(path: Path) -> bool:
+    """Whether at most an earlier trace would be lost. `Recording` itself refuses a folder."""
+    if not path.exists() or path.is_dir():
+        return True
+    try:
+        if not path.is_file():
+            return False
+        with gzip.open(path) if path.suffix == ".gz" else open(path, "rb") as file:
+            return file.read(7) in (b"", b"MODULE ")
+    except (OSError, EOFError, zlib.error):
+        return False
 
 
 class Recording:
@@ -31,9 +45,10 @@ class Recording:
         try:
             with gzip.open(partial, "wb", 1) if is_gzipped else open(partial, "wb") as file:
                 calls = _native.finish_trace(file)
-            partial.replace(self._path)
+            if calls:
+                partial.replace(self._path)
         finally:
             partial.unlink(missing_ok=True)
         if not calls:
-            return f"warning: {self._shown} is empty, since the script made no call of `dd.cudd`"
+            return f"warning: {self._shown} was not written, since no call of `dd.cudd` was made"
         return f"Recorded {calls:,} calls. Next: bench replay {self._shown} --backend all"

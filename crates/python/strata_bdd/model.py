@@ -47,11 +47,9 @@ class Attractor:
     """The number of an attractor's states, and each variable's least and greatest level in it."""
 
     states: int
+    # Whether it is a deadlock. A marking whose only step leads back to it is none.
+    is_fixed_point: bool
     levels: dict[str, tuple[int, int]]
-
-    @property
-    def is_fixed_point(self) -> bool:
-        return self.states == 1
 
 
 @dataclass(frozen=True)
@@ -131,11 +129,14 @@ class Model:
 
     def reach(self) -> Reachable:
         """Counts the reachable states."""
-        return Reachable(*self._model.reach())
+        states, nodes = self._model.reach()
+        self._require_states(states > 0)
+        return Reachable(states, nodes)
 
     def deadlock(self, *, witness: bool = False) -> Deadlocks:
         """Counts the reachable states that have no successor, and can find a path to one."""
         states, deadlocks, example, path = self._model.deadlock(witness)
+        self._require_states(states > 0)
         state = None if example is None else dict(example)
         return Deadlocks(states, deadlocks, state, path and to_witness(*path))
 
@@ -154,31 +155,49 @@ class Model:
 
         `properties` is a file with one formula on each line, or the XML of the Model Checking
         Contest, whose verdicts go by their ids. All the formulas of one call share one search.
+        If it is interrupted or fails, the exception has the `verdicts` that were found until then.
         """
         if isinstance(formulas, str):
             if properties is not None:
                 raise TypeError("with `properties`, give the formulas as a list")
             return self.check([formulas])[formulas]
-        texts = list(formulas)
-        if not texts and properties is None:
-            return {}
-        answers = self._model.check(texts, properties, False)
-        keys = [*texts, *(name for name, _, _ in answers[len(texts) :])]
-        return {key: verdict for key, (_, verdict, _) in zip(keys, answers, strict=True)}
+        return self._check(list(formulas), properties, witnesses=False)[0]
 
     def witness(self, formula: str) -> Witness | None:
         """A path that bears out the verdict on a formula, where `bench check` would give one."""
-        [(_, _, path)] = self._model.check([formula], None, True)
-        return path and to_witness(*path)
+        return self._check([formula], None, witnesses=True)[1].get(formula)
+
+    def _check(
+        self, texts: list[str], file: Path | None, witnesses: bool
+    ) -> tuple[dict[str, Verdict], dict[str, Witness]]:
+        found: list[_native._Checked] = []
+        verdicts: dict[str, Verdict] = {}
+        try:
+            # A formula holds if it does in all initial states, so `false` holds if there is none.
+            self._model.check(["false", *texts], file, witnesses, found)
+        except BaseException as error:
+            vars(error)["verdicts"] = verdicts
+            raise
+        finally:
+            keys = [*texts, *(name for name, _, _ in found[1 + len(texts) :])]
+            answers = dict(zip(keys, found[1:], strict=False))
+            verdicts.update((key, it) for key, (_, it, _) in answers.items() if it is not None)
+        self._require_states(not found[0][1])
+        return verdicts, {key: to_witness(*path) for key, (_, _, path) in answers.items() if path}
+
+    def _require_states(self, has_states: bool) -> None:
+        if not has_states:
+            raise ValueError(f"{self._path}: no state is initial; check `init` and `fix`")
 
     def attractors(self, *, examples: int = 10) -> Attractors:
         """Counts the attractors, and describes at most `examples` of them, fixed points first."""
         if examples < 0:
             raise ValueError(f"cannot describe {examples} attractors")
         count, states, deadlocks, found = self._model.attractors(examples)
+        self._require_states(states > 0)
         described = [
-            Attractor(size, {name: (least, most) for name, least, most in levels})
-            for size, levels in found
+            Attractor(size, is_fixed_point, {name: (least, most) for name, least, most in levels})
+            for size, is_fixed_point, levels in found
         ]
         return Attractors(count, states, deadlocks, described)
 

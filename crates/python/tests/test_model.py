@@ -58,8 +58,8 @@ def test_attractors(clock: Path) -> None:
     found = Model(clock).attractors()
     assert (found.attractors, found.attractor_states, found.deadlocks) == (2, 5, 1)
     assert found.examples == [
-        Attractor(1, {"on": (0, 0), "a": (0, 0), "b": (0, 0)}),
-        Attractor(4, {"on": (1, 1), "a": (0, 1), "b": (0, 1)}),
+        Attractor(1, True, {"on": (0, 0), "a": (0, 0), "b": (0, 0)}),
+        Attractor(4, False, {"on": (1, 1), "a": (0, 1), "b": (0, 1)}),
     ]
     knocked_out = Model(clock, fix={"b": 0}, update="sync").attractors(examples=0)
     assert (knocked_out.attractors, knocked_out.deadlocks, knocked_out.examples) == (2, 2, [])
@@ -80,8 +80,27 @@ def test_bad_input_names_its_cause(clock: Path, tmp_path: Path) -> None:
     ]:
         with pytest.raises(ValueError, match=cause):
             Model(clock, **options).reach()
-    with pytest.raises(ValueError, match="nowhere"):
+    with pytest.raises(ValueError, match="nowhere") as caught:
         Model(clock).check("EF nowhere")
+    assert caught.value.verdicts == {}
+
+
+def test_no_initial_state_is_an_error_and_no_vacuous_truth(clock: Path) -> None:
+    model = Model(clock, init="a & !b", fix={"a": 0})
+    for question in (model.reach, model.deadlock, model.attractors, lambda: model.check("EF a")):
+        with pytest.raises(ValueError, match="no state is initial"):
+            question()
+
+
+def test_a_marking_with_a_loop_is_no_fixed_point(tmp_path: Path) -> None:
+    (tmp_path / "loop.pnml").write_text(
+        """<pnml><net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet"><page id="g">
+        <place id="p"><initialMarking><text>1</text></initialMarking></place><transition id="t"/>
+        <arc id="a" source="p" target="t"/><arc id="b" source="t" target="p"/>
+        </page></net></pnml>"""
+    )
+    found = Model(tmp_path / "loop.pnml").attractors()
+    assert (found.deadlocks, found.examples) == (0, [Attractor(1, False, {"p": (1, 1)})])
 
 
 def threads() -> int:

@@ -68,6 +68,14 @@ def test_the_inputs_are_in_their_final_order_however_it_ends(ending: str, status
     assert replay("t.trace") == 4
 
 
+@pytest.mark.parametrize("name", ["t.trace", "t.trace.gz"])
+def test_a_trace_is_replaced_only_by_one_that_has_calls(name: str) -> None:
+    for formula in ("a & b", "a & b & c"):
+        output("-m", "strata_bdd", "--record", name, script(f"{START}bdd.add_expr('{formula}')"))
+    assert "was not written" in python("-m", "strata_bdd", "--record", name, script("(")).stderr
+    assert replay(name) == 3
+
+
 def test_a_forked_process_leaves_the_trace_alone() -> None:
     work = "u = bdd.add_expr('a & b')\nif not os.fork():\n    ~u\n    os._exit(0)\nos.wait()"
     output("-m", "strata_bdd", "--record", "t.trace", script(START + work))
@@ -110,7 +118,8 @@ def test_it_needs_no_dd() -> None:
         ("--mem 10K script.py", "the least is 1M"),
         ("--record missing/t.trace script.py", "cannot write the trace"),
         ("--record . script.py", "cannot write the trace"),
-        ("--record script.py script.py", "would overwrite the script"),
+        ("--record script.py script.py", "would overwrite script.py"),
+        ("--record script.py .", "would overwrite script.py"),
     ],
 )
 def test_bad_arguments_are_refused_before_the_script_runs(arguments: str, message: str) -> None:
