@@ -59,7 +59,8 @@ fn equals(dispatcher: &mut Dispatcher, [f, g]: [&Handle; 2], _: &Order) -> Outco
 ///
 /// # Panics
 ///
-/// If a BDD that is outside RAM cannot be read. [`Bdd::equals`] returns that error instead.
+/// If the work runs out of memory or disk, or a temporary file cannot be read.
+/// [`Bdd::equals`] returns that error instead.
 impl PartialEq for Bdd {
     #[inline]
     fn eq(&self, other: &Bdd) -> bool {
@@ -76,7 +77,8 @@ impl Eq for Bdd {}
 ///
 /// # Panics
 ///
-/// If a BDD that is outside RAM cannot be read. [`Bdd::fingerprint`] returns that error instead.
+/// If the work runs out of memory or disk, or a temporary file cannot be read.
+/// [`Bdd::fingerprint`] returns that error instead.
 impl Hash for Bdd {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.infallibly(|dispatcher| {

@@ -6,7 +6,7 @@ use crate::diagram::{Handle, Order};
 use crate::error::Outcome;
 use crate::memory::Charge;
 use crate::node::check_variable;
-use crate::operations::order::unpaired_image;
+use crate::operations::order::{keep_pairs, unpaired_image};
 use crate::operations::{RelationalProduct, Transition};
 use crate::tiers::Dispatcher;
 use crate::tiers::depth_first::CacheId;
@@ -16,7 +16,8 @@ use crate::{Bdd, Error, Result, Var};
 /// A transition relation. State bit `i` is variable `2i`, and `2i + 1` in the next state.
 ///
 /// Images are fastest while the two variables of each bit are side by side in the order. Once an
-/// engine has had a relation, sifting keeps them so.
+/// engine has had a relation, sifting keeps them so. If automatic reordering has parted them before,
+/// making a relation joins them again.
 #[derive(Clone, Debug)]
 pub struct Relation {
     bdd: Bdd,
@@ -53,8 +54,8 @@ impl Relation {
 
     fn writing(bdd: &Bdd, written: Written) -> Result<Self> {
         let core = &bdd.engine.0;
+        keep_pairs(&mut bdd.engine.lock()?)?;
         let is_small = bdd.node_count()? <= core.tuning.small_relation;
-        bdd.engine.lock()?.state.has_relations = true;
         let mut charge = Charge::new(&core.store);
         charge.raise_to(2 * size_of::<Self>() + written.heap_bytes())?;
         let (cache_id, _charge) = (Arc::default(), Arc::new(charge));

@@ -199,13 +199,13 @@ impl Bdd {
 
     /// Adds `offset` to each variable. It takes constant time, except on a BDD in the hybrid
     /// engine's shared table, where it takes a step for each node that the cache does not have.
-    /// Once the order has changed, it is a [`Bdd::replace`].
+    /// Once the order may change, it is a [`Bdd::replace`].
     pub fn shift(&self, offset: i32) -> Result<Bdd> {
         if self.as_constant().is_some() {
             return Ok(self.clone());
         }
         self.engine.make([&self.handle], |dispatcher, [f], order| {
-            if order.is_identity() {
+            if dispatcher.has_fixed_order() {
                 return substitution::shift(dispatcher, f, offset);
             }
             for var in order.vars_on(dispatcher.support(f)?) {

@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Stands for the edge of an alias whose copy in the table has been collected.
 const LOST: u32 = u32::MAX;
-/// Marks a root whose BDD has left the table. No edge has this bit.
+/// Marks a root whose BDD has left the table. No edge has this bit, so no key of the cache
+/// has it. A lookup that drops the bit is left with a constant, which is never an operand of a key.
 const EVICTED: u32 = 1 << 31;
 
 /// An edge of the shared table in the low half, and its *epoch* in the high half. The epoch is the

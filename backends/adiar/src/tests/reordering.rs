@@ -123,6 +123,17 @@ fn groups_and_state_bits_stay_together() {
     }
 }
 
+#[test]
+fn a_relation_joins_the_state_bits_that_automatic_reordering_has_parted() {
+    let engine = engine(Algorithm::Hybrid, ROOMY, |_| {});
+    engine.set_auto_reorder(true).unwrap();
+    let f = equality(&engine, 14).unwrap();
+    let has_pairs = || order_of(&engine, 28).chunks(2).all(|two| two == [two[0] & !1, two[0] + 1]);
+    assert!(!has_pairs());
+    Relation::new(&f).unwrap();
+    assert!(has_pairs() && f == equality(&engine, 14).unwrap());
+}
+
 /// Tries reorderings with a failure at one point after another. `plan` sets the failure up, and
 /// `clear` takes it back and says whether it has happened.
 fn with_failures(engine: &Engine, width: u64, plan: impl Fn(u64), clear: impl Fn() -> bool) {

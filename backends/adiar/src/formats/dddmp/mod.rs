@@ -81,6 +81,9 @@ impl Dddmp {
 
     /// Writes a file of version 2.0 in text mode. It appears whole or not at all, and has the nodes
     /// that CUDD would have: a function and its negation are one node, which all roots share.
+    ///
+    /// The file is in the order of the variables' numbers. If the engine has another order, the roots
+    /// are converted first, and can be exponentially larger in the file.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         write::save(self, path.as_ref(), false)
     }

@@ -8,6 +8,9 @@ use crate::{Bdd, Error, Node, Result};
 impl Bdd {
     /// Writes a LibBDD binary file that declares `variables` variables. It appears whole or not at
     /// all. The format holds 65,535 variables and 2^32 records.
+    ///
+    /// The file is in the order of the variables' numbers. If the engine has another order, the BDD
+    /// is converted first, and can be exponentially larger in the file.
     pub fn save(&self, path: impl AsRef<Path>, variables: u32) -> Result<()> {
         let path: &Path = path.as_ref();
         let failed = |source: io::Error| Error::File { path: path.into(), source };

@@ -55,7 +55,7 @@ pub(crate) fn current<'a>(dispatcher: &mut Dispatcher, f: &'a Handle) -> Outcome
 
 /// A reordering knows only the bodies, and not the shifts that their handles have. So a shifted
 /// handle is brought into the new order when it is first used. Its levels are its variables,
-/// because a shift is left to the handle only in the order of the numbers.
+/// because a shift is left to the handle only before the first call about the order.
 #[cold]
 fn shifted(dispatcher: &mut Dispatcher, f: &Handle) -> Outcome<Handle> {
     let Body::Stored(stored) = &f.body else { return Err(Stop::bug("an evicted root is lost")) };

@@ -1,6 +1,7 @@
-//! An image in an order that parts the two variables of a state bit. The algorithms for images need
-//! them side by side, so this one is made of a quantification and a renaming.
+//! The algorithms for images need the two variables of a state bit side by side. In an order that
+//! parts them, an image is made of a quantification and a renaming.
 
+use super::change::set_order;
 use super::current::translated;
 use crate::Var;
 use crate::diagram::{Handle, Order};
@@ -9,6 +10,23 @@ use crate::operations::{AndExists, Apply};
 use crate::tiers::Dispatcher;
 use crate::transition::{Direction, Image};
 use crate::truth_table::TruthTable;
+
+/// Prepares the order for a relation. From now on sifting keeps the two variables of each state bit
+/// together. If automatic reordering has already parted them, each odd one returns to its partner,
+/// unless that would break a group.
+pub(crate) fn keep_pairs(dispatcher: &mut Dispatcher) -> Outcome<()> {
+    dispatcher.state.has_relations = true;
+    let Some(old) = dispatcher.changed_order() else { return Ok(()) };
+    if old.has_pairs() || !dispatcher.ordering().is_automatic {
+        return Ok(());
+    }
+    let even = (0..old.len()).map(|level| old.var(level)).filter(|var| var.is_multiple_of(2));
+    let new = Order::new(&dispatcher.core.store, even.flat_map(|var| [var, var + 1]).collect())?;
+    match dispatcher.ordering().groups.check(&new) {
+        Ok(()) => set_order(dispatcher, new),
+        Err(_) => Ok(()),
+    }
+}
 
 /// The written bits of `image` are those of the variables, and not of the levels.
 pub(crate) fn unpaired_image(

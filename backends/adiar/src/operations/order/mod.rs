@@ -15,5 +15,5 @@ pub(crate) use automatic::{make, reorder_if_due};
 pub(crate) use change::evict_all;
 pub(crate) use change::set_order;
 pub(crate) use current::{by_level, by_number, current, current_list, read, translated};
-pub(crate) use images::unpaired_image;
+pub(crate) use images::{keep_pairs, unpaired_image};
 pub(crate) use sift::sift;
