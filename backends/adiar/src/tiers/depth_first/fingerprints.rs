@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{Branch, Edge, SharedTable};
+use super::unique_table::{Branch, Edge, UniqueTable};
 use crate::diagram::Order;
 use crate::error::Outcome;
 use crate::fingerprint::{TERMINALS, of_node, signed};
@@ -24,12 +24,17 @@ impl Fingerprints {
     pub(super) fn new(store: &Arc<Store>) -> Self {
         Self { values: Array::empty(store), len: 0, epoch: 0 }
     }
-}
 
-impl SharedTable {
-    pub(crate) fn fingerprint(&mut self, root: Edge, order: &Order) -> Outcome<u64> {
-        let Fingerprints { values, len, epoch } = &mut self.fingerprints;
-        if std::mem::replace(epoch, self.roots.epoch()) != *epoch {
+    /// The fingerprint of a function of `table`, whose roots are in the epoch `now`.
+    pub(super) fn of(
+        &mut self,
+        table: &UniqueTable,
+        now: u32,
+        root: Edge,
+        order: &Order,
+    ) -> Outcome<u64> {
+        let Self { values, len, epoch } = self;
+        if std::mem::replace(epoch, now) != now {
             *len = 0;
         }
         // No node below the root has a larger index.
@@ -42,7 +47,7 @@ impl SharedTable {
         }
         let (mut path, mut index): (Vec<usize>, usize) = (Vec::new(), top);
         while values[top] == UNKNOWN {
-            let Branch { var, low, high } = self.table.branch(2 * index as Edge);
+            let Branch { var, low, high } = table.branch(2 * index as Edge);
             match [low, high].into_iter().find(|&child| values[child as usize / 2] == UNKNOWN) {
                 Some(child) => path.push(std::mem::replace(&mut index, child as usize / 2)),
                 None => {

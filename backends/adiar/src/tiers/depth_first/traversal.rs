@@ -5,6 +5,7 @@ use bytemuck::Pod;
 use super::unique_table::SharedNode;
 use super::{Edge, SharedTable};
 use crate::Var;
+use crate::diagram::Order;
 use crate::error::{Outcome, Stop};
 use crate::memory::Array;
 
@@ -12,6 +13,11 @@ impl SharedTable {
     /// The inner nodes of a function as a plain BDD.
     pub(crate) fn node_count(&mut self, root: Edge) -> Outcome<u64> {
         self.visits.node_count(&self.table, root)
+    }
+
+    /// The [fingerprint](crate::fingerprint) of a function.
+    pub(crate) fn fingerprint(&mut self, root: Edge, order: &Order) -> Outcome<u64> {
+        self.fingerprints.of(&self.table, self.roots.epoch(), root, order)
     }
 
     /// The variables that a function depends on, ascending.
