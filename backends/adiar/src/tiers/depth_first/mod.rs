@@ -15,6 +15,7 @@ mod limits;
 mod opcodes;
 mod paged;
 mod paged_nodes;
+mod raising;
 mod recursion;
 mod reordering;
 mod repeats;
