@@ -26,11 +26,8 @@ impl<B: BddBackend> Finder<'_, '_, B> {
     /// among the states that cannot, and the next pivot is taken there.
     pub fn settle_pivots(&mut self, rounds: u32) -> Result<Stage> {
         let space @ Space { system, .. } = self.space;
-        let (classes, candidates) = (self.position.classes.clone(), &self.sets.candidates);
-        let hinted = system.intersection(candidates, &self.sets.hint)?;
-        let unhinted = system.difference(candidates, &classes.of(space, &hinted)?)?;
-        let pivots = classes.pick(space, &system.union(&hinted, &unhinted)?)?;
-        let reached = self.search(Direction::Forward, &pivots, &space.backend.constant(true)?)?;
+        let classes = self.position.classes.clone();
+        let (pivots, reached) = self.next_pivots(rounds)?;
         self.remove_what_reaches(&pivots)?;
         let sets = &mut self.sets;
         sets.hint = system.intersection(&reached, &sets.region)?;
@@ -47,6 +44,21 @@ impl<B: BddBackend> Finder<'_, '_, B> {
         }
         let most = MOST_ROUNDS.min(self.position.classes.open.len() as u32 / 4);
         Ok(if rounds + 1 < most { Stage::Pivots(rounds + 1) } else { Stage::Bit(true) })
+    }
+
+    /// One candidate of each class, and all that they reach.
+    fn next_pivots(&mut self, rounds: u32) -> Result<(B::Bdd, B::Bdd)> {
+        let space @ Space { backend, system, encoded, reachable, .. } = self.space;
+        let (classes, candidates) = (&self.position.classes, &self.sets.candidates);
+        // Many nets can always return to their initial marking, and what that reaches is known.
+        if rounds == 0 && encoded.model().is_net() && backend.equal(candidates, reachable)? {
+            return Ok((encoded.initial(backend)?, reachable.clone()));
+        }
+        let hinted = system.intersection(candidates, &self.sets.hint)?;
+        let unhinted = system.difference(candidates, &classes.of(space, &hinted)?)?;
+        let pivots = classes.pick(space, &system.union(&hinted, &unhinted)?)?;
+        let reached = self.search(Direction::Forward, &pivots, &backend.constant(true)?)?;
+        Ok((pivots, reached))
     }
 
     /// After this step for both values of a bit, no candidate reaches one that differs in that bit. The
