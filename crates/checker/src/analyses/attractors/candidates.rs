@@ -6,8 +6,9 @@ use strata_api::{BddBackend, Direction, Result};
 use strata_models::Dynamics;
 
 use super::feedback::negative_feedback_set;
-use super::finder::{Finder, Space, Stage};
+use super::finder::{Finder, Stage};
 use super::regulation::{Gene, Regulation};
+use super::space::Space;
 use super::walk::Walk;
 
 impl<B: BddBackend> Finder<'_, '_, B> {

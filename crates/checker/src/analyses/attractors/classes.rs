@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 use strata_api::{BddBackend, Result, Var};
 
-use super::finder::Space;
+use super::space::Space;
 use crate::encode::EncodedModel;
 
 /// Two states are in one class if they differ only in *open* bits.

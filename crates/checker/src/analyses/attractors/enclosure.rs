@@ -8,8 +8,9 @@ use strata_api::{BddBackend, Direction, Result};
 use strata_models::Dynamics;
 
 use super::classes::Classes;
-use super::finder::{Finder, Space, Stage};
+use super::finder::{Finder, Stage};
 use super::regulation::Regulation;
+use super::space::Space;
 use super::walk::Walk;
 
 /// The first walk goes on for at least this many sweeps after the last in which states met.

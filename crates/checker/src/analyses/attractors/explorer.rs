@@ -2,7 +2,7 @@
 
 use strata_api::{BddBackend, Direction, Result};
 
-use super::finder::Space;
+use super::space::Space;
 use crate::encode::TransitionSystem;
 use crate::search::Closure;
 

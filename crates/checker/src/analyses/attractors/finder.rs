@@ -5,20 +5,10 @@ use strata_api::{BddBackend, Result};
 
 use super::classes::Classes;
 use super::searches::Searches;
+use super::space::Space;
 use super::walk::Walk;
 use crate::analyses::StateSpace;
-use crate::encode::{EncodedModel, TransitionSystem};
-use crate::environment::Environment;
 use crate::search::AnalysisCheckpoint;
-
-/// What every step reads.
-pub struct Space<'a, B: BddBackend> {
-    pub backend: &'a B,
-    pub system: &'a TransitionSystem<'a, B>,
-    pub encoded: &'a EncodedModel<'a>,
-    pub reachable: &'a B::Bdd,
-    pub environment: &'a dyn Environment,
-}
 
 /// The step that comes next. It is stored in checkpoints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -160,34 +150,3 @@ impl Stage {
         }
     }
 }
-
-impl<'a, B: BddBackend> Space<'a, B> {
-    pub fn of(space: &'a StateSpace<'a, B>) -> Self {
-        let StateSpace { system, reachable, environment, .. } = space;
-        let (backend, encoded) = (system.backend, reachable.encoded);
-        Self { backend, system, encoded, reachable: &reachable.bdd, environment: *environment }
-    }
-
-    /// The nodes of a set. Most peers leave it to the harness to count, so it is off the clock.
-    pub fn nodes(&self, states: &B::Bdd) -> Result<u64> {
-        self.environment.untimed(&|| self.backend.nodes(states))
-    }
-
-    /// The states of a set, counted off the clock.
-    pub fn count(&self, states: &B::Bdd) -> Result<num_bigint::BigUint> {
-        let count = std::cell::Cell::default();
-        self.environment.untimed(&|| {
-            count.set(self.backend.count(states)?.states);
-            Ok(0)
-        })?;
-        Ok(count.into_inner())
-    }
-}
-
-impl<B: BddBackend> Clone for Space<'_, B> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<B: BddBackend> Copy for Space<'_, B> {}

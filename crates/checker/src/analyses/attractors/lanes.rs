@@ -5,7 +5,7 @@
 
 use strata_api::{BddBackend, Node, Result, Var};
 
-use super::finder::Space;
+use super::space::Space;
 use crate::encode::{FALSE, NodeList, TRUE};
 
 /// One bit of 64 states. Each state has a position in the word, its *lane*.

@@ -8,8 +8,8 @@ use strata_api::{BddBackend, Direction, Result};
 
 use super::classes::{Classes, single};
 use super::explorer::Explorer;
-use super::finder::Space;
 use super::ranges::ranges;
+use super::space::Space;
 use crate::analyses::States;
 
 /// One attractor: its size, and the values that each place or variable takes in it.

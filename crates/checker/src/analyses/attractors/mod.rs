@@ -29,6 +29,8 @@ mod regulation;
 mod representatives;
 mod route;
 mod searches;
+mod searching;
+mod space;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -38,9 +40,10 @@ mod walk;
 use num_bigint::BigUint;
 use strata_api::{BddBackend, Result};
 
-use self::finder::{Finder, Sets, Space};
+use self::finder::{Finder, Sets};
 pub use self::listing::Attractor;
 use self::listing::{Listing, Source};
+use self::space::Space;
 pub use self::trial::purpose_for_attractors;
 use super::state_space::StateSpace;
 use super::states::States;

@@ -2,7 +2,7 @@
 
 use strata_api::{BddBackend, Result, Var};
 
-use super::finder::Space;
+use super::space::Space;
 
 /// The least and the greatest value of each variable, in the order of the model. The set must not be
 /// empty.

@@ -9,8 +9,8 @@ use strata_api::{BddBackend, Result, Var};
 use strata_models::Rule;
 
 use super::feedback::{Arc, Sign};
-use super::finder::Space;
 use super::ranges::ranges;
+use super::space::Space;
 
 /// A regulator with more levels than this is taken to have both signs, and is not examined.
 const MOST_EXAMINED_LEVELS: u32 = 16;
@@ -18,10 +18,12 @@ const MOST_EXAMINED_LEVELS: u32 = 16;
 /// Each level that a variable can aim at, with the states in which it does. No set is empty.
 type Aims<B> = BTreeMap<u32, <B as BddBackend>::Bdd>;
 
+/// Variables that have only one level, each with that level.
+type Constants = BTreeMap<u32, u32>;
+
 /// What holds of a network in all its reachable attractors.
 pub struct Regulation<B: BddBackend> {
-    /// The level of each variable that has only one.
-    pub constants: BTreeMap<u32, u32>,
+    pub constants: Constants,
     /// The other variables that have a rule.
     pub genes: Vec<Gene<B>>,
     /// For each of `genes`, those of them that influence it.
@@ -89,10 +91,7 @@ impl<B: BddBackend> Gene<B> {
 }
 
 /// Finds the constants, and gives the aims of each rule with the constants put in.
-fn propagate<B: BddBackend>(
-    space: Space<B>,
-    rules: &[Rule],
-) -> Result<(BTreeMap<u32, u32>, Vec<Aims<B>>)> {
+fn propagate<B: BddBackend>(space: Space<B>, rules: &[Rule]) -> Result<(Constants, Vec<Aims<B>>)> {
     let Space { backend, system, encoded, .. } = space;
     let mut readers: Vec<Vec<usize>> = vec![Vec::new(); encoded.model().variables.len()];
     let mut aims: Vec<Aims<B>> = Vec::new();

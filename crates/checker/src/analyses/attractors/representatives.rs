@@ -10,7 +10,8 @@
 use strata_api::{BddBackend, Direction, Result};
 
 use super::classes::Classes;
-use super::finder::{Finder, Space, Stage};
+use super::finder::{Finder, Stage};
+use super::space::Space;
 
 /// There is one round of pivots for every four open bits, but no more than this.
 const MOST_ROUNDS: u32 = 16;

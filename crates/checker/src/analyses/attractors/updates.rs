@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use strata_api::{BddBackend, Result, Var};
 
 use super::feedback::Sign;
-use super::finder::Space;
 use super::lanes::{Function, Update};
 use super::regulation::Gene;
 use super::route::Step;
+use super::space::Space;
 
 /// Each form of a step is made when it is first needed.
 pub struct Updates<'a, B: BddBackend> {

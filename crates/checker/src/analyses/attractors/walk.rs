@@ -8,10 +8,10 @@
 use num_bigint::BigUint;
 use strata_api::{BddBackend, Result};
 
-use super::finder::Space;
 use super::lanes::Lanes;
 use super::regulation::Regulation;
 use super::route::{Route, Step};
+use super::space::Space;
 use super::updates::Updates;
 
 /// Work is counted in the nodes that relational products visit. A product costs this much more.

@@ -12,8 +12,8 @@ use strata_libbdd::LibBdd;
 use strata_models::{Dynamics, Model, Order};
 
 use self::explicit::{Case, Described, parse};
-use super::finder::Space;
 use super::regulation::Regulation;
+use super::space::Space;
 use super::walk::Walk;
 use super::{Attractor, Attractors};
 use crate::analyses::StateSpace;
