@@ -33,7 +33,10 @@ fn resolve(model: &Model, levels: &[(String, u32)]) -> Result<BTreeMap<u32, u32>
     let (names, mut fixed) = (Names::of(model), model.fixed.clone());
     let refusal = |cause: String| ModelError::new(format!("--fix: {cause}"));
     for &(ref name, level) in levels {
-        let variable = names.find(name).map_err(refusal)?;
+        let variable = names.find(name).map_err(|cause| match name.contains('=') {
+            true => refusal(cause + "; give one --fix for each variable"),
+            false => refusal(cause),
+        })?;
         let (name, max) = (quoted(name), model.variables[variable as usize].max);
         if level > max {
             return Err(refusal(format!("{name} has the levels 0 to {max}, and not {level}")));

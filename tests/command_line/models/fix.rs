@@ -19,6 +19,8 @@ fn what_cannot_be_fixed_is_refused() {
         ("toggle.bnet --fix Rigth=0", &["toggle.bnet", "--fix", "`Rigth`", "`right`"][..]),
         ("toggle.bnet --fix left=2", &["`left`", "0 to 1"]),
         ("toggle.bnet --fix left=0 --fix left=1", &["`left`", "both 0 and 1"]),
+        ("toggle.bnet --fix left=0,right=1", &["one --fix for each"]),
+        ("toggle.bnet --fix left=0 --init left", &["both --init and --fix"]),
         ("toggle.bnet --fix left", &["NAME=LEVEL"]),
         ("toggle.bnet --fix =1", &["NAME=LEVEL"]),
         ("toggle.bnet --fix left=-1", &["NAME=LEVEL"]),

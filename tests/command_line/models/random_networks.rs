@@ -158,8 +158,8 @@ fn agree_with_explicit_search() {
             flags += &format!(" --init {}", init.text);
         }
         for (v, &max) in maxima.iter().enumerate() {
-            if random.random_ratio(1, 10) {
-                let level = random.random_range(0..=max);
+            let level = random.random_range(0..=max);
+            if random.random_ratio(1, 10) && initial.iter().any(|state| state[v] == level) {
                 rules[v] = None;
                 initial.retain(|state| state[v] == level);
                 flags += &format!(" --fix v{v}={level}");

@@ -54,7 +54,7 @@ pub(super) fn serve<B: BddBackend>(
 ) -> Result<()> {
     let is_inspected = matches!(client, Client::Inspection(_));
     let is_timed = is_inspected || prepared.purpose() == Purpose::Count;
-    prepared.spares_memory = is_inspected;
+    prepared.spares_memory = is_inspected || matches!(prepared.purpose(), Purpose::Own(_));
     let mut checkpoint = prepared.checkpoint.take();
     prepared.search_until_done(environment, |backend: &B, encoded, causality, head_start| {
         let system = encoded.system(backend, causality)?;
@@ -151,6 +151,12 @@ pub(super) fn start<'a, B: BddBackend>(
 ) -> Result<(Search<'a, B>, bool)> {
     let initial = encoded.initial(system.backend)?;
     if system.is_empty(&initial) {
+        let model = encoded.model();
+        if (0..model.variables.len() as u32).any(|variable| model.fixed_level(variable).is_some()) {
+            let cause =
+                "no state satisfies both --init and --fix; leave the fixed variables out of --init";
+            return Err(Error::BadInput(cause.into()));
+        }
         environment.warn("no state satisfies --init");
     }
     let search = |states: B::Bdd| Search::new(system, states, encoded.strategy());

@@ -43,7 +43,7 @@ pub enum Purpose {
     Analysis,
     /// Questions are asked of them. Some may be decided even if the net is found to pass its bound.
     Questions,
-    /// They are the input of an analysis that has trials of its own.
+    /// They are the input of an analysis that has trials of its own, and lists outside the backend.
     Own(Chooser),
 }
 
