@@ -35,7 +35,10 @@ pub fn describe(record: &Record) -> Option<String> {
         levels.find(|[least, most]| least != most).map(|[least, most]| {
             format!("{least}..{most} is oscillating between {least} and {most}.")
         }),
-        (*left_out > 0).then(|| format!("{left_out} variables are not shown; --out writes all.")),
+        (*left_out > 0).then(|| match variables.len() < AttractorTable::MOST_VARIABLES {
+            true => "The places that are not shown are empty in all of these.".into(),
+            false => "Only the first variables are shown; --out writes all.".into(),
+        }),
         (record.attractors.as_ref().filter(|&all| *all != shown))
             .map(|all| format!("These are {shown} of {all} attractors; see --list and --out.")),
     ];

@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{Args, ValueHint};
 use strata_results::agreement::mark_wrong;
 use strata_results::csv::Appender;
-use strata_results::{Record, Status};
+use strata_results::{AttractorFile, Record, Status};
 
 use super::backend_name::BackendName;
 use super::checkpoint;
@@ -16,6 +16,7 @@ use super::summary::summary;
 use super::terminal::{self, Spinner};
 use crate::backends;
 use crate::runner::{self, Job, Observer};
+use crate::tasks::Task;
 use crate::tasks::options::Options;
 
 #[derive(Args)]
@@ -105,6 +106,10 @@ impl RoundFlags {
         if job.could_use_auto() && judged.iter().any(|record| record.status == Status::Timeout) {
             terminal::note(runner::AUTO_HINT);
         }
+        if let Some(out) = out.as_deref().filter(|_| job.task == Task::Attractors) {
+            // There is such a file only if a run was stopped while it wrote.
+            let _ = std::fs::remove_file(AttractorFile::partial(out));
+        }
         out.inspect(|out| warn_if_untrusted(out, &judged));
         let all_ok = judged.iter().all(|record| record.status == Status::Ok);
         Ok(if all_ok { ExitCode::SUCCESS } else { ExitCode::FAILURE })
@@ -156,7 +161,7 @@ fn check_csv(path: &Path) -> Result<()> {
 /// The first run that finished wrote `out`.
 fn warn_if_untrusted(out: &Path, records: &[Record]) {
     let out = out.display();
-    match records.iter().find(|record| record.states.is_some()) {
+    match records.iter().find(|record| matches!(record.status, Status::Ok | Status::Wrong)) {
         None => terminal::warn(&format!("no run finished, so {out} has no result")),
         Some(Record { status: Status::Wrong, backend, .. }) => {
             terminal::warn(&format!("{out} holds the result of {backend}, which is disputed"));

@@ -12,8 +12,6 @@ use super::{About, Answer, Context, Definition, Notice, Reads, Request, preparat
 
 /// The attractors that the record and the terminal show by default, and the most that they can.
 const SHOWN: (u64, u64) = (8, 100);
-/// The most variables that they show.
-const SHOWN_VARIABLES: usize = 1000;
 /// The attractors that `--out` writes, unless `--list` is given.
 const WRITTEN: u64 = 10_000;
 
@@ -90,7 +88,8 @@ fn table(
     mut attractors: Vec<ListedAttractor>,
 ) -> Option<AttractorTable> {
     let is_shown = |&at: &usize| !is_net || attractors.iter().any(|it| it.levels[at] != [0, 0]);
-    let shown: Vec<usize> = (0..names.len()).filter(is_shown).take(SHOWN_VARIABLES).collect();
+    let shown: Vec<usize> =
+        (0..names.len()).filter(is_shown).take(AttractorTable::MOST_VARIABLES).collect();
     for attractor in &mut attractors {
         attractor.levels = shown.iter().map(|&at| attractor.levels[at]).collect();
     }

@@ -1,14 +1,8 @@
-//! Descriptions of attractors: a few in a record, or many in a CSV file.
-
-use std::fs::Permissions;
-use std::io;
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+//! The descriptions of attractors that a record holds.
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
-use tempfile::NamedTempFile;
 
 /// The first few attractors of a model. It is an object in the JSON, and that object's text in the CSV.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +20,11 @@ pub struct ListedAttractor {
     pub states: String,
     /// The least and the greatest value of each variable.
     pub levels: Vec<[u32; 2]>,
+}
+
+impl AttractorTable {
+    /// A table has at most this many variables, so that a record stays small.
+    pub const MOST_VARIABLES: usize = 1000;
 }
 
 impl ListedAttractor {
@@ -51,37 +50,5 @@ impl<'de> Deserialize<'de> for AttractorTable {
             value => Ok(value),
         };
         value.and_then(Self::deserialize).map_err(D::Error::custom)
-    }
-}
-
-/// A CSV file with one row for each attractor. It appears whole or not at all.
-pub struct AttractorFile {
-    path: PathBuf,
-    writer: csv::Writer<NamedTempFile>,
-    rows: u64,
-}
-
-impl AttractorFile {
-    pub fn create(path: &Path, variables: &[String]) -> io::Result<Self> {
-        let as_umask_allows = Permissions::from_mode(0o666);
-        let file = (tempfile::Builder::new().permissions(as_umask_allows))
-            .tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
-        let mut writer = csv::Writer::from_writer(file);
-        let mut titles: Vec<String> = [&["attractor".into(), "states".into()], variables].concat();
-        titles.iter_mut().for_each(crate::csv::guard);
-        writer.write_record(titles)?;
-        Ok(Self { path: path.into(), writer, rows: 0 })
-    }
-
-    pub fn add(&mut self, attractor: &ListedAttractor) -> io::Result<()> {
-        self.rows += 1;
-        let start = [self.rows.to_string(), attractor.states.clone()];
-        Ok(self.writer.write_record(start.into_iter().chain(attractor.cells()))?)
-    }
-
-    pub fn finish(self) -> io::Result<()> {
-        let file = self.writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
-        file.as_file().sync_data()?;
-        Ok(file.persist(self.path).map(drop)?)
     }
 }

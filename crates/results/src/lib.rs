@@ -6,6 +6,7 @@
 //! so adding a peer to a build does not compile it again.
 
 pub mod agreement;
+mod attractor_file;
 mod attractor_table;
 mod cell;
 mod contender;
@@ -25,7 +26,8 @@ pub mod units;
 pub mod whole;
 mod witness_path;
 
-pub use attractor_table::{AttractorFile, AttractorTable, ListedAttractor};
+pub use attractor_file::AttractorFile;
+pub use attractor_table::{AttractorTable, ListedAttractor};
 pub use cell::{Cell, Cells};
 pub use contender::{CPP_ADIAR, Contender, DEFAULT_BACKEND};
 pub use identity::{BUILT_IN_PAIR, Identity, Instance, size_in_name};

@@ -59,6 +59,11 @@ fn out_writes_as_many_as_are_asked_for() {
     assert!(lines[300].starts_with("300,2,1,") && lines[300].ends_with(",0..1"), "{}", lines[300]);
     let (lines, warnings) = rows("");
     assert!(lines.len() == 10_001 && warnings.contains("--list"), "{warnings}");
+    let stopped =
+        folder.run("attractors many.bnet --out x.csv --list 999999999 --timeout 2s --json");
+    assert_eq!(counts(&stopped.record("timeout"))[0], (1u64 << 40).to_string());
+    assert!(stopped.stderr.contains("x.csv has no result"), "{stopped:?}");
+    assert_eq!(folder.names(), ["all.csv", "many.bnet"]);
     folder.run("attractors many.bnet --out many.bnet").refused(&["also an input"]);
     folder.run("attractors many.bnet --out missing/all.csv").refused(&["cannot write"]);
 }
