@@ -11,6 +11,9 @@ use strata_models::Dynamics;
 use super::batch::batches;
 use super::model::EncodedModel;
 
+/// To join two batches can take as many steps as the product of their sizes, so they stay small.
+const MOST_BATCH_NODES: u64 = 2048;
+
 impl EncodedModel<'_> {
     /// The states that enable a transition, whether or not its result fits in the places' bits.
     pub(crate) fn guard<B: BddBackend>(&self, backend: &B, transition: usize) -> Result<B::Bdd> {
@@ -32,7 +35,7 @@ impl EncodedModel<'_> {
         sorted.sort_by_key(|(span, _)| Reverse((span.start, span.end)));
         let (spans, transitions): (Vec<Range<u32>>, Vec<usize>) = sorted.into_iter().unzip();
         let guard = |at: usize| self.guard(backend, transitions[at]);
-        let batches = batches(backend, &spans, &guard, nodes, u64::MAX)?;
+        let batches = batches(backend, &spans, &guard, nodes, MOST_BATCH_NODES)?;
         Ok(batches.into_iter().map(|batch| batch.states).collect())
     }
 
