@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, Mutex};
 
+use smallvec::SmallVec;
+
 use super::background::{Spillable, Transfer};
 use super::disk::Extent;
 use super::{Buffer, Store, lock};
@@ -12,6 +14,9 @@ const BOOKKEEPING: usize = 208;
 
 /// What a part of a common block is charged, for its place in a list of levels.
 const PART_BYTES: usize = 48;
+
+/// Most sequences have one block, which then needs no list on the heap.
+pub(super) type Blocks = SmallVec<[Block; 1]>;
 
 pub(crate) enum Block {
     /// A block and its length in bytes. It is never spilled, since it is no larger than the

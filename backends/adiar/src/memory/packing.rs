@@ -5,7 +5,7 @@
 //! sequence is appended to a common block, which goes to disk like any other. It is copied out
 //! whenever it is read.
 
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::Arc;
 
 use super::block::{Block, Cell};
 use super::{Store, lock};
@@ -18,10 +18,6 @@ const FEWEST_PARTS: usize = 8;
 /// Sequences are packed while the heap takes more than one part in this many of the budget.
 const BUDGET_PER_HEAP: usize = 32;
 
-/// The common block that is being filled, and the bytes of it that are taken.
-#[derive(Default)]
-pub(super) struct Packer(Mutex<(Weak<Cell>, usize)>);
-
 impl Store {
     /// Copies `bytes` into a common block, unless they are better off in a block of their own.
     pub(super) fn pack(self: &Arc<Self>, bytes: &[u8]) -> Outcome<Option<Block>> {
@@ -29,14 +25,16 @@ impl Store {
         if bytes.len() > capacity / FEWEST_PARTS || !self.heap_exceeds(BUDGET_PER_HEAP) {
             return Ok(None);
         }
-        let (open, filled) = &mut *lock(&self.packer.0);
-        let cell = match open.upgrade().filter(|cell| cell.try_write(*filled, bytes)) {
+        let (open, filled) = &mut *lock(&self.packing);
+        let current = open.upgrade().and_then(|cell| cell.downcast::<Cell>().ok());
+        let cell = match current.filter(|cell| cell.try_write(*filled, bytes)) {
             Some(cell) => cell,
             None => {
                 let mut buffer = self.allocate(capacity)?;
                 buffer.bytes_mut()[..bytes.len()].copy_from_slice(bytes);
                 let cell = Cell::new(buffer, capacity)?;
-                (*open, *filled) = (Arc::downgrade(&cell), 0);
+                *open = Arc::<Cell>::downgrade(&cell);
+                *filled = 0;
                 cell
             }
         };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bytemuck::Pod;
 
-use super::sequence::Blocks;
+use super::block::Blocks;
 use super::{Block, Buffer, Pipe, prefetch};
 use crate::error::{Outcome, Stop};
 

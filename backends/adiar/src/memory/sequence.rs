@@ -4,17 +4,14 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use bytemuck::Pod;
-use smallvec::SmallVec;
 
+use super::block::Blocks;
 use super::reader::READ_AHEAD;
 use super::{Block, Buffer, Pipe, Reader, Store};
 use crate::error::{Outcome, Stop};
 
 /// The first blocks that go through a pipe are this small, so that the receiver can start early.
 const FIRST_PIPED_BYTES: usize = 8 << 10;
-
-/// Most sequences have one block, which then needs no list on the heap.
-pub(super) type Blocks = SmallVec<[Block; 1]>;
 
 /// Invariant: every block but the last is a power of two long, so rows of 2 or 4 items stay whole.
 #[derive(Clone)]

@@ -1,13 +1,13 @@
 //! The ledger. It hands out every buffer, and frees or spills memory when the budget is reached.
 
+use std::any::Any;
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Weak};
 
 use bytemuck::Pod;
 
 use super::eviction::Residents;
-use super::packing::Packer;
 use super::pool::Pool;
 use super::region::{self, HUGE_PAGE, PAGE, Region};
 use super::{Disk, lock};
@@ -25,7 +25,9 @@ pub(crate) struct Store {
     pub(crate) disk: Disk,
     pub(crate) monitor: Monitor,
     pub(super) residents: Residents,
-    pub(super) packer: Packer,
+    /// The common block that short sequences are being packed into, and the bytes of it that are
+    /// taken. Blocks refer to the store, so the store does not know their type.
+    pub(super) packing: Mutex<(Weak<dyn Any + Send + Sync>, usize)>,
     pool: Mutex<Pool>,
     /// Invariant: all mapped bytes plus `heap_paid`, and never above `budget`.
     used: AtomicUsize,
@@ -52,7 +54,7 @@ impl Store {
             disk,
             monitor: Monitor::new(),
             residents: Residents::default(),
-            packer: Packer::default(),
+            packing: Mutex::new((Weak::<()>::new(), 0)),
             pool: Mutex::new(Pool::new()),
             used: AtomicUsize::new(0),
             heap_live: AtomicUsize::new(0),
