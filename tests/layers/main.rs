@@ -16,7 +16,7 @@ const LAYERS: [(&str, &[&str]); 3] = [
 ];
 
 /// The libraries, and the crates of this workspace that each may depend on.
-const LIBRARIES: [(&str, &[&str]); 7] = [
+const LIBRARIES: [(&str, &[&str]); 8] = [
     ("backends/adiar", &[]),
     ("backends/api", &["strata-adiar"]),
     ("crates/models", &[]),
@@ -24,6 +24,7 @@ const LIBRARIES: [(&str, &[&str]); 7] = [
     ("crates/traces", &["strata-api", "strata-models"]),
     ("crates/results", &[]),
     ("crates/report", &["strata-results"]),
+    ("crates/python", &["strata-adiar", "strata-checker", "strata-models", "strata-results"]),
 ];
 
 /// The modules of `src/tasks` that all definitions share.

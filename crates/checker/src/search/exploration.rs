@@ -7,7 +7,6 @@ use strata_api::{BddBackend, Error, Result};
 
 use super::checkpoint::{Checkpoint, Found, Layout};
 use super::chooser::{HeadStart, Purpose};
-use super::inspection::Inspection;
 use super::prepared::{Attempt, PreparedModel};
 use super::reachability::Search;
 use crate::encode::{EncodedModel, TransitionSystem};
@@ -28,6 +27,17 @@ const FIRST_INSPECTION: Duration = Duration::from_secs(1);
 /// What is done with the reachable states. It owns the relations, and may free them early. It is a
 /// trait object so that the search is compiled once for each backend, and not once for each use.
 type Analysis<'a, B> = dyn FnMut(&EncodedModel, TransitionSystem<B>, &<B as BddBackend>::Bdd) -> Result<()>
+    + Send
+    + 'a;
+
+/// What is done with the states that a search has found. For an unfinished search it also gets the
+/// time that the search has taken, and returns true if the search is no longer needed.
+pub(super) type Inspection<'a, B> = dyn FnMut(
+        &EncodedModel,
+        &TransitionSystem<B>,
+        &<B as BddBackend>::Bdd,
+        Option<Duration>,
+    ) -> Result<bool>
     + Send
     + 'a;
 

@@ -5,9 +5,9 @@ use std::time::Duration;
 use strata_api::{BddBackend, Error, Result};
 use strata_models::Order;
 
-use super::exploration::{Client, serve};
+use super::exploration::{Client, Inspection, serve};
 use super::prepared::{Attempt, PreparedModel};
-use crate::encode::{Causality, EncodedModel, TransitionSystem};
+use crate::encode::{Causality, EncodedModel};
 use crate::environment::Environment;
 
 /// In a net that is known to pass its bound, each place has room for at least this many tokens.
@@ -18,17 +18,6 @@ const TOKENS_PAST_THE_BOUND: u32 = u16::MAX as u32;
 const TRIALS_TIME: Duration = Duration::from_secs(2);
 /// A net that is known to pass its bound is not searched. It gets one inspection, as if after this time.
 const REFUSAL_TIME: Duration = Duration::from_secs(8);
-
-/// What is done with the states that a search has found. For an unfinished search it also gets the
-/// time that the search has taken, and returns true if the search is no longer needed.
-pub(super) type Inspection<'a, B> = dyn FnMut(
-        &EncodedModel,
-        &TransitionSystem<B>,
-        &<B as BddBackend>::Bdd,
-        Option<Duration>,
-    ) -> Result<bool>
-    + Send
-    + 'a;
 
 /// Shows `inspection` the initial states, then now and then those found so far, and at last all that
 /// are reachable. Every state that it sees is reachable, even if the places are widened afterwards.
