@@ -16,12 +16,11 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::ffi;
 use pyo3::prelude::*;
 
-use crate::{errors, worker};
+use crate::errors;
+use crate::worker::{self, SIGNAL_PERIOD};
 
 /// How long a call keeps the GIL. Python itself lets a thread keep it for 5 ms.
 const TIME_WITH_GIL: Duration = Duration::from_millis(2);
-/// How often a long call looks for signals. Each look may have to wait 5 ms for the GIL.
-pub const SIGNAL_PERIOD: Duration = Duration::from_millis(50);
 /// How often a thread that waits at a gate tries it.
 const GATE_PERIOD: Duration = Duration::from_micros(500);
 

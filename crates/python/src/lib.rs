@@ -3,10 +3,12 @@
 #![deny(unsafe_code)]
 
 mod errors;
-mod function;
 mod interpreter;
+mod label;
+mod lock;
 mod manager;
 mod model;
+mod operator;
 mod record;
 mod registry;
 mod worker;
@@ -28,7 +30,7 @@ mod _native {
     #[pymodule_export]
     use super::parse_size;
     #[pymodule_export]
-    use crate::function::Function;
+    use crate::manager::Function;
     #[pymodule_export]
     use crate::manager::Manager;
     #[pymodule_export]

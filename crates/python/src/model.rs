@@ -12,7 +12,7 @@ use serde::de::value::{Error as NameError, StrDeserializer};
 use strata_checker::{Checker, Question, Resources, Settings, State, Value, Verdict, Witness};
 use strata_models::{ModelError, Order, Property, Reading};
 
-use crate::manager::lock;
+use crate::lock::lock;
 use crate::{errors, worker};
 
 type Values = Vec<(String, u32)>;

@@ -11,7 +11,7 @@ use std::ops::Deref;
 use pyo3::Python;
 use strata_adiar::Bdd;
 
-use crate::record::Label;
+use crate::label::Label;
 
 /// What a Python function stands for.
 #[derive(Clone)]

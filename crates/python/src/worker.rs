@@ -9,9 +9,10 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 
-use crate::interpreter::SIGNAL_PERIOD;
-use crate::manager::lock;
+use crate::lock::lock;
 
+/// How often a long call looks for signals. Each look may have to wait 5 ms for the GIL.
+pub const SIGNAL_PERIOD: Duration = Duration::from_millis(50);
 /// The engine recurses only as deep as the stack allows. A page takes memory only once it is used.
 const STACK_BYTES: usize = 128 << 20;
 /// How long the caller waits for cancelled work to end and to give back its memory.

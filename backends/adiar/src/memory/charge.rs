@@ -34,6 +34,13 @@ impl Charge {
         self.raise_to(self.bytes.saturating_add(bytes))
     }
 
+    /// Sets the charge to `bytes`. If that is more, the next allocation makes the room.
+    pub(crate) fn owe(&mut self, bytes: usize) {
+        self.store.owe_heap(bytes.saturating_sub(self.bytes));
+        self.bytes = self.bytes.max(bytes);
+        self.lower_to(bytes);
+    }
+
     /// Lowers the charge to `bytes`, if it is higher.
     pub(crate) fn lower_to(&mut self, bytes: usize) {
         self.store.refund_heap(self.bytes.saturating_sub(bytes));

@@ -55,12 +55,12 @@ impl Core {
                 ordering: None,
                 has_relations: false,
             }),
+            registry: Registry::new(&store),
             store,
             tuning,
             algorithm: options.algorithm,
             step_limit: options.step_limit,
             counters: Counters::default(),
-            registry: Registry::default(),
         }
     }
 
@@ -150,7 +150,10 @@ impl<'a> Dispatcher<'a> {
         if store.is_poisoned() {
             return Err(poisoned());
         }
-        store.if_short(|| shared.iter_mut().for_each(SharedTable::release_spare_memory));
+        store.if_short(|| {
+            shared.iter_mut().for_each(SharedTable::release_spare_memory);
+            self.core.registry.drop_dead();
+        });
         Ok(())
     }
 

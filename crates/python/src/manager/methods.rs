@@ -7,9 +7,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PySet};
 use strata_adiar::{Options, Var};
 
-use super::{Manager, Operator, Wrap, substitution};
-use crate::function::Function;
-use crate::record::Label;
+use super::function::Function;
+use super::{Manager, Wrap, substitution};
+use crate::label::Label;
+use crate::operator::Operator;
 
 fn options(budget: usize, threads: usize, temp_dir: Option<PathBuf>) -> Options {
     let mut options = Options::new(budget);

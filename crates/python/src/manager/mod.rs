@@ -1,5 +1,6 @@
 //! The class `Manager`: an engine whose variables have names. `strata_bdd.dd.BDD` is its subclass.
 
+mod function;
 mod methods;
 mod names;
 mod numbers;
@@ -11,18 +12,20 @@ mod substitution;
 pub mod transfer;
 pub mod weights;
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
 use strata_adiar::{Bdd, Engine, Options};
 
-pub use self::operators::{Operator, and_exists, restrict};
+pub use self::function::Function;
+pub use self::operators::{and_exists, restrict};
 use self::{names::Names, numbers::Numbers, substitution::Renamings};
 use crate::errors;
-use crate::function::Function;
 use crate::interpreter::Gate;
-use crate::record::{self, Label, Trace};
+use crate::label::Label;
+use crate::lock::lock;
+use crate::record::{self, Trace};
 use crate::registry::{self, Entry};
 
 static MANAGERS_SO_FAR: AtomicU32 = AtomicU32::new(0);
@@ -130,9 +133,4 @@ impl Wrap for Bound<'_, Manager> {
         }
         Function::new(self, Entry { bdd, label: record::with_trace(manager, write), manager })
     }
-}
-
-/// Locks a value that is valid at every moment, and so also after a panic.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -10,7 +10,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use strata_adiar::{Bdd, Result};
 
-use super::{Manager, lock};
+use super::Manager;
+use crate::lock::lock;
 use crate::registry::Entry;
 
 /// The table is pruned when it has doubled, and has grown by at least this many functions.

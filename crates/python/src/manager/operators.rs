@@ -1,49 +1,9 @@
-//! The operations on two functions.
+//! The operations on two functions that are no binary operators.
 
 use pyo3::prelude::*;
 
 use super::Wrap;
-use crate::function::Function;
-
-#[derive(Clone, Copy)]
-pub enum Operator {
-    And,
-    Or,
-    Xor,
-    Implies,
-    Equiv,
-    Difference,
-}
-
-impl Operator {
-    /// The operator that `BDD.apply` knows by this symbol.
-    pub fn from_symbol(symbol: &str) -> Option<Self> {
-        Some(match symbol {
-            "and" | "/\\" | "&" | "&&" => Self::And,
-            "or" | "\\/" | "|" | "||" => Self::Or,
-            "xor" | "#" | "^" => Self::Xor,
-            "implies" | "=>" | "->" => Self::Implies,
-            "equiv" | "<=>" | "<->" => Self::Equiv,
-            "diff" | "-" => Self::Difference,
-            _ => return None,
-        })
-    }
-
-    #[inline(always)]
-    pub fn apply(self, py: Python<'_>, left: &Function, right: &Function) -> PyResult<Function> {
-        let manager = left.manager.bind(py);
-        let (f, g) = (&*left.entry, manager.get().check(right)?);
-        let bdd = manager.get().run(py, || match self {
-            Self::And => &f.bdd & &g.bdd,
-            Self::Or => &f.bdd | &g.bdd,
-            Self::Xor => &f.bdd ^ &g.bdd,
-            Self::Implies => f.bdd.implies(&g.bdd),
-            Self::Equiv => f.bdd.iff(&g.bdd),
-            Self::Difference => f.bdd.apply(&g.bdd, |f, g| f && !g),
-        })?;
-        Ok(manager.wrap(bdd, |trace| trace.apply(self, f.label, g.label)))
-    }
-}
+use super::function::Function;
 
 /// Quantifies `qvars` existentially in `u & v`, without building that conjunction.
 #[pyfunction]

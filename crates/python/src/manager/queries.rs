@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::Manager;
-use crate::function::Function;
+use super::function::Function;
 
 /// The nodes of several functions as CUDD counts them. A node that they share counts once.
 #[pyfunction]

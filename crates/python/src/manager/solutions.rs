@@ -7,8 +7,9 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use super::{Manager, lock};
-use crate::function::Function;
+use super::Manager;
+use super::function::Function;
+use crate::lock::lock;
 
 /// The solutions of `u` over `nvars` variables that include its support, or else over its support.
 #[pyfunction]

@@ -8,9 +8,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyString};
 use strata_adiar::{Bdd, Substitution, Var};
 
-use super::{Manager, Wrap, lock, names};
-use crate::function::Function;
-use crate::record::Label;
+use super::function::Function;
+use super::{Manager, Wrap, names};
+use crate::label::Label;
+use crate::lock::lock;
 use crate::registry::Entry;
 
 /// The prepared renamings take about this part of the budget at most.

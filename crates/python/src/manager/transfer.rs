@@ -12,9 +12,9 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use strata_adiar::{Bdd, Builder, Dddmp, Engine, Error, Node, Result, Substitution, Var};
 
+use super::function::Function;
 use super::{Manager, Wrap};
-use crate::function::Function;
-use crate::record::Label;
+use crate::label::Label;
 
 /// A function is built node by node only if the budget has this many bytes for each node, since each
 /// then has a handle.

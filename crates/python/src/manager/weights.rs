@@ -5,8 +5,9 @@ use std::sync::Mutex;
 use num_bigint::BigUint;
 use pyo3::prelude::*;
 
-use super::{Manager, lock};
-use crate::function::Function;
+use super::Manager;
+use super::function::Function;
+use crate::lock::lock;
 
 #[pyfunction]
 pub fn weighted_count(py: Python<'_>, u: &Function, weights: Vec<[f64; 2]>) -> PyResult<f64> {

@@ -3,7 +3,6 @@
 //! A trace starts with its inputs in their final order, which is known only at the end. So the
 //! statements go to a temporary file first. Each manager has inputs of its own.
 
-mod label;
 mod statements;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -15,8 +14,9 @@ use std::sync::Mutex;
 use pyo3::prelude::*;
 use strata_adiar::{Engine, Var};
 
-pub use self::{label::Label, statements::Trace};
-use crate::manager::lock;
+pub use self::statements::Trace;
+use crate::label::Label;
+use crate::lock::lock;
 use crate::{errors, registry};
 
 /// Traces differ in which operand of `exists` is the cube. False is no cube, so the last of these

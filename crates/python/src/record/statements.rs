@@ -5,8 +5,9 @@ use std::io::{self, Write as _};
 
 use strata_adiar::{Engine, Var};
 
-use super::{Label, Recorder};
-use crate::manager::Operator;
+use super::Recorder;
+use crate::label::Label;
+use crate::operator::Operator;
 
 /// The bytes of the cubes and maps that are remembered. A program that makes ever new ones must not
 /// fill the memory.

@@ -10,8 +10,9 @@ use pyo3::types::{PyDict, PySet, PyTuple};
 use pyo3::{PyTraverseError, PyVisit, intern};
 use strata_adiar::Var;
 
-use crate::manager::{Manager, Operator, Wrap};
-use crate::record::Label;
+use super::{Manager, Wrap};
+use crate::label::Label;
+use crate::operator::Operator;
 use crate::registry::{Entry, Registered};
 
 /// The level and the index that CUDD gives its constant node.
@@ -255,5 +256,22 @@ impl Function {
     #[pyo3(signature = (nvars = None))]
     fn count(this: &Bound<'_, Self>, nvars: Option<Py<PyAny>>) -> PyResult<Py<PyAny>> {
         this.get().manager.call_method1(this.py(), "count", (this, nvars))
+    }
+}
+
+impl Operator {
+    #[inline(always)]
+    pub fn apply(self, py: Python<'_>, left: &Function, right: &Function) -> PyResult<Function> {
+        let manager = left.manager.bind(py);
+        let (f, g) = (&*left.entry, manager.get().check(right)?);
+        let bdd = manager.get().run(py, || match self {
+            Self::And => &f.bdd & &g.bdd,
+            Self::Or => &f.bdd | &g.bdd,
+            Self::Xor => &f.bdd ^ &g.bdd,
+            Self::Implies => f.bdd.implies(&g.bdd),
+            Self::Equiv => f.bdd.iff(&g.bdd),
+            Self::Difference => f.bdd.apply(&g.bdd, |f, g| f && !g),
+        })?;
+        Ok(manager.wrap(bdd, |trace| trace.apply(self, f.label, g.label)))
     }
 }
