@@ -18,6 +18,10 @@ use crate::monitor::Monitor;
 /// that point to it.
 pub(crate) const OVERHEAD: usize = 192;
 
+/// Trimming the heap frees only whole pages, so the gaps between live allocations stay resident. They
+/// are taken to be one byte for every so many that are live.
+const LIVE_BYTES_PER_GAP_BYTE: usize = 4;
+
 pub(crate) struct Store {
     budget: usize,
     /// The size of a full block, a power of two.
@@ -204,8 +208,10 @@ impl Store {
         released > 0
     }
 
+    /// The bytes that trimming the heap would give back.
     fn idle_heap(&self) -> usize {
-        self.heap_paid.load(Relaxed).saturating_sub(self.heap_live.load(Relaxed))
+        let live = self.heap_live.load(Relaxed);
+        self.heap_paid.load(Relaxed).saturating_sub(live + live / LIVE_BYTES_PER_GAP_BYTE)
     }
 
     /// The error for an allocation that the system has just refused.
