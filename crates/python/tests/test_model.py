@@ -85,8 +85,13 @@ def test_bad_input_names_its_cause(clock: Path, tmp_path: Path) -> None:
     assert caught.value.verdicts == {}
 
 
+def test_an_init_that_contradicts_fix_is_refused(clock: Path) -> None:
+    with pytest.raises(ValueError, match="no state satisfies both --init and --fix"):
+        Model(clock, init="a & !b", fix={"a": 0}).check("EF a")
+
+
 def test_no_initial_state_is_an_error_and_no_vacuous_truth(clock: Path) -> None:
-    model = Model(clock, init="a & !b", fix={"a": 0})
+    model = Model(clock, init="a & !a")
     for question in (model.reach, model.deadlock, model.attractors, lambda: model.check("EF a")):
         with pytest.raises(ValueError, match="no state is initial"):
             question()
