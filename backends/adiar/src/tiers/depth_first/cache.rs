@@ -141,7 +141,7 @@ impl Cache {
         let entry = self.recent.at(hash);
         let result = match (entry[0] == f) & (entry[1] == g) & (entry[2] == opcode) {
             true => entry[3],
-            false => self.costly.get(hash, key)?,
+            false => self.costly.get(hash, f, g, opcode)?,
         };
         self.older_hits += u64::from(result ^ self.stamp > EDGE_MASK);
         Some(result & EDGE_MASK)
@@ -154,7 +154,7 @@ impl Cache {
         add_to_filters(&mut self.filters, key);
         *self.recent.at(hash) = entry;
         if steps >= self.costly_steps {
-            self.costly.put(hash, entry, steps);
+            self.costly.put(hash, self.recent.at(hash), steps);
         }
     }
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::entry::{Entry, Key, hash, key_of};
+use super::entry::{Entry, hash, key_of};
 use super::opcodes::EDGE_BITS;
 use super::repeats::Repeats;
 use crate::error::Outcome;
@@ -115,9 +115,10 @@ impl CostlyResults {
         self.buckets.prefetch(hash);
     }
 
-    /// The last word of the key's entry.
-    #[inline(always)]
-    pub(super) fn get(&mut self, hash: usize, [f, g, opcode]: Key) -> Option<u32> {
+    /// The last word of the key's entry. Most steps call neither this nor `put`, and are faster if
+    /// their code is left out of the recursions.
+    #[inline(never)]
+    pub(super) fn get(&mut self, hash: usize, f: u32, g: u32, opcode: u32) -> Option<u32> {
         let bucket = self.buckets.at(hash);
         let matches = (0..WAYS).fold(0u32, |matches, way| {
             let Ranked { head, opcode: own, .. } = bucket[way];
@@ -129,8 +130,8 @@ impl CostlyResults {
     }
 
     /// Adds an entry whose result took so many `steps`.
-    #[inline(always)]
-    pub(super) fn put(&mut self, hash: usize, entry: Entry, steps: u64) {
+    #[inline(never)]
+    pub(super) fn put(&mut self, hash: usize, entry: &Entry, steps: u64) {
         if Repeats::is_in_sample(self.buckets.position(hash))
             && let Some(repeats) = &mut self.repeats
         {
@@ -142,7 +143,7 @@ impl CostlyResults {
             bucket.iter_mut().for_each(Ranked::age);
         }
         let rank = u64::from((steps + 1).ilog2() + 1).min(HIGHEST_RANK);
-        *lowest(bucket) = Ranked::new(entry, rank);
+        *lowest(bucket) = Ranked::new(*entry, rank);
     }
 
     /// Every entry, with a rank from 1 to 15.

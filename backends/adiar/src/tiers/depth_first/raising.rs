@@ -112,6 +112,7 @@ impl SharedTable {
     /// Under raised limits, lets the running recursion go deeper and says whether it may. The pages
     /// of a stack stay in memory, so they stay on the ledger.
     #[cold]
+    #[inline(never)]
     pub(super) fn grow_stack(&mut self) -> bool {
         let more = (self.stack_bytes() / 4).max(1 << 14);
         let end = stack::lower(self.stack_end, more);
